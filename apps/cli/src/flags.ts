@@ -1,0 +1,120 @@
+import {
+  Model,
+  readRows,
+  readSpace,
+  removeInnerNodes,
+  type ReadOptions,
+  type Space,
+} from '@hedgeset/core';
+import {
+  LABEL_KINDS,
+  RULES,
+  SCORE_TYPES,
+  SOLVERS,
+  type LabelOptions,
+  type SetSettings,
+} from '@hedgeset/core/internal';
+import { InputError, locate } from '@hedgeset/errors';
+import { COLUMN_ORDERS, readJson, type RowFile } from '@hedgeset/formats';
+import { InvalidArgumentError, Option, type Command } from 'commander';
+
+export function toNumber(text: string): number {
+  if (text.trim() === '' || !Number.isFinite(Number(text))) {
+    throw new InvalidArgumentError('Give a number.');
+  }
+  return Number(text);
+}
+
+export function choice(flags: string, description: string, choices: readonly string[]): Option {
+  return new Option(flags, description).choices(choices);
+}
+
+export interface RowFlags extends ReadOptions, LabelOptions {
+  readonly scores: string;
+  readonly labels?: string;
+  readonly scoreType?: SetSettings['scoreType'];
+  readonly threads?: number;
+  readonly json?: boolean;
+}
+
+export function addRowFlags(command: Command): Command {
+  return command
+    .requiredOption('--scores <file>', 'rows of scores; "-" is standard input')
+    .addOption(
+      choice('--score-type <type>', 'what the scores are; a model remembers it', SCORE_TYPES),
+    )
+    .option('--encoding <name>', 'the code page of text that is not Unicode, such as windows-1252')
+    .option('--header', "a table's first row names its columns")
+    .option('--no-header', "a table's first row is data")
+    .addOption(
+      choice('--column-order <order>', "how a table's columns match the classes", COLUMN_ORDERS),
+    )
+    .option('--threads <count>', 'worker threads (default: as many as help)', toNumber)
+    .option('--json', 'print JSON');
+}
+
+export function addLabelFlags(command: Command): Command {
+  return command
+    .option('--labels <file>', 'one label a row, if the rows have none')
+    .addOption(choice('--label-kind <kind>', 'how labels name the classes', LABEL_KINDS));
+}
+
+export function rowsFrom(flags: RowFlags): RowFile {
+  if (flags.scores === '-' && flags.labels === '-') {
+    throw new InputError(
+      'invalid_option',
+      'Only one of --scores and --labels can be standard input.',
+    );
+  }
+  return readRows(flags.scores, flags);
+}
+
+export interface SetFlags extends Omit<SetSettings, 'space'> {
+  readonly space: string;
+  readonly removeNodes?: string[];
+  readonly encoding?: string;
+}
+
+export function addSetFlags(command: Command): Command {
+  return command
+    .option(
+      '--space <space>',
+      'a hierarchy file, wordnet:CLASSES, years:1000-2029, digits:3, flat:CLASSES or flat',
+      'flat',
+    )
+    .option('--remove-nodes <ids...>', 'inner nodes of the hierarchy that no set may use')
+    .option('--max-nodes <count>', 'the most nodes in a set (default: 4; no cap if flat)', toNumber)
+    .addOption(choice('--rule <rule>', 'how a set is chosen (default: price)', RULES))
+    .option('--allow-empty', 'let a set be empty')
+    .addOption(
+      choice('--solver <solver>', 'highs forces the integer program (default: auto)', SOLVERS),
+    );
+}
+
+export async function spaceFrom(flags: SetFlags): Promise<Space> {
+  const space = await readSpace(flags.space, flags);
+  if (flags.removeNodes === undefined) return space;
+  if (space.kind === 'hierarchy') return removeInnerNodes(space, flags.removeNodes);
+  throw new InputError('invalid_option', '--remove-nodes needs a hierarchy as --space.');
+}
+
+export interface ModelFlags extends RowFlags {
+  readonly model: string;
+}
+
+export function addModelFlag(command: Command): Command {
+  return command.requiredOption('--model <file>', 'a model from calibrate');
+}
+
+export async function modelFrom(flags: ModelFlags): Promise<Model> {
+  const json = await readJson(flags.model);
+  try {
+    const model = Model.fromJSON(json);
+    // The same scores in another form, such as logits for probabilities, give the same sets.
+    return flags.scoreType
+      ? Model.fromJSON({ ...model.toJSON(), scoreType: flags.scoreType })
+      : model;
+  } catch (error) {
+    throw locate(error, flags.model);
+  }
+}

@@ -1,0 +1,26 @@
+#!/usr/bin/env node
+import { InputError } from '@hedgeset/errors';
+import { CommanderError } from 'commander';
+import { createProgram } from './program';
+import { printable } from './terminal';
+
+const BAD_INPUT = 2;
+const FAILURE = 1;
+
+// A reader such as `head` that has seen enough is not a failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException) =>
+  process.exit(error.code === 'EPIPE' ? 0 : FAILURE),
+);
+
+createProgram()
+  .parseAsync()
+  .catch((error: unknown) => {
+    if (error instanceof CommanderError) {
+      process.exitCode = error.exitCode === 0 ? 0 : BAD_INPUT;
+      return;
+    }
+    const message = error instanceof Error ? error.message : String(error);
+    process.stderr.write(`error: ${printable(message)}\n`);
+    if (process.env.HEDGESET_DEBUG) console.error(error);
+    process.exitCode = error instanceof InputError ? BAD_INPUT : FAILURE;
+  });

@@ -1,0 +1,22 @@
+import { readFileSync } from 'node:fs';
+import { packageFile } from '@hedgeset/core/internal';
+import { Command } from 'commander';
+import { addCalibrate } from './commands/calibrate.command';
+import { addDemo } from './commands/demo.command';
+import { addEvaluate } from './commands/evaluate.command';
+import { addPredict } from './commands/predict.command';
+import { addServe } from './commands/serve.command';
+import { addSolve } from './commands/solve.command';
+
+export function createProgram(): Command {
+  const { description, version } = JSON.parse(
+    readFileSync(packageFile('package.json'), 'utf8'),
+  ) as {
+    description: string;
+    version: string;
+  };
+  const program = new Command('hedgeset').description(description).version(version).exitOverride();
+  for (const add of [addDemo, addCalibrate, addPredict, addEvaluate, addSolve, addServe])
+    add(program);
+  return program;
+}

@@ -1,0 +1,43 @@
+const shared = {
+  testEnvironment: 'node',
+  transform: {
+    '\\.ts$': [
+      '@swc/jest',
+      {
+        jsc: {
+          target: 'es2023',
+          parser: { syntax: 'typescript', decorators: true },
+          transform: {
+            legacyDecorator: true,
+            decoratorMetadata: true,
+            useDefineForClassFields: false,
+          },
+        },
+      },
+    ],
+  },
+  moduleNameMapper: {
+    '^@hedgeset/api$': '<rootDir>/apps/api/src',
+    '^@hedgeset/core/internal$': '<rootDir>/libs/core/src/internal',
+    '^@hedgeset/(.*)$': '<rootDir>/libs/$1/src',
+  },
+  // Looking up a global inside Jest's sandbox is slow enough to dominate a numeric loop.
+  sandboxInjectedGlobals: ['Math', 'Number', 'Infinity', 'Array', 'Float64Array', 'Int32Array'],
+};
+
+const suite = (displayName, ...folders) => ({
+  ...shared,
+  displayName,
+  testMatch: folders.map((folder) => `<rootDir>/${folder}/**/*.spec.ts`),
+});
+
+module.exports = {
+  testTimeout: 300_000,
+  maxWorkers: '100%',
+  projects: [
+    suite('unit', 'libs', 'apps'),
+    suite('statistical', 'test/statistical'),
+    suite('e2e', 'test/e2e'),
+    suite('real-data', 'test/real-data'),
+  ],
+};

@@ -1,0 +1,2 @@
+export * from './miss-count';
+export * from './walk';

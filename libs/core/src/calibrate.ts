@@ -1,0 +1,63 @@
+import { lastPassingStep, missCountTest, type MissedSpans } from '@hedgeset/calibration';
+import { LAST_STEP, thresholdAt } from '@hedgeset/solver';
+import { Engine } from './engine';
+import { errorRatesFor, guaranteeFor } from './guarantee';
+import { Model } from './model';
+import { FORMAT_VERSION, type ModelFile } from './model-file';
+import { recipeFor, type SetSettings } from './recipe';
+import { readExamples } from './rows/examples';
+import { LabelReader, type LabelOptions } from './rows/label-reader';
+import { openRows, type Rows } from './rows/open-rows';
+import { ScoreReader } from './rows/score-reader';
+import { mapRows, type RunOptions } from './threads/map-rows';
+
+export interface CalibrateOptions extends SetSettings, LabelOptions, RunOptions {
+  /** Labelled rows that the scoring model was not trained on. They are read once. */
+  readonly rows: Rows;
+  /** The allowed miss rate; 0.1 by default. */
+  readonly epsilon?: number;
+  /** Makes the guarantee PAC: the chance that the miss rate is above `epsilon` after all. */
+  readonly delta?: number | null;
+  /** For the methods that draw at random; 0 by default. */
+  readonly seed?: number;
+}
+
+/** Finds the smallest sets that still meet the guarantee. */
+export async function calibrate(options: CalibrateOptions): Promise<Model> {
+  const rates = errorRatesFor(options);
+  const requested = recipeFor(options);
+  const { space, rows, warnings: readingWarnings } = await openRows(options.rows, requested.space);
+  const engine = await Engine.create({ ...requested, space });
+  const { recipe } = engine;
+
+  const labels = new LabelReader(space, options.labelKind);
+  const examples = readExamples(rows, new ScoreReader(space, recipe.scoreType), labels);
+  const spans: MissedSpans[] = [];
+  for await (const batch of mapRows(engine, { name: 'missedSpans', step: 0 }, examples, options)) {
+    spans.push(...batch);
+  }
+  const step = lastPassingStep(spans, missCountTest(spans.length, rates), LAST_STEP);
+
+  const warnings = [...readingWarnings];
+  if (labels.kind === 'position-from-1' && options.labelKind === undefined) {
+    warnings.push('The labels were read as column positions counted from 1.');
+  }
+  if (recipe.solver !== requested.solver) {
+    warnings.push(
+      'The hierarchy is too far from a tree for the fast solvers, so HiGHS chooses every set, slowly. Removing inner nodes may help.',
+    );
+  }
+  if (step === 0) {
+    warnings.push(
+      'Every set is "anything": too many true labels have a score of 0 for anything smaller to be safe. Raise epsilon, or give fuller scores.',
+    );
+  }
+  return Model.fromJSON({
+    ...recipe,
+    formatVersion: FORMAT_VERSION,
+    threshold: thresholdAt(recipe.rule, step),
+    guarantee: guaranteeFor(rates),
+    rows: spans.length,
+    warnings,
+  } satisfies ModelFile);
+}

@@ -1,0 +1,35 @@
+import { InputError } from '@hedgeset/errors';
+import { clopperPearson } from '@hedgeset/stats';
+import type { Outcome } from './engine';
+
+export interface Evaluation {
+  readonly rows: number;
+  /** The share of rows whose set holds the true label. */
+  readonly coverage: number;
+  /** An exact 95% interval for the coverage on new rows like these. */
+  readonly coverageInterval: [low: number, high: number];
+  readonly meanSize: number;
+}
+
+const INTERVAL_ALPHA = 0.05;
+
+export async function summarise(batches: AsyncIterable<readonly Outcome[]>): Promise<Evaluation> {
+  let rows = 0;
+  let covered = 0;
+  let totalSize = 0;
+  for await (const outcomes of batches) {
+    for (const outcome of outcomes) {
+      rows++;
+      covered += Number(outcome.covered);
+      totalSize += outcome.size;
+    }
+  }
+  if (rows === 0)
+    throw new InputError('too_few_rows', 'There are no rows to evaluate; give at least 1.');
+  return {
+    rows,
+    coverage: covered / rows,
+    coverageInterval: clopperPearson(covered, rows, INTERVAL_ALPHA),
+    meanSize: totalSize / rows,
+  };
+}

@@ -1,0 +1,14 @@
+export { digits, flat, hierarchy, removeInnerNodes, wordnet, years } from '@hedgeset/dag';
+export type { HierarchyDefinition, Space } from '@hedgeset/dag';
+export { InputError, type InputErrorCode } from '@hedgeset/errors';
+export { readRows, readSpace } from '@hedgeset/formats';
+export type { Label, ReadOptions, Row, Source } from '@hedgeset/formats';
+export { calibrate, type CalibrateOptions } from './calibrate';
+export { describeSet } from './describe-set';
+export type { PredictionSet, SetNode } from './engine';
+export type { Evaluation } from './evaluation';
+export type { Guarantee } from './guarantee';
+export { Model } from './model';
+export type { ModelFile } from './model-file';
+export type { Rows } from './rows/open-rows';
+export { solve, type SolveOptions } from './solve';

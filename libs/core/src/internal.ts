@@ -1,0 +1,9 @@
+// What the command line and the service need beyond the public library. Not exported by the package.
+export { packageFile, spaceFromJSON } from '@hedgeset/dag';
+export { RULES, SOLVERS } from '@hedgeset/solver';
+export { shortName } from './describe-set';
+export { LABEL_KINDS, type LabelOptions } from './rows/label-reader';
+export { SCORE_TYPES } from './rows/probabilities';
+export type { SetSettings } from './recipe';
+export type { RunOptions } from './threads/map-rows';
+export { DEMO_FILE, loadDemo, type DemoFile, type DemoRow } from './demo-data';

@@ -1,0 +1,88 @@
+import { InputError, isRecord, quote, requireChoice, requireInteger } from '@hedgeset/errors';
+import { errorRatesFor, guaranteeFor, type Guarantee } from './guarantee';
+import { recipeFor, type Recipe } from './recipe';
+
+export const FORMAT_VERSION = 1;
+
+/** A model as JSON. It needs no other file. */
+export interface ModelFile extends Recipe {
+  readonly formatVersion: number;
+  /** The price, or the mass to reach. A price of 0, or a mass above 1, always gives "anything". */
+  readonly threshold: number;
+  readonly guarantee: Guarantee;
+  /** How many rows the threshold was chosen on. */
+  readonly rows: number;
+  readonly warnings: readonly string[];
+}
+
+const REQUIRED = [
+  'space',
+  'rule',
+  'maxNodes',
+  'allowEmpty',
+  'scoreType',
+  'solver',
+  'threshold',
+  'guarantee',
+  'rows',
+];
+
+export function checkModelFile(json: unknown): ModelFile {
+  if (!isRecord(json) || !Number.isInteger(json.formatVersion) || Number(json.formatVersion) < 1) {
+    throw new InputError(
+      'invalid_model',
+      'This is not a model: it has no "formatVersion". Make one with calibrate.',
+    );
+  }
+  if (Number(json.formatVersion) > FORMAT_VERSION) {
+    throw new InputError(
+      'invalid_model',
+      `This model has format version ${quote(json.formatVersion)}, and this hedgeset reads up to version ${FORMAT_VERSION}. Upgrade to a newer hedgeset.`,
+    );
+  }
+  try {
+    return checkFields(json);
+  } catch (error) {
+    if (!(error instanceof InputError) || error.code === 'limit_exceeded') throw error;
+    throw new InputError(
+      'invalid_model',
+      `This model is damaged, so calibrate again: ${error.message}`,
+    );
+  }
+}
+
+function checkFields(json: Record<string, unknown>): ModelFile {
+  // A default in place of a lost field would change the sets and void the guarantee.
+  const lost = REQUIRED.find(
+    (field) => json[field] === undefined || (json[field] === null && field !== 'maxNodes'),
+  );
+  if (lost) throw new InputError('invalid_model', `it has no "${lost}".`);
+  const recipe = recipeFor(json);
+  if (recipe.maxNodes !== json.maxNodes)
+    throw new InputError('invalid_model', 'it has no "maxNodes".');
+  if (recipe.space.kind === 'flat' && recipe.space.leaves === undefined) {
+    throw new InputError('invalid_model', 'its space lists no classes.');
+  }
+  const { guarantee, warnings } = json;
+  if (!isRecord(guarantee) || guarantee.epsilon === undefined) {
+    throw new InputError('invalid_model', 'its guarantee has no "epsilon".');
+  }
+  const checked = guaranteeFor(errorRatesFor(guarantee));
+  requireChoice('the kind of guarantee', guarantee.kind, [checked.kind]);
+  return {
+    formatVersion: FORMAT_VERSION,
+    guarantee: checked,
+    threshold: requireThreshold(json.threshold),
+    rows: requireInteger('rows', json.rows, 1, Number.MAX_SAFE_INTEGER),
+    warnings: Array.isArray(warnings) ? warnings.filter((text) => typeof text === 'string') : [],
+    ...recipe,
+  };
+}
+
+export function requireThreshold(threshold: unknown): number {
+  if (typeof threshold === 'number' && threshold >= 0 && threshold <= 1 + 1e-12) return threshold;
+  throw new InputError(
+    'invalid_option',
+    `threshold is ${quote(threshold)}; use a number from 0 to 1.`,
+  );
+}

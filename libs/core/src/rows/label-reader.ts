@@ -1,0 +1,141 @@
+import { classesOf, type Classes, type Space } from '@hedgeset/dag';
+import { InputError, quote, requireChoice } from '@hedgeset/errors';
+import { numberIn } from '@hedgeset/formats';
+import { isList } from './score-reader';
+
+export const LABEL_KINDS = ['id', 'name', 'position', 'position-from-1', 'one-hot'] as const;
+export type LabelKind = (typeof LABEL_KINDS)[number];
+
+export interface LabelOptions {
+  /** Needed only when labels could be read in two ways. */
+  readonly labelKind?: LabelKind;
+}
+
+/** The columns that a label means under each way of reading it that is still possible. */
+export type Readings = ReadonlyMap<LabelKind, readonly number[]>;
+
+const FALLBACK = 'position-from-1';
+
+/**
+ * Decides, once for a run of rows, whether labels are ids, names or positions. Each label rules out
+ * the readings that it does not fit. Counting from 1 is believed only when nothing else is left.
+ */
+export class LabelReader {
+  private readonly classes: Classes;
+  private possible: LabelKind[];
+
+  constructor(
+    private readonly space: Space,
+    stated: LabelKind | undefined,
+  ) {
+    this.classes = classesOf(space);
+    const isNumbered = space.kind === 'years' || space.kind === 'digits';
+    this.possible = stated
+      ? [requireChoice('labelKind', stated, LABEL_KINDS)]
+      : LABEL_KINDS.filter((kind) => !(isNumbered && kind === FALLBACK));
+  }
+
+  /** The reading in use; meaningful once every label has been read. */
+  get kind(): LabelKind {
+    return this.possible[0];
+  }
+
+  read(label: unknown): Readings {
+    if (
+      label === undefined ||
+      label === null ||
+      label === '' ||
+      (isList(label) && label.length === 0)
+    ) {
+      throw new InputError(
+        'invalid_label',
+        'it has no label. Give every row a "label", or a file of labels with --labels.',
+      );
+    }
+    const readings = this.readingsOf(label, this.possible);
+    if (readings.size === 0) throw this.unknown(label);
+    if (readings.size < this.possible.length) this.possible = [...readings.keys()];
+    return readings;
+  }
+
+  /** The label's columns, if every reading that is still possible agrees on them. */
+  settled(readings: Readings): readonly number[] | undefined {
+    const columns = readings.get(this.possible[0])!;
+    const agrees = (kind: LabelKind): boolean => {
+      const other = readings.get(kind)!;
+      return other.length === columns.length && other.every((column, i) => column === columns[i]);
+    };
+    return this.possible.every(agrees) ? columns : undefined;
+  }
+
+  /** No more labels will help: gives up the fallback, and refuses a real ambiguity. */
+  settleNow(label: unknown, readings: Readings): readonly number[] {
+    if (this.possible.length > 1) this.possible = this.possible.filter((kind) => kind !== FALLBACK);
+    const columns = this.settled(readings);
+    if (columns) return columns;
+    const meanings = this.possible.map(
+      (kind) =>
+        `${readings
+          .get(kind)!
+          .map((c) => quote(this.classes.idOf(c)))
+          .join(' or ')} with --label-kind ${kind}`,
+    );
+    throw new InputError(
+      'ambiguous_input',
+      `the labels can be read in more than one way: ${quote(label)} means ${meanings.join(', and ')}. Give one of these options.`,
+    );
+  }
+
+  private readingsOf(label: unknown, kinds: readonly LabelKind[]): Map<LabelKind, number[]> {
+    const items = isList(label) ? Array.from(label) : [label];
+    const hot = this.oneHotColumns(label, items);
+    // Marks from a matrix, or more than two of them, cannot be a list of the classes 0 and 1.
+    const isOnlyOneHot = hot !== undefined && (items.length > 2 || !Array.isArray(label));
+    const readings = new Map<LabelKind, number[]>();
+    if (label instanceof Float64Array && hot === undefined) return readings;
+    for (const kind of kinds) {
+      const columns =
+        kind === 'one-hot'
+          ? hot
+          : isOnlyOneHot
+            ? undefined
+            : items.map((item) => this.columnOf(item, kind));
+      if (columns?.every((column) => column !== undefined)) readings.set(kind, columns);
+    }
+    return readings;
+  }
+
+  private oneHotColumns(label: unknown, items: readonly unknown[]): number[] | undefined {
+    if (!isList(label) || items.length !== this.classes.count) return undefined;
+    if (!items.includes(1) || !items.every((item) => item === 0 || item === 1)) return undefined;
+    return [...items.keys()].filter((column) => items[column] === 1);
+  }
+
+  private columnOf(item: unknown, kind: LabelKind): number | undefined {
+    if (typeof item !== 'string' && typeof item !== 'number' && typeof item !== 'boolean')
+      return undefined;
+    const { classes } = this;
+    const text = String(item);
+    const number = /^true$/i.test(text) ? 1 : /^false$/i.test(text) ? 0 : numberIn(text.trim());
+    if (kind === 'id') return classes.columnOfId(text) ?? classes.columnOfId(String(number));
+    if (kind === 'name') return classes.columnOfName(text);
+    const column = kind === FALLBACK ? number - 1 : number;
+    return Number.isInteger(column) && column >= 0 && column < classes.count ? column : undefined;
+  }
+
+  private unknown(label: unknown): InputError {
+    const { classes, space } = this;
+    const shown = quote(isList(label) ? Array.from(label) : label);
+    const [fitting] = this.readingsOf(label, LABEL_KINDS).keys();
+    const last = classes.count - 1;
+    let fault = `is not a class. Use an id like ${quote(classes.idOf(0))}, a name that only one class has, or a column position from 0 to ${last}`;
+    if (space.kind === 'years' || space.kind === 'digits') {
+      fault = `is outside the space, which runs from ${classes.idOf(0)} to ${classes.idOf(last)}. Mend the label, or widen --space`;
+    } else if (fitting !== undefined && fitting !== FALLBACK) {
+      fault = `reads as a class's ${fitting}, but the labels are being read by ${this.kind}. Write every label the same way, or give --label-kind`;
+    } else if (fitting === FALLBACK) {
+      fault += `. If the labels count from 1, give --label-kind ${FALLBACK}`;
+    }
+    return new InputError('invalid_label', `the label ${shown} ${fault}.`);
+  }
+}

@@ -1,0 +1,113 @@
+import { classesOf, type Classes, type Space } from '@hedgeset/dag';
+import { isRecord, quote } from '@hedgeset/errors';
+import type { RowScores } from '@hedgeset/solver';
+import { invalid, toProbabilities, type ScoreType } from './probabilities';
+
+export function isList(value: unknown): value is ArrayLike<unknown> {
+  return Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
+}
+
+/** Checks a row's `scores` against a space. */
+export class ScoreReader {
+  readonly classes: Classes;
+  /** Keys may be column positions only where no class is called by a number. */
+  private readonly keysMayBePositions: boolean;
+
+  constructor(
+    private readonly space: Space,
+    private readonly type: ScoreType,
+  ) {
+    this.classes = classesOf(space);
+    this.keysMayBePositions = 'leaves' in space && !space.leaves?.some((id) => /^\d+$/.test(id));
+  }
+
+  read(scores: unknown): RowScores {
+    if (isRecord(scores)) return this.byClass(scores);
+    if (!isList(scores)) {
+      const fault = scores === undefined ? 'it has no "scores"' : `"scores" is ${quote(scores)}`;
+      throw invalid(`${fault}. Give a list with one number a class, or an object of the best few.`);
+    }
+    const { space, classes } = this;
+    if (space.kind === 'digits' && (isList(scores[0]) || scores.length === 10 * space.length)) {
+      return this.byPosition(scores, space.length);
+    }
+    if (scores.length === 1 && classes.count === 2) return this.secondOfTwo(scores[0]);
+    if (scores.length !== classes.count) {
+      const fix =
+        space.kind === 'digits'
+          ? `Give ten scores for each of the ${space.length} positions.`
+          : 'Give one score a class, or check --space.';
+      throw invalid(
+        `it has ${scores.length} scores, but the space has ${classes.count} classes. ${fix}`,
+      );
+    }
+    const nameOf = (column: number): string => quote(classes.idOf(column));
+    const extent = space.kind === 'years' ? 'window' : 'all';
+    return { kind: 'dense', values: toProbabilities(scores, this.type, extent, nameOf) };
+  }
+
+  private byClass(scores: Record<string, unknown>): RowScores {
+    const keys = Object.keys(scores);
+    if (keys.length === 0) throw invalid('"scores" is empty. Give at least one class a score.');
+    const columns = keys.map((key) => this.columnOfKey(key));
+    if (new Set(columns).size < columns.length) {
+      const twice = columns.find((column, i) => columns.indexOf(column) < i)!;
+      throw invalid(`the class ${quote(this.classes.idOf(twice))} has two scores. Keep one.`);
+    }
+    const unlisted = this.classes.count - keys.length;
+    if (keys.length === 1 && unlisted === 1 && this.type === 'logits') {
+      const { values } = this.secondOfTwo(scores[keys[0]]);
+      return { kind: 'dense', values: columns[0] === 1 ? values : values.reverse() };
+    }
+    const extent = unlisted > 0 ? 'best' : this.space.kind === 'years' ? 'window' : 'all';
+    const values = Array.from(
+      toProbabilities(Object.values(scores), this.type, extent, (i) => quote(keys[i])),
+    );
+    const left = Math.max(0, 1 - values.reduce((sum, value) => sum + value));
+    return { kind: 'sparse', columns, values, rest: unlisted > 0 ? left / unlisted : 0 };
+  }
+
+  private columnOfKey(key: string): number {
+    const { classes } = this;
+    const column = classes.columnOfId(key) ?? classes.columnOfName(key);
+    if (column !== undefined) return column;
+    if (this.keysMayBePositions && /^\d+$/.test(key) && Number(key) < classes.count)
+      return Number(key);
+    throw invalid(
+      `it scores ${quote(key)}, which is not a class. Use ids like ${quote(classes.idOf(0))}, or list the class in --space.`,
+    );
+  }
+
+  private byPosition(scores: ArrayLike<unknown>, length: number): RowScores {
+    const items = Array.from(scores);
+    const lists = isList(items[0])
+      ? items
+      : Array.from({ length }, (_, i) => items.slice(10 * i, 10 * i + 10));
+    if (lists.length !== length) {
+      throw invalid(
+        `it scores ${lists.length} positions, but the space has ${length} digits. Check --space.`,
+      );
+    }
+    const values = new Float64Array(10 * length);
+    lists.forEach((list, position) => {
+      if (!isList(list) || list.length !== 10) {
+        throw invalid(
+          `position ${position + 1} is ${quote(list)}. Give ten scores, for the digits 0 to 9.`,
+        );
+      }
+      const nameOf = (digit: number): string => `digit ${digit} at position ${position + 1}`;
+      values.set(toProbabilities(list, this.type, 'all', nameOf), 10 * position);
+    });
+    return { kind: 'positions', values };
+  }
+
+  /** A binary model's single output is the score of the second class. */
+  private secondOfTwo(score: unknown): { kind: 'dense'; values: Float64Array } {
+    const nameOf = (): string => quote(this.classes.idOf(1));
+    if (this.type === 'logits') {
+      return { kind: 'dense', values: toProbabilities([0, score], 'logits', 'all', nameOf) };
+    }
+    const [chance] = toProbabilities([score], this.type, 'best', nameOf);
+    return { kind: 'dense', values: Float64Array.of(1 - chance, chance) };
+  }
+}

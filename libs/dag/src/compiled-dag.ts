@@ -1,0 +1,162 @@
+import { parentsOf, type RootedGraph } from './label-graph';
+import { sumOverRanges, unionOfRanges, type Ranges } from './ranges';
+
+/**
+ * A DAG laid out for the solvers. Nodes are numbered depth-first along a spanning tree, with the
+ * root as 0, and leaves fill *slots* in the same order. A node *owns* the run of slots in its
+ * subtree, and *borrows* the other slots below it. In a tree nothing is borrowed.
+ */
+export interface CompiledDag {
+  readonly nodeCount: number;
+  /** The node's number in the graph that was compiled. */
+  readonly source: Int32Array;
+  readonly children: readonly (readonly number[])[];
+  readonly treeParent: Int32Array;
+  /** The first node after this one's subtree. */
+  readonly subtreeEnd: Int32Array;
+  readonly ownFrom: Int32Array;
+  readonly ownTo: Int32Array;
+  /** Every slot below the node, owned or borrowed. */
+  readonly slots: readonly Ranges[];
+  readonly size: Float64Array;
+  /** 0 where a child covers just as much, and for a leaf that stands for several labels. */
+  readonly pickable: Uint8Array;
+  readonly borrows: Uint8Array;
+  readonly slotCount: number;
+  readonly slotNode: Int32Array;
+  readonly slotOfLeaf: Int32Array;
+  readonly sizeBefore: Float64Array;
+  /** The nodes that borrow slot s are `borrowers[borrowersFrom[s]]` up to `borrowersFrom[s + 1]`. */
+  readonly borrowersFrom: Int32Array;
+  readonly borrowers: Int32Array;
+}
+
+/** Leaves that only count towards their ancestors, and how many labels each stands for. */
+export type Lumps = ReadonlyMap<number, number>;
+
+export function compileDag(graph: RootedGraph, lumps: Lumps = new Map()): CompiledDag {
+  const contracted = withoutOnlyChildren(graph);
+  const parents = parentsOf(contracted.children);
+  const owners = parents.map(([first]) => first);
+  const draft = layOut(contracted, owners, lumps);
+  if (!draft.borrows.includes(1)) return draft;
+
+  // The smallest parent as owner leaves the least to borrow, but sizes need a layout first.
+  const sizes = new Float64Array(owners.length);
+  draft.source.forEach((node, position) => (sizes[node] = draft.size[position]));
+  const smallest = parents.map((above, node) =>
+    above.reduce((best, parent) => (sizes[parent] < sizes[best] ? parent : best), owners[node]),
+  );
+  return layOut(contracted, smallest, lumps);
+}
+
+/** Puts an only child in its parent's place, and orders children by their first leaf. */
+function withoutOnlyChildren(graph: RootedGraph): RootedGraph {
+  const children: number[][] = graph.children.map(() => []);
+  const standIn = new Int32Array(children.length).fill(-1);
+  const firstLeaf = Int32Array.from(children.keys());
+  const visit = (node: number): number => {
+    if (standIn[node] >= 0) return standIn[node];
+    if (node < graph.leafCount) return node;
+    const below = [...new Set(graph.children[node].map(visit))];
+    if (below.length === 1) return (standIn[node] = below[0]);
+    children[node] = below.sort((a, b) => firstLeaf[a] - firstLeaf[b] || a - b);
+    firstLeaf[node] = firstLeaf[below[0]];
+    return (standIn[node] = node);
+  };
+  return { leafCount: graph.leafCount, root: visit(graph.root), children };
+}
+
+function layOut(graph: RootedGraph, owners: readonly number[], lumps: Lumps): CompiledDag {
+  const tree = spanningTree(graph, owners);
+  const { source, slotNode, ownFrom, ownTo } = tree;
+  const nodeCount = source.length;
+  const position = new Int32Array(owners.length);
+  source.forEach((node, index) => (position[node] = index));
+  const children = Array.from(source, (node) =>
+    graph.children[node].map((child) => position[child]),
+  );
+
+  const sizeBefore = new Float64Array(slotNode.length + 1);
+  const slotOfLeaf = new Int32Array(slotNode.length);
+  slotNode.forEach((node, slot) => {
+    sizeBefore[slot + 1] = sizeBefore[slot] + (lumps.get(source[node]) ?? 1);
+    slotOfLeaf[source[node]] = slot;
+  });
+
+  const slots = new Array<Ranges>(nodeCount);
+  const slotsOf = (node: number): Ranges =>
+    (slots[node] ??= children[node].reduce<Ranges>(
+      (union, child) => unionOfRanges(union, slotsOf(child)),
+      ownFrom[node] < ownTo[node] ? [ownFrom[node], ownTo[node]] : [],
+    ));
+  const size = Float64Array.from(children, (_, node) => sumOverRanges(slotsOf(node), sizeBefore));
+  const pickable = Uint8Array.from(children, (below, node) =>
+    Number(!lumps.has(source[node]) && below.every((child) => size[child] < size[node])),
+  );
+  const borrows = Uint8Array.from(children, (_, node) =>
+    Number(size[node] > sizeBefore[ownTo[node]] - sizeBefore[ownFrom[node]]),
+  );
+  return {
+    ...tree,
+    ...borrowersBySlot(tree, slots, borrows),
+    nodeCount,
+    children,
+    slots,
+    size,
+    pickable,
+    borrows,
+    slotCount: slotNode.length,
+    slotOfLeaf,
+    sizeBefore,
+  };
+}
+
+type SpanningTree = Pick<
+  CompiledDag,
+  'source' | 'treeParent' | 'subtreeEnd' | 'ownFrom' | 'ownTo' | 'slotNode'
+>;
+
+function spanningTree(graph: RootedGraph, owners: readonly number[]): SpanningTree {
+  const source: number[] = [];
+  const slotNode: number[] = [];
+  const [treeParent, subtreeEnd, ownFrom, ownTo] = [0, 0, 0, 0].map(
+    () => new Int32Array(owners.length),
+  );
+  const visit = (node: number, parentPosition: number): void => {
+    const position = source.push(node) - 1;
+    treeParent[position] = parentPosition;
+    ownFrom[position] = slotNode.length;
+    if (node < graph.leafCount) slotNode.push(position);
+    for (const child of graph.children[node]) if (owners[child] === node) visit(child, position);
+    subtreeEnd[position] = source.length;
+    ownTo[position] = slotNode.length;
+  };
+  visit(graph.root, -1);
+  return {
+    source: Int32Array.from(source),
+    slotNode: Int32Array.from(slotNode),
+    treeParent,
+    subtreeEnd,
+    ownFrom,
+    ownTo,
+  };
+}
+
+function borrowersBySlot(
+  { slotNode, ownFrom, ownTo }: SpanningTree,
+  slots: readonly Ranges[],
+  borrows: Uint8Array,
+): Pick<CompiledDag, 'borrowersFrom' | 'borrowers'> {
+  const lists = Array.from(slotNode, (): number[] => []);
+  slots.forEach((ranges, node) => {
+    for (let i = 0; borrows[node] && i < ranges.length; i += 2) {
+      for (let slot = ranges[i]; slot < ranges[i + 1]; slot++) {
+        if (slot < ownFrom[node] || slot >= ownTo[node]) lists[slot].push(node);
+      }
+    }
+  });
+  const borrowersFrom = new Int32Array(lists.length + 1);
+  lists.forEach((list, slot) => (borrowersFrom[slot + 1] = borrowersFrom[slot] + list.length));
+  return { borrowersFrom, borrowers: Int32Array.from(lists.flat()) };
+}

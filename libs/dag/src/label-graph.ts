@@ -1,0 +1,132 @@
+import { InputError } from '@hedgeset/errors';
+import { classesOf } from './classes';
+import { digitsNode, type DigitsSpace } from './digits';
+import { graphKey, graphOf, nameOf, type HierarchySpace } from './hierarchy';
+import { ANYTHING } from './node-ids';
+import type { NodeIdentity, Space } from './space';
+import { yearsNode, type YearsSpace } from './years';
+
+/** A DAG with one root, above every leaf. Nodes 0 to `leafCount - 1` are its leaves. */
+export interface RootedGraph {
+  readonly leafCount: number;
+  readonly children: readonly (readonly number[])[];
+  readonly root: number;
+}
+
+/** A space spelled out node by node. Leaf i is score column i. */
+export interface LabelGraph extends RootedGraph {
+  identify(node: number): NodeIdentity;
+}
+
+const MOST_GENERATED_NODES = 200_000;
+
+export function labelGraph(space: Space): LabelGraph {
+  switch (space.kind) {
+    case 'flat':
+      return flatGraph(space.leaves ?? []);
+    case 'hierarchy':
+      return hierarchyGraph(space);
+    case 'digits':
+      return prefixGraph(space);
+    case 'years':
+      return intervalGraph(space);
+  }
+}
+
+function flatGraph(ids: readonly string[]): LabelGraph {
+  return {
+    leafCount: ids.length,
+    children: [...ids.map(() => []), ids.map((_, column) => column)],
+    root: ids.length,
+    identify: (node) => (node < ids.length ? { id: ids[node], name: ids[node] } : ANYTHING),
+  };
+}
+
+/** Drops nodes with no class below, and splits a class that has classes below it in two. */
+function hierarchyGraph(space: HierarchySpace): LabelGraph {
+  const graph = graphOf(space);
+  const ids = [...space.leaves];
+  const children: number[][] = ids.map(() => []);
+  const columns = new Map(ids.map((id, column) => [graphKey(id), column]));
+  const nodes = new Map<string, number | undefined>();
+  const splitClasses = new Set<number>();
+
+  const nodesOf = (keys: string[]): number[] => keys.flatMap((key) => nodeOf(key) ?? []);
+  const nodeOf = (key: string): number | undefined => {
+    if (nodes.has(key)) return nodes.get(key);
+    const below = nodesOf(graph.outNeighbors(key));
+    let node = columns.get(key);
+    if (below.length > 0) {
+      if (node !== undefined) {
+        splitClasses.add(node);
+        below.push(node);
+      }
+      node = children.push(below) - 1;
+      ids.push(graph.getNodeAttribute(key, 'id'));
+    }
+    nodes.set(key, node);
+    return node;
+  };
+  const roots = nodesOf(graph.filterNodes((key) => graph.inDegree(key) === 0));
+  const root = children.push(roots) - 1;
+
+  const identify = (node: number): NodeIdentity => {
+    if (node === root) return ANYTHING;
+    const id = ids[node];
+    const name = nameOf(space, id);
+    return splitClasses.has(node) ? { id, name, itself: true } : { id, name };
+  };
+  return { leafCount: space.leaves.length, children, root, identify };
+}
+
+function prefixGraph(space: DigitsSpace): LabelGraph {
+  const leafCount = 10 ** space.length;
+  refuseTooManyNodes((leafCount * 10 - 1) / 9, `digits:${space.length}`);
+  const children: number[][] = [];
+  const prefixes: [prefix: number, known: number][] = [];
+  let levelBelow = 0;
+  for (let known = space.length; known >= 0; known--) {
+    const level = children.length;
+    for (let prefix = 0; prefix < 10 ** known; prefix++) {
+      const length = known === space.length ? 0 : 10;
+      children.push(Array.from({ length }, (_, digit) => levelBelow + prefix * 10 + digit));
+      prefixes.push([prefix, known]);
+    }
+    levelBelow = level;
+  }
+  const identify = (node: number): NodeIdentity => digitsNode(space, ...prefixes[node]);
+  return { leafCount, children, root: children.length - 1, identify };
+}
+
+/** Every interval, above the two that are one year shorter. Quadratic, so only HiGHS uses it. */
+function intervalGraph(space: YearsSpace): LabelGraph {
+  const leafCount = classesOf(space).count;
+  refuseTooManyNodes((leafCount * (leafCount + 1)) / 2, `years:${space.from}-${space.to}`);
+  const children: number[][] = [];
+  const intervals: [first: number, last: number][] = [];
+  let levelBelow = 0;
+  for (let length = 1; length <= leafCount; length++) {
+    const level = children.length;
+    for (let first = 0; first + length <= leafCount; first++) {
+      children.push(length === 1 ? [] : [levelBelow + first, levelBelow + first + 1]);
+      intervals.push([first, first + length - 1]);
+    }
+    levelBelow = level;
+  }
+  const identify = (node: number): NodeIdentity => yearsNode(space, ...intervals[node]);
+  return { leafCount, children, root: children.length - 1, identify };
+}
+
+function refuseTooManyNodes(count: number, name: string): void {
+  if (count <= MOST_GENERATED_NODES) return;
+  throw new InputError(
+    'limit_exceeded',
+    `Spelled out, ${name} has ${count} nodes; the limit is ${MOST_GENERATED_NODES}. Use the solver "auto", and for digits one list of scores a position.`,
+  );
+}
+
+export function parentsOf(children: RootedGraph['children']): number[][] {
+  const parents: number[][] = children.map(() => []);
+  children.forEach((below, node) => below.forEach((child) => parents[child].push(node)));
+  return parents;
+}

@@ -1,0 +1,41 @@
+import { InputError, quote } from '@hedgeset/errors';
+import type { NodeIdentity } from './space';
+
+/** The node above every root. */
+export const ANYTHING: NodeIdentity = Object.freeze({ id: '*', name: 'anything' });
+
+export const MOST_CLASSES = 1_000_000;
+
+/** Ids are text; a whole number stands for its digits. */
+export function toNodeId(value: unknown, role: string): string {
+  if (typeof value === 'string' && value !== '') return value;
+  if (Number.isSafeInteger(value)) return String(value);
+  throw new InputError('invalid_space', `${role} is ${quote(value)}; an id must be text.`);
+}
+
+export function toClassIds(leaves: unknown): readonly string[] {
+  if (!Array.isArray(leaves) || leaves.length === 0) {
+    throw new InputError(
+      'invalid_space',
+      `"leaves" is ${quote(leaves)}; list the classes in the order of the score columns.`,
+    );
+  }
+  if (leaves.length > MOST_CLASSES) {
+    throw new InputError(
+      'limit_exceeded',
+      `The space has ${leaves.length} classes; the limit is ${MOST_CLASSES}.`,
+    );
+  }
+  const ids = new Set<string>();
+  leaves.forEach((leaf, column) => {
+    const id = toNodeId(leaf, `Class ${column + 1}`);
+    if (ids.has(id)) {
+      throw new InputError(
+        'invalid_space',
+        `The class ${quote(id)} is listed twice; give each score column its own id.`,
+      );
+    }
+    ids.add(id);
+  });
+  return Object.freeze([...ids]);
+}

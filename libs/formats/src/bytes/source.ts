@@ -1,0 +1,84 @@
+import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { pipeline } from 'node:stream';
+import { createGunzip } from 'node:zlib';
+import { InputError } from '@hedgeset/errors';
+import { EXPANSION_ALWAYS_ALLOWED, MOST_EXPANSION } from '../limits';
+import { ByteStream } from './byte-stream';
+
+/** A path, "-" for standard input, or bytes with a name for messages. */
+export type Source =
+  string | { readonly name: string; readonly content: Uint8Array | AsyncIterable<Uint8Array> };
+
+const READ_FAULTS: Record<string, string> = {
+  ENOENT: 'there is no such file. Check the path.',
+  ENOTDIR: 'there is no such file. Check the path.',
+  ENAMETOOLONG: 'the path is too long.',
+  EISDIR: 'it is a folder. Name a file in it.',
+  EACCES: 'permission is denied.',
+};
+
+export function nameOfSource(source: Source): string {
+  if (typeof source !== 'string') return source.name;
+  return source === '-' ? 'standard input' : source;
+}
+
+/** Opens a source, unpacking it if it is gzipped. `onRead` gets the share read, where that is known. */
+export async function openSource(
+  source: Source,
+  onRead?: (share: number) => void,
+): Promise<ByteStream> {
+  const name = nameOfSource(source);
+  const stored = new ByteStream(name, storedBytes(source, onRead));
+  return (await stored.startsWith('\x1f\x8b')) ? new ByteStream(name, gunzipped(stored)) : stored;
+}
+
+async function* storedBytes(
+  source: Source,
+  onRead?: (share: number) => void,
+): AsyncGenerator<Uint8Array> {
+  if (typeof source !== 'string') {
+    if (ArrayBuffer.isView(source.content)) yield source.content;
+    else yield* source.content;
+    return;
+  }
+  try {
+    const size = source === '-' ? 0 : (await stat(source)).size;
+    let read = 0;
+    for await (const chunk of source === '-' ? process.stdin : createReadStream(source)) {
+      read += (chunk as Buffer).length;
+      if (size > 0) onRead?.(read / size);
+      yield chunk as Buffer;
+    }
+  } catch (error) {
+    const fault = READ_FAULTS[(error as NodeJS.ErrnoException).code ?? ''];
+    throw fault ? new InputError('invalid_file', `Cannot read ${source}: ${fault}`) : error;
+  }
+}
+
+async function* gunzipped(stored: ByteStream): AsyncGenerator<Buffer> {
+  const gunzip = createGunzip({ chunkSize: 1 << 16 });
+  let unpacked = 0;
+  try {
+    // A failure reaches the loop through the destroyed stream.
+    for await (const chunk of pipeline(stored, gunzip, () => undefined)) {
+      unpacked += (chunk as Buffer).length;
+      refuseBomb(stored.name, gunzip.bytesWritten, unpacked);
+      yield chunk as Buffer;
+    }
+  } catch (error) {
+    if (!(error as NodeJS.ErrnoException).code?.startsWith('Z_')) throw error;
+    throw new InputError(
+      'invalid_file',
+      `${stored.name} is a damaged gzip file (${(error as Error).message}). Copy or save it again.`,
+    );
+  }
+}
+
+export function refuseBomb(name: string, packed: number, unpacked: number): void {
+  if (unpacked <= Math.max(EXPANSION_ALWAYS_ALLOWED, packed * MOST_EXPANSION)) return;
+  throw new InputError(
+    'limit_exceeded',
+    `${name} unpacks to over ${MOST_EXPANSION} times its size. If that is right, unpack it first.`,
+  );
+}

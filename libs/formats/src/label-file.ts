@@ -1,0 +1,93 @@
+import type { Classes } from '@hedgeset/dag';
+import { InputError, isRecord, quoteSome } from '@hedgeset/errors';
+import { openSource, type Source } from './bytes/source';
+import { detectFormat } from './detect-format';
+import { readJsonValues } from './json/json-values';
+import { openNpy } from './numpy/npy-rows';
+import { placeOf, type Label } from './row';
+import { isNumber, isText, numberIn } from './tables/cells';
+import { isIdName, isRoleName, labelColumnsAmong } from './tables/column-names';
+import { delimitedRecords, type TableRecord } from './tables/delimited-text';
+import { openTable, wrongWidth, type HeaderTest } from './tables/table';
+
+/** A file's labels in order. A row of several numbers comes as a `Float64Array`. */
+export async function* readLabels(
+  source: Source,
+  classes: Classes,
+  encoding: string | undefined,
+): AsyncGenerator<Label> {
+  const bytes = await openSource(source);
+  const isClass = (text: string): boolean =>
+    (classes.columnOfId(text) ?? classes.columnOfName(text)) !== undefined;
+  try {
+    switch (await detectFormat(bytes)) {
+      case 'npy':
+        for await (const row of (await openNpy(bytes)).rows) yield row.length === 1 ? row[0] : row;
+        return;
+      case 'json':
+        for await (const { value } of readJsonValues(bytes, encoding)) {
+          yield (isRecord(value) ? value.label : value) as Label;
+        }
+        return;
+      case 'delimited':
+        yield* tableLabels(
+          bytes.name,
+          delimitedRecords(bytes, encoding, isClass),
+          classes,
+          isClass,
+        );
+    }
+  } finally {
+    await bytes.close();
+  }
+}
+
+async function* tableLabels(
+  name: string,
+  records: AsyncIterable<TableRecord>,
+  classes: Classes,
+  isClass: (text: string) => boolean,
+): AsyncGenerator<Label> {
+  // A wrong guess here cannot pass unnoticed: the labels would not be as many as the rows.
+  const isHeader: HeaderTest = (first, below) =>
+    first.length === 1
+      ? isText(first[0]) &&
+        !isClass(first[0]) &&
+        (isRoleName(first[0]) || below.every(([cell]) => isNumber(cell)))
+      : first[0] === '' ||
+        first.some(isRoleName) ||
+        first.every(isText) ||
+        first.some((cell, i) => i > 1 && cell === String(i));
+  const table = await openTable(name, records, isHeader);
+  const { header } = table;
+  const all = Array.from({ length: table.width }, (_, column) => column);
+  const named = header ? labelColumnsAmong(header, all) : [];
+  let columns =
+    named.length === 1
+      ? named
+      : all.filter((c) => !header || !isIdName(header[c]) || isClass(header[c]));
+  if (header && columns.length === classes.count) {
+    const classOf = (c: number): number =>
+      classes.columnOfId(header[c]) ?? classes.columnOfName(header[c]) ?? NaN;
+    if (columns.every((column) => classOf(column) >= 0))
+      columns = columns.toSorted((a, b) => classOf(a) - classOf(b));
+  }
+
+  let position = 0;
+  for await (const { cells, line } of table.records) {
+    const place = placeOf({ file: name, line }, position++);
+    const fault = wrongWidth(place, cells, table.width);
+    if (fault) throw fault;
+    const marks = Float64Array.from(columns, (c) =>
+      numberIn(cells[c].replace(/^true$/i, '1').replace(/^false$/i, '0')),
+    );
+    if (columns.length === 1) yield cells[columns[0]];
+    else if (!marks.includes(NaN)) yield marks;
+    else {
+      throw new InputError(
+        'invalid_label',
+        `${place} has the cells ${quoteSome(cells)}. Give one label a row, or a header that calls its column "label".`,
+      );
+    }
+  }
+}

@@ -1,0 +1,150 @@
+import { pipeline } from 'node:stream';
+import { InputError } from '@hedgeset/errors';
+import { CsvError, parse, type Info, type Options } from 'csv-parse';
+import { parse as parseAtOnce } from 'csv-parse/sync';
+import type { ByteStream } from '../bytes/byte-stream';
+import { readLines } from '../bytes/text';
+import { LONGEST_LINE } from '../limits';
+import { isNumber } from './cells';
+import { lookAhead } from './lookahead';
+
+/** A table's row as trimmed text. Blank rows are left out. */
+export interface TableRecord {
+  readonly cells: readonly string[];
+  readonly line?: number;
+}
+
+const WHITESPACE = ' ';
+const SEPARATORS = ['\t', ';', ',', '|', WHITESPACE];
+const SAMPLE_LINES = 40;
+
+/** Reads CSV, TSV or whitespace text. `isOneCell` tells a name with spaces or commas from several cells. */
+export async function* delimitedRecords(
+  bytes: ByteStream,
+  encoding: string | undefined,
+  isOneCell: (line: string) => boolean = () => false,
+): AsyncGenerator<TableRecord> {
+  const { first, all } = await lookAhead(
+    readLines(bytes, encoding),
+    (batches) => batches.flat().filter(hasContent).length >= SAMPLE_LINES,
+  );
+  const sample = first.flat().filter(hasContent).slice(0, SAMPLE_LINES);
+  // Excel's way of naming the separator.
+  const declared = /^"?sep=(.)"?$/i.exec(sample[0] ?? '')?.[1];
+  if (declared !== undefined) first[0][first[0].indexOf(sample[0])] = '';
+  const isOneColumn = sample
+    .slice(sample.length > 1 ? 1 : 0)
+    .every((line) => isOneCell(line.trim()));
+  const separator = declared ?? (isOneColumn ? undefined : likeliestSeparator(sample));
+  const records =
+    separator === undefined || separator === WHITESPACE
+      ? recordsByLine(all, separator === undefined ? wholeLine : splitOnWhitespace)
+      : csvRecords(all, separator, bytes.name);
+  for await (const record of records) if (record.cells.some(Boolean)) yield record;
+}
+
+function hasContent(line: string): boolean {
+  return /[^\s,;"]/.test(line);
+}
+
+/** The separator that gives the most lines one width above 1; then the one that gives the most numbers. */
+function likeliestSeparator(sample: readonly string[]): string | undefined {
+  let best: { separator?: string; merit: number } = { merit: 0 };
+  for (const separator of SEPARATORS) {
+    const records = trySplitting(sample, separator);
+    const width = commonestWidth(records);
+    const fitting = records.filter((cells) => cells.length === width);
+    if (width < 2) continue;
+    const cells = fitting.flatMap((record) => record.slice(0, 200).map((cell) => cell.trim()));
+    // A comma also cuts "0,7;0,3" into equal rows, but leaves the real separator inside cells.
+    const isUncut = (cell: string): boolean => /^[\d.e+%-]+[;\t ]+[\d.e+%-]+/i.test(cell);
+    if (
+      separator === ',' &&
+      best.separator !== undefined &&
+      best.merit > 0.5 &&
+      cells.some((cell) => /[;\t]/.test(cell))
+    )
+      continue;
+    const numbers = (cells.filter(isNumber).length - cells.filter(isUncut).length) / cells.length;
+    const merit =
+      fitting.length / records.length + numbers / 4 - (separator === WHITESPACE ? 0.3 : 0);
+    if (merit > best.merit) best = { separator, merit };
+  }
+  return best.separator;
+}
+
+function trySplitting(sample: readonly string[], separator: string): string[][] {
+  if (separator === WHITESPACE) return sample.map(splitOnWhitespace);
+  return parseAtOnce(sample.join('\n'), {
+    ...csvOptions(separator),
+    skip_records_with_error: true,
+  });
+}
+
+/** The later of two equally common widths wins, as titles come first. */
+export function commonestWidth(records: readonly (readonly string[])[]): number {
+  const counts = new Map<number, number>();
+  let commonest = 0;
+  for (const { length } of records) {
+    counts.set(length, (counts.get(length) ?? 0) + 1);
+    if (counts.get(length)! >= (counts.get(commonest) ?? 0)) commonest = length;
+  }
+  return commonest;
+}
+
+function csvOptions(delimiter: string): Options {
+  return {
+    delimiter,
+    record_delimiter: '\n',
+    relax_column_count: true,
+    relax_quotes: true,
+    ltrim: true,
+    max_record_size: LONGEST_LINE,
+  };
+}
+
+function unquoted(cell: string): string {
+  return /^".*"$/s.test(cell) ? cell.slice(1, -1).replaceAll('""', '"').trim() : cell;
+}
+
+function splitOnWhitespace(line: string): string[] {
+  return (line.match(/"[^"]*"|\S+/g) ?? []).map(unquoted);
+}
+
+function wholeLine(line: string): string[] {
+  return [unquoted(line.trim())];
+}
+
+async function* recordsByLine(
+  batches: AsyncIterable<string[]>,
+  split: (line: string) => string[],
+): AsyncGenerator<TableRecord> {
+  let line = 0;
+  for await (const lines of batches)
+    for (const text of lines) yield { cells: split(text), line: ++line };
+}
+
+async function* csvRecords(
+  batches: AsyncIterable<string[]>,
+  separator: string,
+  name: string,
+): AsyncGenerator<TableRecord> {
+  async function* text(): AsyncGenerator<string> {
+    for await (const lines of batches) yield `${lines.join('\n')}\n`;
+  }
+  const parser = pipeline(text(), parse({ ...csvOptions(separator), info: true }), () => undefined);
+  try {
+    for await (const { record, info } of parser as AsyncIterable<{
+      record: string[];
+      info: Info;
+    }>) {
+      yield { cells: record.map((cell) => unquoted(cell.trim())), line: info.lines };
+    }
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    throw new InputError(
+      'invalid_file',
+      `${name} is not valid CSV (${error.message.slice(0, 200)}). Check its quotes.`,
+    );
+  }
+}

@@ -1,0 +1,172 @@
+import type { Classes } from '@hedgeset/dag';
+import { InputError, quote, quoteSome } from '@hedgeset/errors';
+import type { ReadOptions } from '../read-options';
+import { isNumber, isPlainInteger, isText } from './cells';
+import { areCounters, isIdName, labelColumnsAmong, withoutAffix } from './column-names';
+import type { Table } from './table';
+
+/** Which of a table's columns hold what. */
+export interface TableLayout {
+  /** In the order of the classes. */
+  readonly scores: readonly number[];
+  readonly id?: number;
+  readonly label?: number;
+  /** The classes that the header names, when the space lists none. */
+  readonly classes?: readonly string[];
+  /** The score columns are only some of the classes, with these ids. */
+  readonly keys?: readonly string[];
+}
+
+/** `classes` is empty for a flat space that is waiting for the table to name them. */
+export function layoutOf(table: Table, classes: Classes, options: ReadOptions): TableLayout {
+  const columns = Array.from({ length: table.width }, (_, column) => column);
+  const { header } = table;
+  if (header === undefined) return { scores: columns };
+
+  const byName = options.columnOrder === 'position' ? undefined : matchClasses(table, classes);
+  const isComplete = byName !== undefined && byName.size > 0 && byName.size === classes.count;
+  const free = columns.filter((column) => !isComplete || !byName.has(column));
+  const looksLikeScores = (column: number): boolean =>
+    table.sample.some(
+      (row) => isNumber(row[column] ?? '') && !/^-?\d+([.,]0*)?$/.test(row[column]),
+    );
+  const label = onlyLabelColumn(
+    table,
+    free.filter((c) => classes.count > 0 || !looksLikeScores(c)),
+    options,
+  );
+  const idColumns = free.filter(
+    (c) => isIdName(header[c]) && (header[c] === '' || !looksLikeScores(c)),
+  );
+  const id = idColumns.find((column) => !/^$|^unnamed/i.test(header[column])) ?? idColumns[0];
+  const numeric = free.filter(
+    (c) =>
+      c !== label && !idColumns.includes(c) && !table.sample.every((row) => isText(row[c] ?? '')),
+  );
+
+  if (isComplete) {
+    const scores = [...byName].sort((a, b) => a[1] - b[1]).map(([column]) => column);
+    refuseCountersOutOfOrder(table, scores, options);
+    return { id, label, scores };
+  }
+  const { scores, names } = scoreColumns(table, numeric);
+  if (classes.count === 0) {
+    return {
+      id,
+      label,
+      scores,
+      classes: options.columnOrder === 'position' || scores.length < 2 ? undefined : names,
+    };
+  }
+  const isOneOfTwo = scores.length === 1 && classes.count === 2;
+  if (isOneOfTwo && byName?.has(scores[0])) {
+    return { id, label, scores, keys: [classes.idOf(byName.get(scores[0])!)] };
+  }
+  if (byName === undefined || isOneOfTwo || areCounters(names)) return { id, label, scores };
+  throw unmatchedHeader(table, classes, byName, numeric);
+}
+
+/** Maps table columns to class columns, by plain names or by names that share one wrapping. */
+function matchClasses({ name, header = [] }: Table, classes: Classes): Map<number, number> {
+  const families = new Map<string, Map<number, number>>([['', new Map()]]);
+  const enrol = (affix: string, column: number, text: string): void => {
+    const match = classes.columnOfId(text) ?? classes.columnOfName(text);
+    if (match === undefined) return;
+    families.set(affix, (families.get(affix) ?? new Map<number, number>()).set(column, match));
+  };
+  header.forEach((text, column) => {
+    enrol('', column, text);
+    const wrapped = withoutAffix(text);
+    if (wrapped) enrol(wrapped.affix, column, wrapped.core);
+  });
+  const [[affix, best], runnerUp] = [...families].sort((a, b) => b[1].size - a[1].size);
+  const seen = new Map<number, number>();
+  for (const [column, match] of best) {
+    const other =
+      seen.get(match) ??
+      (runnerUp?.[1].size === best.size && affix !== '' ? [...runnerUp[1].keys()][0] : undefined);
+    if (other !== undefined) throw competingColumns(name, header[other], header[column]);
+    seen.set(match, column);
+  }
+  return best;
+}
+
+function competingColumns(name: string, first: string, second: string): InputError {
+  return new InputError(
+    'ambiguous_input',
+    `${name} has both ${quote(first)} and ${quote(second)}, and either could be the score. Keep one column a class.`,
+  );
+}
+
+/** Without classes to match: the columns that share a wrapping such as "prob_", or else all but counts and codes. */
+function scoreColumns(table: Table, numeric: number[]): { scores: number[]; names: string[] } {
+  const header = table.header!;
+  const wrapped = numeric.map((column) => withoutAffix(header[column]));
+  const counts = new Map<string, number>();
+  for (const part of wrapped) if (part) counts.set(part.affix, (counts.get(part.affix) ?? 0) + 1);
+  const [[affix, count] = ['', 0], runnerUp] = [...counts].sort((a, b) => b[1] - a[1]);
+  if (count >= 2 && 2 * count >= numeric.length) {
+    if (runnerUp?.[1] === count) throw competingColumns(table.name, affix, runnerUp[0]);
+    return {
+      scores: numeric.filter((_, i) => wrapped[i]?.affix === affix),
+      names: wrapped.flatMap((part) => (part?.affix === affix ? part.core : [])),
+    };
+  }
+  const cellsOf = (column: number): string[] => table.sample.map((row) => row[column] ?? '');
+  const hasFractions = numeric.some((c) =>
+    cellsOf(c).some((cell) => isNumber(cell) && !isPlainInteger(cell)),
+  );
+  const isCode = (column: number): boolean =>
+    hasFractions &&
+    table.sample.length >= 10 &&
+    cellsOf(column).every(isPlainInteger) &&
+    cellsOf(column).some((cell) => Number(cell) > 1);
+  const scores = numeric.filter((column) => !isCode(column));
+  return { scores, names: scores.map((column) => header[column]) };
+}
+
+function onlyLabelColumn(
+  table: Table,
+  columns: number[],
+  options: ReadOptions,
+): number | undefined {
+  const header = table.header!;
+  const found = labelColumnsAmong(header, columns);
+  if (found.length <= 1 || options.labels !== undefined) return found[0];
+  throw new InputError(
+    'ambiguous_input',
+    `${table.name} has the columns ${quoteSome(found.map((c) => header[c]))}, and each could be the label. Name the right one "true_label", or give --labels.`,
+  );
+}
+
+/** A header 0, 1, 2 may only count the columns, even where the classes are called "2", "0" and "1". */
+function refuseCountersOutOfOrder(
+  table: Table,
+  scores: readonly number[],
+  options: ReadOptions,
+): void {
+  const standing = scores.toSorted((a, b) => a - b);
+  const isReordered = standing.some((column, i) => column !== scores[i]);
+  if (options.columnOrder !== undefined || !isReordered) return;
+  if (!areCounters(standing.map((column) => table.header![column]))) return;
+  throw new InputError(
+    'ambiguous_input',
+    `The header of ${table.name} could count the columns or name the classes, which are listed in another order. Say which with --column-order position or --column-order names.`,
+  );
+}
+
+function unmatchedHeader(
+  table: Table,
+  classes: Classes,
+  matched: ReadonlyMap<number, number>,
+  numeric: readonly number[],
+): InputError {
+  const present = new Set(matched.values());
+  let absent = 0;
+  while (present.has(absent)) absent++;
+  const strays = numeric.filter((column) => !matched.has(column)).map((c) => table.header![c]);
+  return new InputError(
+    'invalid_file',
+    `The header of ${table.name} names ${matched.size} of the ${classes.count} classes: it has no column for ${quote(classes.idOf(absent))}${strays.length > 0 ? `, and ${quoteSome(strays)} match no class` : ''}. Name a column after each class, or, if the columns are already in the classes' order, give --column-order position.`,
+  );
+}

@@ -1,0 +1,51 @@
+import type { Classes } from '@hedgeset/dag';
+import { InputError, quote } from '@hedgeset/errors';
+import type { ReadOptions } from '../read-options';
+import { ORIGIN, placeOf, type FileRow } from '../row';
+import { numberIn } from './cells';
+import type { TableRecord } from './delimited-text';
+import { openTable, scoreHeaderTest, wrongWidth } from './table';
+import { layoutOf } from './table-layout';
+
+/** A table's rows, with their scores put in the order of the classes. */
+export async function* tableRows(
+  name: string,
+  records: AsyncIterable<TableRecord>,
+  classes: Classes,
+  options: ReadOptions,
+): AsyncGenerator<FileRow> {
+  const isClass = (text: string): boolean => classes.columnOfId(text) !== undefined;
+  const table = await openTable(name, records, scoreHeaderTest(name, options.header, isClass));
+  if (table.sample.length === 0) return;
+  const layout = layoutOf(table, classes, options);
+  let position = 0;
+  for await (const { cells, line } of table.records) {
+    const origin = { file: name, line, classes: layout.classes };
+    const fault = wrongWidth(placeOf(origin, position), cells, table.width);
+    if (fault) throw fault;
+    const values = new Float64Array(layout.scores.length);
+    for (let i = 0; i < values.length; i++) {
+      const column = layout.scores[i];
+      values[i] = numberIn(cells[column]);
+      if (!Number.isNaN(values[i])) continue;
+      throw new InputError(
+        'invalid_scores',
+        `${placeOf(origin, position)}: column ${quote(table.header?.[column] ?? column + 1)} holds ${quote(cells[column])}, which is not a number. ${table.header ? 'Give every class a score, or drop the row.' : 'Give every class a score; id and label columns need a header that names them.'}`,
+      );
+    }
+    yield {
+      id: layout.id === undefined ? undefined : idIn(cells[layout.id]),
+      scores: layout.keys
+        ? Object.fromEntries(layout.keys.map((key, i) => [key, values[i]]))
+        : values,
+      label: layout.label === undefined ? undefined : cells[layout.label],
+      [ORIGIN]: origin,
+    };
+    position++;
+  }
+}
+
+function idIn(cell: string): string | number | undefined {
+  if (cell === '') return undefined;
+  return /^(?:0|[1-9]\d{0,14})$/.test(cell) ? Number(cell) : cell;
+}

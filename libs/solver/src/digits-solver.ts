@@ -1,0 +1,50 @@
+import { labelGraph, type DigitsSpace } from '@hedgeset/dag';
+import { DagOptimiser } from './dag/dag-optimiser';
+import { DigitRankBinding } from './dag/digit-rank-binding';
+import { graphBinding } from './dag/graph-binding';
+import { ExactSolver } from './exact-solver';
+import type { RowScores } from './row-scores';
+import type { ChosenNode, RowSolver, Selection, SetOptions } from './row-solver';
+
+/** Sends rows scored by position to the small rank tree, and rows scored by number to the full tree. */
+export class DigitsSolver implements RowSolver {
+  private byPosition: RowSolver | undefined;
+  private byNumber: RowSolver | undefined;
+  private current!: RowSolver;
+
+  constructor(
+    private readonly space: DigitsSpace,
+    private readonly options: SetOptions,
+  ) {}
+
+  load(scores: RowScores): void {
+    const { space, options } = this;
+    this.current =
+      scores.kind === 'positions'
+        ? (this.byPosition ??= new ExactSolver(
+            new DagOptimiser(new DigitRankBinding(space, options.maxNodes), options.maxNodes),
+            options,
+          ))
+        : (this.byNumber ??= new ExactSolver(
+            new DagOptimiser(graphBinding(labelGraph(space)), options.maxNodes),
+            options,
+          ));
+    this.current.load(scores);
+  }
+
+  solve(step: number): Selection {
+    return this.current.solve(step);
+  }
+
+  missedSpans(columns: readonly number[]): number[] {
+    return this.current.missedSpans(columns);
+  }
+
+  covers(selection: Selection, column: number): boolean {
+    return this.current.covers(selection, column);
+  }
+
+  explain(selection: Selection): ChosenNode[] {
+    return this.current.explain(selection);
+  }
+}

@@ -1,0 +1,55 @@
+import type { NodeIdentity } from '@hedgeset/dag';
+import type { RowScores } from './row-scores';
+import type { Rule } from './units';
+
+export interface SetOptions {
+  readonly rule: Rule;
+  /** `Infinity` for no cap, which only a flat space allows. */
+  readonly maxNodes: number;
+  readonly allowEmpty: boolean;
+}
+
+/** A set of nodes. Their numbers mean something only to the solver that chose them. */
+export interface Selection {
+  readonly nodes: readonly number[];
+  readonly size: number;
+  /** In units. */
+  readonly mass: number;
+}
+
+export const EMPTY: Selection = Object.freeze({ nodes: [], size: 0, mass: 0 });
+
+export interface ChosenNode {
+  readonly identity: NodeIdentity;
+  readonly size: number;
+  readonly mass: number;
+}
+
+/** What every solver can say about the row it was last given. */
+export interface LoadedRow {
+  load(scores: RowScores): void;
+  covers(selection: Selection, column: number): boolean;
+  explain(selection: Selection): ChosenNode[];
+}
+
+/** Chooses sets for one row at a time, reusing its buffers. */
+export interface RowSolver extends LoadedRow {
+  solve(step: number): Selection;
+  /**
+   * The steps at which the row's set starts and stops missing every one of `columns`, in turn.
+   * An odd count means that it misses them to the end of the path.
+   */
+  missedSpans(columns: readonly number[]): number[];
+}
+
+/** The exact programs for one shape of space. `ExactSolver` makes both rules out of them. */
+export interface Optimiser extends LoadedRow {
+  anything(): Selection;
+  bestLeaf(): Selection;
+  /** A lower bound on the column's mass. */
+  massOf(column: number): number;
+  /** The greatest `mass - price * size`, which may be the empty set. */
+  bestAtPrice(price: number): Selection;
+  /** By size, each set within the limits that has more mass than every smaller one. */
+  frontier(mostSize: number, leastMass: number): Selection[];
+}
