@@ -42,7 +42,10 @@ export default defineConfig(
   { ignores: ['dist/'] },
   js.configs.recommended,
   typescript.configs.recommended,
-  { files: ['*.js'], languageOptions: { sourceType: 'commonjs' } },
+  {
+    files: ['**/*.js'],
+    languageOptions: { sourceType: 'commonjs', globals: { process: 'readonly' } },
+  },
   {
     files: ['{libs,apps,scripts}/**/*.ts'],
     ignores: ['**/*.spec.ts'],

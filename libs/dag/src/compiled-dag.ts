@@ -11,6 +11,7 @@ export interface CompiledDag {
   /** The node's number in the graph that was compiled. */
   readonly source: Int32Array;
   readonly children: readonly (readonly number[])[];
+  readonly parents: readonly (readonly number[])[];
   readonly treeParent: Int32Array;
   /** The first node after this one's subtree. */
   readonly subtreeEnd: Int32Array;
@@ -21,14 +22,23 @@ export interface CompiledDag {
   readonly size: Float64Array;
   /** 0 where a child covers just as much, and for a leaf that stands for several labels. */
   readonly pickable: Uint8Array;
+  /** The most specific node that covers everything. */
+  readonly topNode: number;
   readonly borrows: Uint8Array;
   readonly slotCount: number;
   readonly slotNode: Int32Array;
   readonly slotOfLeaf: Int32Array;
   readonly sizeBefore: Float64Array;
-  /** The nodes that borrow slot s are `borrowers[borrowersFrom[s]]` up to `borrowersFrom[s + 1]`. */
-  readonly borrowersFrom: Int32Array;
-  readonly borrowers: Int32Array;
+  /** By slot; nothing for a slot that no node borrows. */
+  readonly sharedRegion: readonly (SharedRegion | undefined)[];
+}
+
+/** Slots below a node with several parents, down to the next such nodes. It is borrowed whole. */
+export interface SharedRegion {
+  /** The node with several parents. */
+  readonly top: number;
+  readonly slots: Ranges;
+  readonly borrowers: readonly number[];
 }
 
 /** Leaves that only count towards their ancestors, and how many labels each stands for. */
@@ -97,14 +107,17 @@ function layOut(graph: RootedGraph, owners: readonly number[], lumps: Lumps): Co
   const borrows = Uint8Array.from(children, (_, node) =>
     Number(size[node] > sizeBefore[ownTo[node]] - sizeBefore[ownFrom[node]]),
   );
+  const parents = parentsOf(children);
   return {
     ...tree,
-    ...borrowersBySlot(tree, slots, borrows),
+    sharedRegion: sharedRegions(tree, parents),
     nodeCount,
     children,
+    parents,
     slots,
     size,
     pickable,
+    topNode: size.findIndex((covered, node) => covered === size[0] && pickable[node] === 1),
     borrows,
     slotCount: slotNode.length,
     slotOfLeaf,
@@ -143,20 +156,22 @@ function spanningTree(graph: RootedGraph, owners: readonly number[]): SpanningTr
   };
 }
 
-function borrowersBySlot(
-  { slotNode, ownFrom, ownTo }: SpanningTree,
-  slots: readonly Ranges[],
-  borrows: Uint8Array,
-): Pick<CompiledDag, 'borrowersFrom' | 'borrowers'> {
-  const lists = Array.from(slotNode, (): number[] => []);
-  slots.forEach((ranges, node) => {
-    for (let i = 0; borrows[node] && i < ranges.length; i += 2) {
-      for (let slot = ranges[i]; slot < ranges[i + 1]; slot++) {
-        if (slot < ownFrom[node] || slot >= ownTo[node]) lists[slot].push(node);
-      }
-    }
+function sharedRegions(
+  { treeParent, subtreeEnd, slotNode }: SpanningTree,
+  parents: readonly (readonly number[])[],
+): (SharedRegion | undefined)[] {
+  const regionOf: ({ top: number; slots: number[]; borrowers: number[] } | undefined)[] = [];
+  parents.forEach((above, top) => {
+    if (above.length < 2) return void regionOf.push(regionOf[treeParent[top]]);
+    const ancestors = new Set(above);
+    for (const ancestor of ancestors) for (const parent of parents[ancestor]) ancestors.add(parent);
+    const borrowers = [...ancestors].filter((node) => top < node || top >= subtreeEnd[node]);
+    regionOf.push({ top, slots: [], borrowers: borrowers.sort((a, b) => a - b) });
   });
-  const borrowersFrom = new Int32Array(lists.length + 1);
-  lists.forEach((list, slot) => (borrowersFrom[slot + 1] = borrowersFrom[slot] + list.length));
-  return { borrowersFrom, borrowers: Int32Array.from(lists.flat()) };
+  return Array.from(slotNode, (leaf, slot) => {
+    const region = regionOf[leaf];
+    if (region?.slots.at(-1) === slot) region.slots[region.slots.length - 1]++;
+    else region?.slots.push(slot, slot + 1);
+    return region;
+  });
 }

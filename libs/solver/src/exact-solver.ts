@@ -60,14 +60,27 @@ export class ExactSolver implements RowSolver {
   }
 
   private pricePath(labelMass: number): PathPoint[] {
-    // A heavy label beats the lightest node of any full set that misses it, so it is covered for
-    // as long as it pays its price. That spares most rows the low prices, where solving is dear.
-    const isHeavy = labelMass * (this.options.maxNodes + 1) > this.total;
-    const first = this.pointAt(isHeavy ? Math.min(labelMass + 1, LAST_STEP) : 0);
+    const first = this.firstDoubtfulPoint(labelMass);
     if (first.step === LAST_STEP) return [first];
     return tracePath(first, this.pointAt(LAST_STEP), (left, right) =>
       this.pointAt(strictlyBetween(crossingPrice(left.selection, right.selection), left, right)),
     );
+  }
+
+  /** Skips the low prices at which the label is sure to be covered; they are the dearest to solve. */
+  private firstDoubtfulPoint(labelMass: number): PathPoint {
+    const { total } = this;
+    // A heavy label beats the lightest node of any full set that misses it, while it pays its price.
+    if (labelMass * (this.options.maxNodes + 1) > total) {
+      return this.pointAt(Math.min(labelMass + 1, LAST_STEP));
+    }
+    // No set without the label can win while a known set is worth more than all the other mass.
+    for (let point = this.pointAt(0); ;) {
+      const { mass, size } = point.selection;
+      const sureUntil = Math.floor((mass - (total - labelMass) - 1) / size);
+      if (!(sureUntil > point.step)) return point;
+      point = this.pointAt(sureUntil);
+    }
   }
 
   private massPath(labelMass: number): PathPoint[] {

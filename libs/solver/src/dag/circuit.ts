@@ -1,4 +1,4 @@
-import { parentsOf, type CompiledDag } from '@hedgeset/dag';
+import type { CompiledDag } from '@hedgeset/dag';
 import { eliminationOrder, type Elimination } from './elimination-order';
 
 /** Leaves with the same parents, none of which is covered: any few of them may be picked. */
@@ -34,7 +34,7 @@ const PARTS_FOR_ANY_DAG = 20_000;
 interface Bucket extends Elimination {
   /** Inner nodes and bags whose own variables are all set once this one is. */
   readonly nodes: number[];
-  readonly bags: { bag: Bag; parents: number[]; size: number }[];
+  readonly bags: { bag: Bag; parents: readonly number[]; size: number }[];
   readonly below: Bucket[];
   readonly built: Map<number, Term | undefined>;
 }
@@ -44,9 +44,9 @@ interface Bucket extends Elimination {
  * For a tree the circuit is the tree. Returns nothing for a DAG that is too far from one.
  */
 export function compileCircuit(dag: CompiledDag, maxNodes: number): Circuit | undefined {
-  const parents = parentsOf(dag.children);
+  const { parents } = dag;
   const inner = [...dag.children.keys()].filter((node) => dag.children[node].length > 0);
-  const bags = bagsOf(dag, parents);
+  const bags = bagsOf(dag);
   if (inner.length === 0) {
     return { root: { picks: [], size: 0, parts: [bags[0].bag] }, partCount: 1 };
   }
@@ -118,7 +118,8 @@ export function compileCircuit(dag: CompiledDag, maxNodes: number): Circuit | un
   return root === undefined || work > mostWork ? undefined : { root, partCount };
 }
 
-function bagsOf(dag: CompiledDag, parents: readonly number[][]): Bucket['bags'] {
+function bagsOf(dag: CompiledDag): Bucket['bags'] {
+  const { parents } = dag;
   const slotsByParents = new Map<string, number[]>();
   dag.slotNode.forEach((leaf, slot) => {
     const key = parents[leaf].join();

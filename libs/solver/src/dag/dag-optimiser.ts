@@ -1,10 +1,15 @@
 import { rangesContain, type CompiledDag, type NodeIdentity } from '@hedgeset/dag';
+import { InputError } from '@hedgeset/errors';
 import type { RowScores } from '../row-scores';
 import type { ChosenNode, Optimiser, Selection } from '../row-solver';
-import { compileCircuit, type Circuit } from './circuit';
-import { FrontierSearch } from './frontier-search';
+import { compileCircuit } from './circuit';
+import { CircuitSearch } from './circuit-search';
 import { PriceSearch } from './price-search';
+import { SingleNodeFrontier } from './single-node-frontier';
 import { SlotMasses } from './slot-masses';
+
+/** A count, not a clock, so that a row always ends the same way. */
+const MOST_BRANCHING = 1e9;
 
 /** How rows and labels map onto a compiled DAG. The mapping may change with each row. */
 export interface DagBinding {
@@ -19,9 +24,9 @@ export class DagOptimiser implements Optimiser {
   private readonly dag: CompiledDag;
   private readonly masses: SlotMasses;
   private readonly priceSearch: PriceSearch;
-  private readonly everythingNode: number;
-  private circuit: Circuit | undefined;
-  private frontierSearch: FrontierSearch | undefined;
+  private singleNodes: SingleNodeFrontier | undefined;
+  /** Compiled on first need; null for a DAG that is too far from a tree. */
+  private circuitSearch: CircuitSearch | null | undefined;
 
   constructor(
     private readonly binding: DagBinding,
@@ -30,15 +35,21 @@ export class DagOptimiser implements Optimiser {
     const dag = (this.dag = binding.dag);
     this.masses = new SlotMasses(dag);
     this.priceSearch = new PriceSearch(dag, this.masses, maxNodes);
-    this.everythingNode = dag.size.findIndex(
-      (size, node) => size === dag.size[0] && dag.pickable[node] === 1,
-    );
   }
 
   /** Whether the DAG is near enough to a tree for `frontier`. */
   hasFrontier(): boolean {
-    this.circuit ??= compileCircuit(this.dag, this.maxNodes);
-    return this.circuit !== undefined;
+    return this.maxNodes === 1 || this.hasCircuit();
+  }
+
+  private hasCircuit(): boolean {
+    if (this.circuitSearch === undefined) {
+      const circuit = compileCircuit(this.dag, this.maxNodes);
+      this.circuitSearch = circuit
+        ? new CircuitSearch(this.dag, circuit, this.masses, this.maxNodes)
+        : null;
+    }
+    return this.circuitSearch !== null;
   }
 
   load(scores: RowScores): void {
@@ -47,7 +58,7 @@ export class DagOptimiser implements Optimiser {
   }
 
   anything(): Selection {
-    return { nodes: [this.everythingNode], size: this.dag.size[0], mass: this.masses.total };
+    return this.masses.anything();
   }
 
   bestLeaf(): Selection {
@@ -60,14 +71,26 @@ export class DagOptimiser implements Optimiser {
     return this.dag.pickable[this.dag.slotNode[slot]] ? this.masses.values[slot] : 0;
   }
 
+  /** Branching is quickest when few leaves pay; the circuit costs the same at any price. Both agree. */
   bestAtPrice(price: number): Selection {
-    return this.priceSearch.bestAt(price);
+    const quick = this.priceSearch.bestAt(price, this.dag.nodeCount);
+    if (quick) return quick;
+    if (this.hasCircuit()) return this.circuitSearch!.bestAt(price);
+    const thorough = this.priceSearch.bestAt(price, MOST_BRANCHING);
+    if (thorough) return thorough;
+    throw new InputError(
+      'limit_exceeded',
+      'The hierarchy overlaps too much to solve one of the rows. Allow fewer nodes, give only the best few scores, remove some inner nodes, or use --solver highs.',
+    );
   }
 
   frontier(mostSize: number, leastMass: number): Selection[] {
-    if (!this.hasFrontier()) throw new Error('This DAG needs HiGHS for the mass rule.');
-    this.frontierSearch ??= new FrontierSearch(this.dag, this.circuit!, this.masses, this.maxNodes);
-    return this.frontierSearch.frontier(mostSize, leastMass);
+    if (this.maxNodes === 1) {
+      this.singleNodes ??= new SingleNodeFrontier(this.dag, this.masses);
+      return this.singleNodes.frontier(mostSize, leastMass);
+    }
+    if (!this.hasCircuit()) throw new Error('This DAG needs HiGHS for the mass rule.');
+    return this.circuitSearch!.frontier(mostSize, leastMass);
   }
 
   covers({ nodes }: Selection, column: number): boolean {

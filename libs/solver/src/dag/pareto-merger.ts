@@ -1,4 +1,4 @@
-import type { PartialSets, SetList } from './partial-sets';
+import type { Merger, PartialSets, SetList } from './partial-sets';
 
 const LARGEST_DIRECT_TABLE = 1 << 22;
 
@@ -6,7 +6,7 @@ const LARGEST_DIRECT_TABLE = 1 << 22;
  * Collects unions of partial sets and keeps those that no other beats on node count, size and lost
  * mass at once. One cell of a table holds the best union of each count and size.
  */
-export class ParetoMerger {
+export class ParetoMerger implements Merger {
   private mostSize = 0;
   private mostLost = 0;
   private readonly width: number;
@@ -40,9 +40,8 @@ export class ParetoMerger {
     this.keys = new Float64Array(capacity);
   }
 
-  /** Offers the union of each set of one list with each set of another. */
   offerUnions(left: SetList, right: SetList): void {
-    const { size, lost, count, wordiness, maxNodes } = this.sets;
+    const { size, lost, count, maxNodes } = this.sets;
     const { first, second, width, cellNumbers } = this;
     const cellLost = this.lost;
     for (let a = left.from; a < left.to; a++) {
@@ -57,12 +56,8 @@ export class ParetoMerger {
         const rival = first[cell];
         if (rival < 0) this.keys[this.keyCount++] = key;
         else if (unionLost > cellLost[cell]) continue;
-        else if (unionLost === cellLost[cell]) {
-          const gap = wordiness[a] + wordiness[b] - wordiness[rival] - wordiness[second[cell]];
-          if (gap > 0 || (gap === 0 && !this.sets.unionComesFirst(a, b, rival, second[cell]))) {
-            continue;
-          }
-        }
+        else if (unionLost === cellLost[cell] && !this.sets.unionWinsTie(a, b, rival, second[cell]))
+          continue;
         first[cell] = a;
         second[cell] = b;
         cellLost[cell] = unionLost;
@@ -70,7 +65,6 @@ export class ParetoMerger {
     }
   }
 
-  /** Stores the unbeaten unions offered since the last call. */
   collect(): SetList {
     const { sets, keys, width, leastLostByCount, survivors, first } = this;
     this.sortKeys();

@@ -6,6 +6,14 @@ export interface SetList {
   readonly to: number;
 }
 
+/** Keeps the unions of partial sets that could still become the answer. */
+export interface Merger {
+  /** Offers the union of each set of one list with each set of another. */
+  offerUnions(left: SetList, right: SetList): void;
+  /** Stores the best of the unions offered since the last call. */
+  collect(): SetList;
+}
+
 /** An arena of partial sets, each with the leaves it covers and the mass it leaves out. */
 export class PartialSets {
   size = new Float64Array(0);
@@ -65,11 +73,19 @@ export class PartialSets {
     }
   }
 
-  /** Whether a and b together hold an earlier node than c and d, which have as many nodes. */
-  unionComesFirst(a: number, b: number, c: number, d: number): boolean {
-    const { nodes, count, maxNodes } = this;
-    let [i, j, k, l] = [a * maxNodes, b * maxNodes, c * maxNodes, d * maxNodes];
-    const [iEnd, jEnd, kEnd, lEnd] = [i + count[a], j + count[b], k + count[c], l + count[d]];
+  /** Whether the union of a and b beats that of c and d, which has the same node count, size and mass. */
+  unionWinsTie(a: number, b: number, c: number, d: number): boolean {
+    const { nodes, count, maxNodes, wordiness } = this;
+    const gap = wordiness[a] + wordiness[b] - wordiness[c] - wordiness[d];
+    if (gap !== 0) return gap < 0;
+    let i = a * maxNodes;
+    let j = b * maxNodes;
+    let k = c * maxNodes;
+    let l = d * maxNodes;
+    const iEnd = i + count[a];
+    const jEnd = j + count[b];
+    const kEnd = k + count[c];
+    const lEnd = l + count[d];
     while (i < iEnd || j < jEnd) {
       const ours = j >= jEnd || (i < iEnd && nodes[i] < nodes[j]) ? nodes[i++] : nodes[j++];
       const theirs = l >= lEnd || (k < kEnd && nodes[k] < nodes[l]) ? nodes[k++] : nodes[l++];

@@ -1,5 +1,7 @@
 import { sumOverRanges, type CompiledDag } from '@hedgeset/dag';
 
+import type { Selection } from '../row-solver';
+
 const BLOCK = 32;
 
 /** One row's masses in a DAG's slot order, with the running sums that give any node's mass. */
@@ -31,6 +33,10 @@ export class SlotMasses {
 
   get total(): number {
     return this.before[this.values.length];
+  }
+
+  anything(): Selection {
+    return { nodes: [this.dag.topNode], size: this.dag.size[0], mass: this.total };
   }
 
   ofNode(node: number): number {

@@ -1,4 +1,5 @@
 import type { CompiledDag } from '@hedgeset/dag';
+import type { CandidateList } from './candidate-list';
 import { wordinessOf } from './wordiness';
 
 /** How good a set is at a price. Compared in this order, with less wordiness being better. */
@@ -22,22 +23,17 @@ export interface Packing extends Merit {
  * In depth-first order, picking a node just skips its subtree, so this is O(candidates * budget).
  */
 export class TreeKnapsack {
-  /** What each candidate adds to a set, by node. The caller fills these. */
-  readonly value: Float64Array;
-  readonly size: Float64Array;
   private readonly after: Int32Array;
   /** Value, size and wordiness of the best use of a budget on the candidates from one onwards. */
   private table = new Float64Array(0);
   private picked = new Uint8Array(0);
 
   constructor(private readonly dag: CompiledDag) {
-    this.value = new Float64Array(dag.nodeCount);
-    this.size = new Float64Array(dag.nodeCount);
     this.after = new Int32Array(dag.nodeCount);
   }
 
-  /** The first `count` candidates must be in depth-first order. */
-  pack(candidates: Int32Array, count: number, budget: number): Packing {
+  pack(list: CandidateList, budget: number): Packing {
+    const { nodes: candidates, count } = list;
     const width = budget + 1;
     if (this.picked.length < (count + 1) * width) {
       this.picked = new Uint8Array(2 * (count + 1) * width);
@@ -51,8 +47,8 @@ export class TreeKnapsack {
       let next = i + 1;
       while (next < count && candidates[next] < dag.subtreeEnd[node]) next = after[next];
       after[i] = next;
-      const nodeValue = this.value[node];
-      const nodeSize = this.size[node];
+      const nodeValue = list.value[node];
+      const nodeSize = list.size[node];
       const nodeWordiness = wordinessOf(dag.size[node]);
       let cell = 3 * i * width;
       table[cell] = table[cell + 1] = table[cell + 2] = 0;

@@ -2,15 +2,19 @@ import type { CompiledDag } from '@hedgeset/dag';
 import type { Selection } from '../row-solver';
 import type { Bag, Choice, Circuit, Term } from './circuit';
 import { ParetoMerger } from './pareto-merger';
-import { PartialSets, type SetList } from './partial-sets';
+import { PartialSets, type Merger, type SetList } from './partial-sets';
+import { PriceMerger } from './price-merger';
 import type { SlotMasses } from './slot-masses';
 
 const NO_SETS: SetList = { from: 0, to: 0 };
 
-/** The mass rule on a tree or near-tree: evaluates the circuit over Pareto lists of partial sets. */
-export class FrontierSearch {
+/** Evaluates a circuit for one row, over lists of the partial sets that could still win. */
+export class CircuitSearch {
   private readonly sets: PartialSets;
-  private readonly merger: ParetoMerger;
+  private readonly paretoMerger: ParetoMerger;
+  private readonly priceMerger: PriceMerger;
+  private merger: Merger;
+  private leastLeafMass = 0;
   private readonly known: (SetList | undefined)[];
   private mostSize = 0;
   private mostLost = 0;
@@ -22,20 +26,24 @@ export class FrontierSearch {
     maxNodes: number,
   ) {
     this.sets = new PartialSets(maxNodes);
-    this.merger = new ParetoMerger(this.sets);
+    this.merger = this.paretoMerger = new ParetoMerger(this.sets);
+    this.priceMerger = new PriceMerger(this.sets);
     this.known = Array.from({ length: circuit.partCount }, () => undefined);
+  }
+
+  bestAt(price: number): Selection {
+    this.merger = this.priceMerger;
+    this.priceMerger.price = this.leastLeafMass = price;
+    return this.select(this.evaluate(Infinity, Infinity).to - 1);
   }
 
   frontier(mostSize: number, leastMass: number): Selection[] {
     const { sets } = this;
-    const { total } = this.masses;
-    this.mostSize = mostSize;
-    this.mostLost = total - leastMass;
-    this.merger.limitTo(mostSize, this.mostLost);
-    this.known.fill(undefined);
-    sets.length = 0;
-
-    const { from, to } = this.bestOf([this.circuit.root]);
+    const mostLost = this.masses.total - leastMass;
+    this.merger = this.paretoMerger;
+    this.paretoMerger.limitTo(mostSize, mostLost);
+    this.leastLeafMass = 1;
+    const { from, to } = this.evaluate(mostSize, mostLost);
     const entries = Array.from({ length: to - from }, (_, i) => from + i);
     entries.sort((a, b) => sets.size[a] - sets.size[b] || sets.lost[a] - sets.lost[b]);
     const frontier: Selection[] = [];
@@ -43,13 +51,26 @@ export class FrontierSearch {
     for (const entry of entries) {
       if (sets.lost[entry] >= leastLost) continue;
       leastLost = sets.lost[entry];
-      frontier.push({
-        nodes: sets.nodesOf(entry),
-        size: sets.size[entry],
-        mass: total - leastLost,
-      });
+      frontier.push(this.select(entry));
     }
     return frontier;
+  }
+
+  private evaluate(mostSize: number, mostLost: number): SetList {
+    this.mostSize = mostSize;
+    this.mostLost = mostLost;
+    this.known.fill(undefined);
+    this.sets.length = 0;
+    return this.bestOf([this.circuit.root]);
+  }
+
+  private select(entry: number): Selection {
+    const { sets } = this;
+    return {
+      nodes: sets.nodesOf(entry),
+      size: sets.size[entry],
+      mass: this.masses.total - sets.lost[entry],
+    };
   }
 
   private listOf(part: Bag | Choice): SetList {
@@ -75,7 +96,7 @@ export class FrontierSearch {
     }
     if (lists.length === 1) lists.push(this.single([], 0));
     // Short lists first, so that the long ones are gone through only once.
-    if (lists.length > 2) lists.sort((a, b) => a.to - a.from - (b.to - b.from));
+    if (lists.length > 2) sortByLength(lists);
     let product = lists[0];
     for (let i = 1; i < lists.length - 1; i++) {
       this.merger.offerUnions(product, lists[i]);
@@ -102,7 +123,7 @@ export class FrontierSearch {
     for (const slot of slots) {
       const mass = values[slot];
       lost += mass;
-      if (mass === 0 || !pickable[slotNode[slot]]) continue;
+      if (mass < this.leastLeafMass || !pickable[slotNode[slot]]) continue;
       let place = heaviest.length;
       for (; place > 0 && values[heaviest[place - 1]] < mass; place--) {
         if (place < most) heaviest[place] = heaviest[place - 1];
@@ -122,5 +143,21 @@ export class FrontierSearch {
       if (lost <= this.mostLost) sets.add(nodes, nodes.length, nodes.length, lost);
     }
     return from === sets.length ? NO_SETS : { from, to: sets.length };
+  }
+}
+
+/** An insertion sort, which for a handful of lists is several times quicker than the built-in one. */
+function sortByLength(lists: SetList[]): void {
+  for (let i = 1; i < lists.length; i++) {
+    const list = lists[i];
+    let place = i;
+    for (
+      ;
+      place > 0 && lists[place - 1].to - lists[place - 1].from > list.to - list.from;
+      place--
+    ) {
+      lists[place] = lists[place - 1];
+    }
+    lists[place] = list;
   }
 }

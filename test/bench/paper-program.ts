@@ -1,0 +1,24 @@
+import { labelGraph } from '@hedgeset/dag';
+import { denseScores, loadHighs, SetProgram } from '@hedgeset/solver';
+import { median, secondsOnce } from './measure';
+
+export const TAU = 0.95;
+const CAP_SECONDS = 20;
+
+/** The median time of the paper's program on HiGHS: one solve a row, with no tie-breaks. */
+export async function medianHighsSeconds(space, rows, maxNodes) {
+  const highs = await loadHighs();
+  const graph = labelGraph(space);
+  const seconds = [];
+  for (const scores of rows) {
+    const program = new SetProgram(graph, maxNodes);
+    program.requireMass(denseScores(scores, graph.leafCount), TAU);
+    const taken = secondsOnce(() =>
+      program.minimise(highs, program.size, { seconds: CAP_SECONDS }),
+    );
+    seconds.push(Math.min(taken, CAP_SECONDS));
+    // Once most rows have hit the cap, the others cannot move the median.
+    if (seconds.filter((s) => s === CAP_SECONDS).length > rows.length / 2) return CAP_SECONDS;
+  }
+  return median(seconds);
+}
