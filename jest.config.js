@@ -18,7 +18,7 @@ const shared = {
   },
   moduleNameMapper: {
     '^@hedgeset/api$': '<rootDir>/apps/api/src',
-    '^@hedgeset/core/internal$': '<rootDir>/libs/core/src/internal',
+    '^@hedgeset/core/(.*)$': '<rootDir>/libs/core/src/$1',
     '^@hedgeset/(.*)$': '<rootDir>/libs/$1/src',
   },
   // Looking up a global inside Jest's sandbox is slow enough to dominate a numeric loop.

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { calibrate, digits, readSpace } from '@hedgeset/core';
 import { createExactSolver, createHighsSolver, RULES, stepAt, UNIT } from '@hedgeset/solver';
-import { ScoreReader } from '../../libs/core/src/rows/score-reader';
+import { ScoreReader } from '@hedgeset/core/rows/score-reader';
 import { scratch } from '../support/binary';
 import { dataFile, dataRows, mnistNumbers } from '../support/data';
 

@@ -75,13 +75,16 @@ export interface SetFlags extends Omit<SetSettings, 'space'> {
   readonly encoding?: string;
 }
 
+export function addSpaceFlag(command: Command): Command {
+  return command.option(
+    '--space <space>',
+    'a hierarchy file, wordnet:CLASSES, years:1000-2029, digits:3, code:python, code:typescript, flat:CLASSES or flat',
+    'flat',
+  );
+}
+
 export function addSetFlags(command: Command): Command {
-  return command
-    .option(
-      '--space <space>',
-      'a hierarchy file, wordnet:CLASSES, years:1000-2029, digits:3, flat:CLASSES or flat',
-      'flat',
-    )
+  return addSpaceFlag(command)
     .option('--remove-nodes <ids...>', 'inner nodes of the hierarchy that no set may use')
     .option('--max-nodes <count>', 'the most nodes in a set (default: 4; no cap if flat)', toNumber)
     .addOption(choice('--rule <rule>', 'how a set is chosen (default: price)', RULES))

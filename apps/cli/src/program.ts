@@ -6,6 +6,7 @@ import { addDemo } from './commands/demo.command';
 import { addEvaluate } from './commands/evaluate.command';
 import { addPredict } from './commands/predict.command';
 import { addServe } from './commands/serve.command';
+import { addShift } from './commands/shift.command';
 import { addSolve } from './commands/solve.command';
 
 export function createProgram(): Command {
@@ -16,7 +17,7 @@ export function createProgram(): Command {
     version: string;
   };
   const program = new Command('hedgeset').description(description).version(version).exitOverride();
-  for (const add of [addDemo, addCalibrate, addPredict, addEvaluate, addSolve, addServe])
+  for (const add of [addDemo, addCalibrate, addPredict, addEvaluate, addSolve, addShift, addServe])
     add(program);
   return program;
 }

@@ -1,2 +1,4 @@
 export * from './miss-count';
 export * from './walk';
+export * from './shift/shifted-walk';
+export * from './shift/weighted-tests';

@@ -1,17 +1,21 @@
 import { lastPassingStep, missCountTest, type MissedSpans } from '@hedgeset/calibration';
 import { LAST_STEP, thresholdAt } from '@hedgeset/solver';
+import { seededRandom } from '@hedgeset/stats';
 import { Engine } from './engine';
+import { fitRecipe, type FitOptions } from './fitting/fit-recipe';
 import { errorRatesFor, guaranteeFor } from './guarantee';
 import { Model } from './model';
 import { FORMAT_VERSION, type ModelFile } from './model-file';
-import { recipeFor, type SetSettings } from './recipe';
+import { recipeFor, requireSeed, type SetSettings } from './recipe';
 import { readExamples } from './rows/examples';
 import { LabelReader, type LabelOptions } from './rows/label-reader';
 import { openRows, type Rows } from './rows/open-rows';
 import { ScoreReader } from './rows/score-reader';
+import { ShiftPlan, type ShiftOptions } from './shift/shift-plan';
 import { mapRows, type RunOptions } from './threads/map-rows';
 
-export interface CalibrateOptions extends SetSettings, LabelOptions, RunOptions {
+export interface CalibrateOptions
+  extends SetSettings, LabelOptions, RunOptions, ShiftOptions, FitOptions {
   /** Labelled rows that the scoring model was not trained on. They are read once. */
   readonly rows: Rows;
   /** The allowed miss rate; 0.1 by default. */
@@ -26,19 +30,32 @@ export interface CalibrateOptions extends SetSettings, LabelOptions, RunOptions 
 export async function calibrate(options: CalibrateOptions): Promise<Model> {
   const rates = errorRatesFor(options);
   const requested = recipeFor(options);
+  const random = seededRandom(requireSeed(options.seed));
   const { space, rows, warnings: readingWarnings } = await openRows(options.rows, requested.space);
-  const engine = await Engine.create({ ...requested, space });
-  const { recipe } = engine;
-
+  const scores = new ScoreReader(space, requested.scoreType);
   const labels = new LabelReader(space, options.labelKind);
-  const examples = readExamples(rows, new ScoreReader(space, recipe.scoreType), labels);
+  const plan = await ShiftPlan.for(options, rates, space, scores);
+  const unfitted = {
+    recipe: { ...requested, space },
+    examples: readExamples(rows, scores, labels),
+  };
+  const fitted = await fitRecipe(unfitted, options, plan, random);
+
+  const engine = await Engine.create(fitted.recipe);
+  const examples = plan?.noting(fitted.examples) ?? fitted.examples;
   const spans: MissedSpans[] = [];
   for await (const batch of mapRows(engine, { name: 'missedSpans', step: 0 }, examples, options)) {
     spans.push(...batch);
   }
-  const step = lastPassingStep(spans, missCountTest(spans.length, rates), LAST_STEP);
+  const { step, shift } = plan
+    ? await plan.walk(spans, random)
+    : {
+        step: lastPassingStep(spans, missCountTest(spans.length, rates), LAST_STEP),
+        shift: undefined,
+      };
 
-  const warnings = [...readingWarnings];
+  const { recipe } = engine;
+  const warnings = [...readingWarnings, ...(plan?.warnings ?? [])];
   if (labels.kind === 'position-from-1' && options.labelKind === undefined) {
     warnings.push('The labels were read as column positions counted from 1.');
   }
@@ -56,8 +73,9 @@ export async function calibrate(options: CalibrateOptions): Promise<Model> {
     ...recipe,
     formatVersion: FORMAT_VERSION,
     threshold: thresholdAt(recipe.rule, step),
-    guarantee: guaranteeFor(rates),
+    guarantee: guaranteeFor(rates, { shift }),
     rows: spans.length,
+    shift,
     warnings,
   } satisfies ModelFile);
 }

@@ -1,6 +1,14 @@
 import type { MissedSpans } from '@hedgeset/calibration';
 import type { NodeIdentity } from '@hedgeset/dag';
-import { createExactSolver, createHighsSolver, UNIT, type RowSolver } from '@hedgeset/solver';
+import { rescale } from '@hedgeset/label-shift';
+import {
+  createExactSolver,
+  createHighsSolver,
+  denseScores,
+  UNIT,
+  type RowScores,
+  type RowSolver,
+} from '@hedgeset/solver';
 import type { Recipe } from './recipe';
 import type { Example, Input } from './rows/examples';
 
@@ -45,7 +53,7 @@ export class Engine {
   }
 
   answer({ id, scores }: Input, step: number): PredictionSet {
-    this.solver.load(scores);
+    this.load(scores);
     const selection = this.solver.solve(step);
     const nodes = this.solver
       .explain(selection)
@@ -55,7 +63,7 @@ export class Engine {
   }
 
   assess({ scores, truth }: Example, step: number): Outcome {
-    this.solver.load(scores);
+    this.load(scores);
     const selection = this.solver.solve(step);
     return {
       covered: truth.some((column) => this.solver.covers(selection, column)),
@@ -64,8 +72,17 @@ export class Engine {
   }
 
   missedSpans({ scores, truth }: Example): MissedSpans {
-    this.solver.load(scores);
+    this.load(scores);
     return this.solver.missedSpans(truth);
+  }
+
+  private load(scores: RowScores): void {
+    const { rescaling } = this.recipe;
+    this.solver.load(
+      rescaling
+        ? { kind: 'dense', values: rescale(denseScores(scores, rescaling.bias.length), rescaling) }
+        : scores,
+    );
   }
 }
 

@@ -1,13 +1,21 @@
-import type { ErrorRates } from '@hedgeset/calibration';
+import type { ErrorRates, ShiftMethod } from '@hedgeset/calibration';
 import { requireRate } from '@hedgeset/errors';
 
 export interface Guarantee {
-  /** "marginal" holds on average over calibrations; "pac" for all but a share `delta` of them. */
-  readonly kind: 'marginal' | 'pac';
+  /**
+   * "marginal" holds on average over calibrations; "pac" for all but a share `delta` of them.
+   * "none" marks the shift methods that only aim at `epsilon`.
+   */
+  readonly kind: 'marginal' | 'pac' | 'none';
   readonly epsilon: number;
   readonly delta: number | null;
   /** The promise and what it assumes, in words. */
   readonly statement: string;
+}
+
+/** What else a promise depends on. */
+export interface Circumstances {
+  readonly shift?: { readonly method: ShiftMethod; readonly groups: unknown };
 }
 
 const DEFAULT_EPSILON = 0.1;
@@ -20,23 +28,40 @@ export function errorRatesFor(options: { epsilon?: unknown; delta?: unknown }): 
   };
 }
 
-export function guaranteeFor({ epsilon, delta }: ErrorRates): Guarantee {
-  const promise = `the set holds the true label for at least ${percent(1 - epsilon)} of new rows, if they are drawn like the calibration rows.`;
-  return delta === undefined
-    ? {
-        kind: 'marginal',
-        epsilon,
-        delta: null,
-        statement: `On average over calibrations, ${promise}`,
-      }
-    : {
-        kind: 'pac',
-        epsilon,
-        delta,
-        statement: `With probability at least ${percent(1 - delta)} over the calibration rows, ${promise}`,
-      };
+export function carriesGuarantee(method: ShiftMethod): boolean {
+  return method !== 'ps-r' && method !== 'wcp';
 }
 
-function percent(share: number): string {
+export function shiftAssumption(isByGroup: boolean): string {
+  return isByGroup
+    ? 'the target differs from the source only in how common each group is, with the mix of classes within each group unchanged'
+    : 'the target differs from the source only in how common each class is';
+}
+
+export function guaranteeFor(rates: ErrorRates, { shift }: Circumstances): Guarantee {
+  const { epsilon } = rates;
+  const coverage = percent(1 - epsilon);
+  if (shift && !carriesGuarantee(shift.method)) {
+    const statement = `No guarantee: ${shift.method} aims to cover ${coverage} of the target's rows, but takes its estimated weights as exact.`;
+    return { kind: 'none', epsilon, delta: null, statement };
+  }
+  const delta = shift?.method === 'robust-wcp' ? undefined : rates.delta;
+  const scope = shift
+    ? `new rows from the target, if ${shiftAssumption(shift.groups !== null)}`
+    : 'new rows, if they are drawn like the calibration rows';
+  const promise = `the set holds the true label for at least ${coverage} of ${scope}.`;
+  if (delta === undefined) {
+    return {
+      kind: 'marginal',
+      epsilon,
+      delta: null,
+      statement: `On average over calibrations, ${promise}`,
+    };
+  }
+  const statement = `With probability at least ${percent(1 - delta)} over the calibration rows, ${promise}`;
+  return { kind: 'pac', epsilon, delta, statement };
+}
+
+export function percent(share: number): string {
   return `${Number((100 * share).toPrecision(14))}%`;
 }

@@ -12,3 +12,19 @@ export { Model } from './model';
 export type { ModelFile } from './model-file';
 export type { Rows } from './rows/open-rows';
 export { solve, type SolveOptions } from './solve';
+export { OnlineFmapls, type ShiftProtocol } from '@hedgeset/label-shift';
+export {
+  estimateShift,
+  type EstimateShiftOptions,
+  type ShiftEstimate,
+} from './shift/estimate-shift';
+export {
+  shiftIntervals,
+  type ShiftIntervals,
+  type ShiftIntervalsOptions,
+} from './shift/shift-intervals';
+export {
+  simulateShift,
+  type SimulatedShift,
+  type SimulateShiftOptions,
+} from './shift/simulate-shift';

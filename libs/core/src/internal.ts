@@ -7,3 +7,7 @@ export { SCORE_TYPES } from './rows/probabilities';
 export type { SetSettings } from './recipe';
 export type { RunOptions } from './threads/map-rows';
 export { DEMO_FILE, loadDemo, type DemoFile, type DemoRow } from './demo-data';
+export { SHIFT_METHODS } from '@hedgeset/calibration';
+export { ALPHA_UPDATES, ESTIMATORS, INTERVAL_METHODS, SCALINGS } from '@hedgeset/label-shift';
+export type { ShiftDataOptions } from './shift/shift-data';
+export { collect } from './fitting/fit-share';

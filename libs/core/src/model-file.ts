@@ -1,6 +1,11 @@
+import { SHIFT_METHODS } from '@hedgeset/calibration';
+import { classesOf } from '@hedgeset/dag';
+import { INTERVAL_METHODS, type Rescaling } from '@hedgeset/label-shift';
 import { InputError, isRecord, quote, requireChoice, requireInteger } from '@hedgeset/errors';
 import { errorRatesFor, guaranteeFor, type Guarantee } from './guarantee';
 import { recipeFor, type Recipe } from './recipe';
+
+import type { ShiftRecord } from './shift/shift-plan';
 
 export const FORMAT_VERSION = 1;
 
@@ -12,6 +17,7 @@ export interface ModelFile extends Recipe {
   readonly guarantee: Guarantee;
   /** How many rows the threshold was chosen on. */
   readonly rows: number;
+  readonly shift?: ShiftRecord;
   readonly warnings: readonly string[];
 }
 
@@ -67,7 +73,8 @@ function checkFields(json: Record<string, unknown>): ModelFile {
   if (!isRecord(guarantee) || guarantee.epsilon === undefined) {
     throw new InputError('invalid_model', 'its guarantee has no "epsilon".');
   }
-  const checked = guaranteeFor(errorRatesFor(guarantee));
+  const shift = json.shift === undefined ? undefined : checkShift(json.shift);
+  const checked = guaranteeFor(errorRatesFor(guarantee), { shift });
   requireChoice('the kind of guarantee', guarantee.kind, [checked.kind]);
   return {
     formatVersion: FORMAT_VERSION,
@@ -76,7 +83,49 @@ function checkFields(json: Record<string, unknown>): ModelFile {
     rows: requireInteger('rows', json.rows, 1, Number.MAX_SAFE_INTEGER),
     warnings: Array.isArray(warnings) ? warnings.filter((text) => typeof text === 'string') : [],
     ...recipe,
+    ...(json.rescaling !== undefined && {
+      rescaling: checkRescaling(json.rescaling, classesOf(recipe.space).count),
+    }),
+    ...(shift && { shift }),
   };
+}
+
+function checkRescaling(json: unknown, classCount: number): Rescaling {
+  const { scale, bias } = isRecord(json) ? json : ({} as Record<string, unknown>);
+  return {
+    scale: requireNumbers('scale', scale, classCount),
+    bias: requireNumbers('bias', bias, classCount),
+  };
+}
+
+function checkShift(json: unknown): ShiftRecord {
+  if (!isRecord(json) || !isTextList(json.classes))
+    throw new InputError('invalid_model', 'its shift lists no classes.');
+  const { classes, groups } = json;
+  if (groups !== null && typeof groups !== 'string' && !isTextList(groups)) {
+    throw new InputError('invalid_model', `its shift has the groups ${quote(groups)}.`);
+  }
+  return {
+    method: requireChoice('the shift method', json.method, SHIFT_METHODS),
+    intervals: requireChoice('intervals', json.intervals, INTERVAL_METHODS),
+    groups,
+    targetRows: requireInteger('targetRows', json.targetRows, 1, Number.MAX_SAFE_INTEGER),
+    classes,
+    lower: requireNumbers('lower', json.lower, classes.length),
+    upper: requireNumbers('upper', json.upper, classes.length),
+  };
+}
+
+function isTextList(value: unknown): value is string[] {
+  return Array.isArray(value) && value.every((item) => typeof item === 'string');
+}
+
+/** Fitted values are modest; the limit keeps a damaged one from overflowing into NaN. */
+function requireNumbers(name: string, value: unknown, length: number): number[] {
+  const isModest = (item: unknown): item is number =>
+    typeof item === 'number' && Math.abs(item) < 1e100;
+  if (Array.isArray(value) && value.length === length && value.every(isModest)) return [...value];
+  throw new InputError('invalid_model', `"${name}" is ${quote(value)}, not ${length} numbers.`);
 }
 
 export function requireThreshold(threshold: unknown): number {

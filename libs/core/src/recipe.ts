@@ -1,5 +1,6 @@
 import { spaceFromJSON, type Space } from '@hedgeset/dag';
 import { requireChoice, requireFlag, requireInteger } from '@hedgeset/errors';
+import type { Rescaling } from '@hedgeset/label-shift';
 import { MOST_NODES, RULES, SOLVERS, type Rule } from '@hedgeset/solver';
 import { SCORE_TYPES, type ScoreType } from './rows/probabilities';
 
@@ -26,6 +27,8 @@ export interface Recipe {
   readonly allowEmpty: boolean;
   readonly scoreType: ScoreType;
   readonly solver: 'auto' | 'highs';
+  /** Applied to the scores before a set is chosen. */
+  readonly rescaling?: Rescaling;
 }
 
 const DEFAULT_MAX_NODES = 4;
@@ -44,4 +47,8 @@ export function recipeFor(settings: SetSettings): Recipe {
     scoreType: requireChoice('scoreType', settings.scoreType ?? 'probabilities', SCORE_TYPES),
     solver: requireChoice('solver', settings.solver ?? 'auto', SOLVERS),
   };
+}
+
+export function requireSeed(seed: unknown): number {
+  return requireInteger('seed', seed ?? 0, 0, 2 ** 32 - 1);
 }

@@ -11,3 +11,4 @@ export * from './simplify';
 export * from './space';
 export * from './wordnet';
 export * from './years';
+export * from './class-groups';

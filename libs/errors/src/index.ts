@@ -8,6 +8,7 @@ export type InputErrorCode =
   | 'invalid_model'
   | 'ambiguous_input'
   | 'too_few_rows'
+  | 'unidentifiable_shift'
   | 'limit_exceeded';
 
 /** A fault that the caller can mend. The message names the bad value and the fix. */

@@ -5,3 +5,4 @@ export * from './row';
 export * from './row-file';
 export * from './space-file';
 export { numberIn } from './tables/cells';
+export { npyBytes } from './numpy/write-npy';

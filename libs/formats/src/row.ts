@@ -30,3 +30,14 @@ export function placeOf(origin: Origin | undefined, position: number): string {
   const line = origin.line === undefined || origin.line === row ? '' : ` (line ${origin.line})`;
   return `${origin.file}, row ${row}${line}`;
 }
+
+/** A row that `JSON.stringify` can write: typed arrays become lists, and a table's scores keep their classes. */
+export function rowToJson(row: FileRow): Row {
+  const plain = <Value>(value: Value): Value =>
+    ArrayBuffer.isView(value) ? (Array.from(value as unknown as Float64Array) as Value) : value;
+  const classes = row[ORIGIN]?.classes;
+  const scores = classes
+    ? Object.fromEntries(classes.map((id, i) => [id, (row.scores as Float64Array)[i]]))
+    : plain(row.scores);
+  return { ...row, scores, label: plain(row.label) };
+}

@@ -1,11 +1,11 @@
-import { jStat } from 'jstat';
+import { betaQuantile } from './distributions';
 
 export type Interval = [low: number, high: number];
 
 /** The exact two-sided interval for a binomial rate; it misses with probability at most `alpha`. */
 export function clopperPearson(successes: number, trials: number, alpha: number): Interval {
   const lowerLimit = (count: number): number =>
-    count === 0 ? 0 : jStat.beta.inv(alpha / 2, count, trials - count + 1);
+    count === 0 ? 0 : betaQuantile(alpha / 2, count, trials - count + 1);
   // By symmetry, so that a tiny alpha is never subtracted from 1.
   return [lowerLimit(successes), 1 - lowerLimit(trials - successes)];
 }

@@ -2,3 +2,5 @@ export * from './binomial';
 export * from './clopper-pearson';
 export * from './decimal-rank';
 export * from './random';
+export * from './distributions';
+export * from './minimise';

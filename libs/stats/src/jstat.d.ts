@@ -2,6 +2,5 @@ declare module 'jstat' {
   export const jStat: {
     gammaln(x: number): number;
     beta: { inv(probability: number, alpha: number, beta: number): number };
-    normal: { inv(probability: number, mean: number, deviation: number): number };
   };
 }

@@ -1,7 +1,9 @@
 import { calibrate, type CalibrateOptions } from '@hedgeset/core';
+import { SCALINGS, SHIFT_METHODS } from '@hedgeset/core/internal';
 import type { Command } from 'commander';
 import {
   addLabelFlags,
+  choice,
   addRowFlags,
   addSetFlags,
   rowsFrom,
@@ -12,10 +14,12 @@ import {
 } from '../flags';
 import { checkWritable, writeWhole } from '../output-file';
 import { withProgress } from '../progress';
+import { groupsFlag, intervalsFlag, targetFlag, targetFrom } from '../shift-flags';
 import { count, print, printJson, warn } from '../terminal';
 
 interface Flags extends RowFlags, SetFlags, Pick<CalibrateOptions, 'epsilon' | 'delta' | 'seed'> {
   readonly out: string;
+  readonly target?: string;
 }
 
 export function addCalibrate(program: Command): void {
@@ -25,26 +29,47 @@ export function addCalibrate(program: Command): void {
     .requiredOption('--out <file>', 'where to save the model')
     .option('--epsilon <rate>', 'the allowed miss rate (default: 0.1)', toNumber)
     .option('--delta <rate>', 'makes the guarantee PAC: the chance that it fails', toNumber)
-    .option('--seed <number>', 'for methods that draw at random (default: 0)', toNumber);
+    .option('--seed <number>', 'for methods that draw at random (default: 0)', toNumber)
+    .addOption(targetFlag())
+    .addOption(
+      choice(
+        '--shift-method <method>',
+        'default: region with --delta, else robust-wcp',
+        SHIFT_METHODS,
+      ),
+    )
+    .addOption(intervalsFlag())
+    .addOption(groupsFlag())
+    .addOption(choice('--scaling <scaling>', 'scale the scores before sets are chosen', SCALINGS))
+    .option(
+      '--prior-correct',
+      "correct the scores for the target's class mix before sets are chosen",
+    )
+    .option('--no-prior-correct', 'leave the scores uncorrected')
+    .option('--fit-share <share>', 'the share of rows set aside for whatever is fitted', toNumber);
   addLabelFlags(addRowFlags(addSetFlags(command))).action(run);
 }
 
 async function run(flags: Flags): Promise<void> {
-  await checkWritable(flags.out, [flags.scores, flags.labels, flags.space]);
+  await checkWritable(flags.out, [flags.scores, flags.labels, flags.space, flags.target]);
   const space = await spaceFrom(flags);
   const rows = rowsFrom(flags);
+  const target = flags.target === undefined ? undefined : targetFrom(flags.target, flags);
   const model = await withProgress('Calibrating', rows, (onProgress) =>
-    calibrate({ ...flags, space, rows, onProgress }),
+    calibrate({ ...flags, space, rows, target, onProgress }),
   );
   await writeWhole(flags.out, `${JSON.stringify(model)}\n`);
   warn(model.warnings);
   if (flags.out === '-') return;
 
-  const { rule, maxNodes, threshold, guarantee, warnings } = model.toJSON();
+  const { rule, maxNodes, threshold, guarantee, shift, warnings } = model.toJSON();
   if (flags.json)
-    return printJson({ rows: model.rows, rule, maxNodes, threshold, guarantee, warnings });
+    return printJson({ rows: model.rows, rule, maxNodes, threshold, guarantee, shift, warnings });
   print(
     `Calibrated on ${count(model.rows)} rows: ${rule} rule, threshold ${threshold}${maxNodes === null ? '' : `, at most ${maxNodes} ${maxNodes === 1 ? 'node' : 'nodes'} a set`}.`,
+    ...(shift
+      ? [`Weighted by ${shift.method} for a target of ${count(shift.targetRows)} rows.`]
+      : []),
     guarantee.statement,
     `Saved to ${flags.out}.`,
   );

@@ -1,0 +1,188 @@
+import {
+  estimateShift,
+  readRows,
+  readSpace,
+  shiftIntervals,
+  simulateShift,
+  type EstimateShiftOptions,
+  type ShiftIntervalsOptions,
+  type ShiftProtocol,
+} from '@hedgeset/core';
+import {
+  ALPHA_UPDATES,
+  ESTIMATORS,
+  SCALINGS,
+  type ShiftDataOptions,
+} from '@hedgeset/core/internal';
+import { npyBytes, rowToJson } from '@hedgeset/formats';
+import { InvalidArgumentError, type Command } from 'commander';
+import {
+  addLabelFlags,
+  addRowFlags,
+  addSpaceFlag,
+  choice,
+  rowsFrom,
+  toNumber,
+  type RowFlags,
+} from '../flags';
+import { checkWritable, writeWhole } from '../output-file';
+import { groupsFlag, intervalsFlag, targetFlag, targetFrom } from '../shift-flags';
+import { aligned, count, percent, print, printJson, warn } from '../terminal';
+
+interface SourceFlags extends RowFlags {
+  readonly space: string;
+  readonly shiftGroups?: string;
+}
+
+interface DataFlags extends SourceFlags {
+  readonly target: string;
+  readonly ensemble?: string;
+  readonly targetEnsemble?: string;
+}
+
+export function addShift(program: Command): void {
+  const shift = program
+    .command('shift')
+    .description('measure or simulate a change in the class mix');
+  const withSource = (name: string, description: string): Command =>
+    addLabelFlags(
+      addRowFlags(addSpaceFlag(shift.command(name).description(description))),
+    ).addOption(groupsFlag());
+  const withTarget = (name: string, description: string): Command =>
+    withSource(name, description)
+      .addOption(targetFlag().makeOptionMandatory())
+      .option(
+        '--ensemble <file>',
+        "other classifiers' predicted columns on the source, for empirical Bayes",
+      )
+      .option('--target-ensemble <file>', 'the same on the target');
+
+  withTarget('estimate', "estimate the target's class mix")
+    .addOption(choice('--method <method>', 'the estimator (default: mlls)', ESTIMATORS))
+    .addOption(
+      choice('--scaling <scaling>', 'how scores are scaled first (default: bcts)', SCALINGS),
+    )
+    .option(
+      '--concentration <c>',
+      'how firmly fmapls and online-fmapls hold their estimate',
+      toNumber,
+    )
+    .addOption(
+      choice(
+        '--alpha-update <update>',
+        'how fmapls refits its prior (default: surrogate)',
+        ALPHA_UPDATES,
+      ),
+    )
+    .option('--adjusted <file>', "save the target's corrected scores as .npy")
+    .action(estimate);
+  withTarget('intervals', 'bound how much more common each class is in the target')
+    .requiredOption('--delta <rate>', 'the chance that any interval misses', toNumber)
+    .addOption(intervalsFlag())
+    .action(intervals);
+  withSource('simulate', 'draw labelled rows again under another class mix')
+    .requiredOption(
+      '--protocol <protocol>',
+      'tweak-one:COLUMN:SHARE, dirichlet:ALPHA or long-tail:RATIO',
+      toProtocol,
+    )
+    .requiredOption('--out <file>', 'where to save the rows, as JSON Lines')
+    .option('--count <rows>', 'how many rows to draw (default: as many as given)', toNumber)
+    .option('--seed <number>', 'for the draws (default: 0)', toNumber)
+    .action(simulate);
+}
+
+async function dataFrom(flags: DataFlags): Promise<ShiftDataOptions> {
+  const votes = (file: string | undefined): ShiftDataOptions['ensemble'] =>
+    file === undefined ? undefined : readRows(file);
+  return {
+    space: await readSpace(flags.space, flags),
+    rows: rowsFrom(flags),
+    target: targetFrom(flags.target, flags),
+    ensemble: votes(flags.ensemble),
+    targetEnsemble: votes(flags.targetEnsemble),
+  };
+}
+
+type Extra<Options> = Omit<Options, keyof ShiftDataOptions | 'adjusted'>;
+
+async function estimate(
+  flags: DataFlags & Extra<EstimateShiftOptions> & { adjusted?: string },
+): Promise<void> {
+  const { adjusted: file, ...options } = flags;
+  if (file !== undefined)
+    await checkWritable(file, [flags.scores, flags.labels, flags.target, flags.space]);
+  const data = await dataFrom(flags);
+  const { adjusted, ...result } = await estimateShift({
+    ...(options as Extra<EstimateShiftOptions>),
+    ...data,
+    adjusted: file !== undefined,
+  });
+  if (adjusted) await writeWhole(file!, npyBytes(adjusted));
+  warn(result.warnings);
+  if (file === '-') return;
+  if (flags.json) return printJson(result);
+
+  const { classes, sourcePrior, targetPrior, weights, cramerRaoBound, scaling } = result;
+  const change = (measure: 'logLoss' | 'calibrationError'): string =>
+    `${scaling.before[measure].toFixed(4)} → ${scaling.after[measure].toFixed(4)}`;
+  print(
+    ...aligned([
+      ['class', 'source', 'target', 'weight', cramerRaoBound ? 'Cramér–Rao variance' : ''],
+      ...classes.map((id, k) => [
+        id,
+        percent(sourcePrior[k]),
+        percent(targetPrior[k]),
+        weights[k].toFixed(3),
+        cramerRaoBound?.[k].toExponential(1) ?? '',
+      ]),
+    ]),
+    `Scaling (${scaling.kind}): log loss ${change('logLoss')}, calibration error ${change('calibrationError')}.`,
+    `These are ${result.method} estimates with no guarantee; shift intervals gives bounds.`,
+  );
+}
+
+async function intervals(flags: DataFlags & Extra<ShiftIntervalsOptions>): Promise<void> {
+  const result = await shiftIntervals({
+    ...(flags as Extra<ShiftIntervalsOptions>),
+    ...(await dataFrom(flags)),
+  });
+  warn(result.warnings);
+  if (flags.json) return printJson(result);
+  const rows = result.classes.map((id, k) => [
+    id,
+    result.lower[k].toFixed(3),
+    result.upper[k]?.toFixed(3) ?? 'unbounded',
+  ]);
+  print(...aligned([['class', 'least weight', 'greatest weight'], ...rows]), result.statement);
+}
+
+async function simulate(
+  flags: SourceFlags & { protocol: ShiftProtocol; out: string },
+): Promise<void> {
+  await checkWritable(flags.out, [flags.scores, flags.labels, flags.space]);
+  const { rows, ...mix } = await simulateShift({
+    ...flags,
+    space: await readSpace(flags.space, flags),
+    rows: rowsFrom(flags),
+  });
+  function* lines(): Generator<Buffer> {
+    for (const row of rows) yield Buffer.from(`${JSON.stringify(rowToJson(row))}\n`);
+  }
+  await writeWhole(flags.out, lines());
+  if (flags.out === '-') return;
+  if (flags.json) return printJson({ ...mix, rows: rows.length });
+  print(
+    ...aligned([['class', 'share'], ...mix.classes.map((id, k) => [id, percent(mix.prior[k])])]),
+    `Saved ${count(rows.length)} rows to ${flags.out}.`,
+  );
+}
+
+function toProtocol(text: string): ShiftProtocol {
+  const [kind, ...rest] = text.split(':');
+  const [first, second] = rest.map(toNumber);
+  if (kind === 'tweak-one' && rest.length === 2) return { kind, column: first, share: second };
+  if (kind === 'dirichlet' && rest.length === 1) return { kind, alpha: first };
+  if (kind === 'long-tail' && rest.length === 1) return { kind, ratio: first };
+  throw new InvalidArgumentError('Write it like tweak-one:3:0.4, dirichlet:1 or long-tail:100.');
+}

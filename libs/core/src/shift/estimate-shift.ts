@@ -1,0 +1,108 @@
+import { requireChoice } from '@hedgeset/errors';
+import {
+  ALPHA_UPDATES,
+  estimatePriors,
+  ESTIMATORS,
+  fitScaling,
+  qualityOf,
+  requirePositive,
+  rescale,
+  reweighted,
+  SCALINGS,
+  type Estimator,
+  type FmaplsOptions,
+  type Scaling,
+  type ScoreQuality,
+} from '@hedgeset/label-shift';
+import { denseScores } from '@hedgeset/solver';
+import { readShiftData, type ShiftData, type ShiftDataOptions } from './shift-data';
+
+export interface EstimateShiftOptions extends ShiftDataOptions, FmaplsOptions {
+  /** "mlls" by default. */
+  readonly method?: Estimator;
+  /** "bcts" by default. */
+  readonly scaling?: Scaling;
+  /** Also return the target's scores, scaled and corrected for its class mix. */
+  readonly adjusted?: boolean;
+}
+
+export interface ShiftEstimate {
+  readonly method: Estimator;
+  /** The classes or groups, in the order of the lists below. */
+  readonly classes: readonly string[];
+  readonly sourcePrior: number[];
+  readonly targetPrior: number[];
+  /** How many times as common each class is in the target. */
+  readonly weights: number[];
+  /** From FMAPLS: a lower bound on the variance of each target share. Not an error bar. */
+  readonly cramerRaoBound?: number[];
+  /** Measured on the source rows that the scaling was fitted to. */
+  readonly scaling: {
+    readonly kind: Scaling;
+    readonly before: ScoreQuality;
+    readonly after: ScoreQuality;
+  };
+  readonly warnings: string[];
+  readonly adjusted?: Float64Array[];
+}
+
+/** Estimates the target's class mix from its scores alone. It carries no guarantee. */
+export async function estimateShift(options: EstimateShiftOptions): Promise<ShiftEstimate> {
+  const method = requireChoice('method', options.method ?? 'mlls', ESTIMATORS);
+  const kind = requireChoice('scaling', options.scaling ?? 'bcts', SCALINGS);
+  const alphaUpdate = requireChoice(
+    'alphaUpdate',
+    options.alphaUpdate ?? 'surrogate',
+    ALPHA_UPDATES,
+  );
+  const { concentration } = options;
+  if (concentration !== undefined) requirePositive('concentration', concentration);
+  const data = await readShiftData(options);
+  const { source, target, ensemble } = data;
+
+  const before = qualityOf(source.scores, source.labels);
+  if (kind !== 'none') {
+    const rescaling = fitScaling(kind, source.scores, source.labels);
+    // In place, so that a large sample is not held twice.
+    for (const rows of [source.scores, target])
+      rows.forEach((row, i) => (rows[i] = rescale(row, rescaling)));
+  }
+  const { sourcePrior, targetPrior, varianceBound } = estimatePriors(method, source, target, {
+    concentration,
+    alphaUpdate,
+    ensemble,
+  });
+  const weights = targetPrior.map((share, k) => share / sourcePrior[k]);
+  return {
+    method,
+    classes: source.classes,
+    sourcePrior: Array.from(sourcePrior),
+    targetPrior: Array.from(targetPrior),
+    weights: Array.from(weights),
+    ...(varianceBound && { cramerRaoBound: Array.from(varianceBound) }),
+    scaling: { kind, before, after: qualityOf(source.scores, source.labels) },
+    warnings:
+      method === 'ebmac' && ensemble.length === 0
+        ? ['Without --ensemble and --target-ensemble, ebmac has a flat prior and equals bbse.']
+        : [],
+    ...(options.adjusted && {
+      adjusted: target.map((row, i) => byClass(data, i, reweighted(row, weights))),
+    }),
+  };
+}
+
+/** Shares each group's corrected mass among its classes as the model did. */
+function byClass(
+  { grouping, targetScores }: ShiftData,
+  row: number,
+  corrected: Float64Array,
+): Float64Array {
+  if (grouping.isByClass) return corrected;
+  const original = grouping.probabilities(targetScores[row]);
+  const scores = denseScores(targetScores[row], grouping.classCount);
+  const factors = scores.map((_, column) => {
+    const group = grouping.groupOf(column);
+    return original[group] > 0 ? corrected[group] / original[group] : 0;
+  });
+  return reweighted(scores, factors);
+}

@@ -1,0 +1,124 @@
+import type { Cut, Space } from '@hedgeset/dag';
+import { InputError, quote } from '@hedgeset/errors';
+import type { Predictions, Source } from '@hedgeset/label-shift';
+import { ORIGIN, placeOf, type FileRow } from '@hedgeset/formats';
+import type { RowScores } from '@hedgeset/solver';
+import { recipeFor, type SetSettings } from '../recipe';
+import { readExamples, readInputs, type Input } from '../rows/examples';
+import { LabelReader, type LabelOptions } from '../rows/label-reader';
+import { openRows, type Rows } from '../rows/open-rows';
+import { isList, ScoreReader } from '../rows/score-reader';
+import { Grouping } from './grouping';
+
+export interface ShiftDataOptions extends Pick<SetSettings, 'space' | 'scoreType'>, LabelOptions {
+  /** Labelled rows from the source. */
+  readonly rows: Rows;
+  /** Rows from the target. Their labels are not used. */
+  readonly target: Rows;
+  /** Shift between the groups of this cut, and not between classes. */
+  readonly shiftGroups?: Cut;
+  /** Other classifiers' predictions on the same rows: `scores` holds one column position a classifier. */
+  readonly ensemble?: Rows;
+  readonly targetEnsemble?: Rows;
+}
+
+/** Both samples, in memory, at the level of the groups. */
+export interface ShiftData {
+  readonly grouping: Grouping;
+  readonly source: Source & { scores: Float64Array[] };
+  readonly target: Float64Array[];
+  readonly targetScores: readonly RowScores[];
+  readonly ensemble: readonly Predictions[];
+}
+
+/** Reads target rows against the source's classes, and says so when they do not fit. */
+export async function* readTarget(
+  target: Rows,
+  space: Space,
+  reader: ScoreReader,
+): AsyncGenerator<Input> {
+  let count = 0;
+  try {
+    for await (const input of readInputs((await openRows(target, space)).rows, reader)) {
+      count++;
+      yield input;
+    }
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(
+      error.code,
+      `In the target, which needs the source's columns: ${error.message}`,
+    );
+  }
+  if (count === 0) throw new InputError('too_few_rows', 'The target has no rows; give at least 1.');
+}
+
+export async function readShiftData(options: ShiftDataOptions): Promise<ShiftData> {
+  const recipe = recipeFor({ space: options.space, scoreType: options.scoreType });
+  const { space, rows } = await openRows(options.rows, recipe.space);
+  const reader = new ScoreReader(space, recipe.scoreType);
+  const grouping = new Grouping(space, options.shiftGroups);
+  const scores: Float64Array[] = [];
+  const labels: number[] = [];
+  for await (const example of readExamples(
+    rows,
+    reader,
+    new LabelReader(space, options.labelKind),
+  )) {
+    scores.push(grouping.probabilities(example.scores));
+    labels.push(grouping.labelOf(example));
+  }
+  if (labels.length === 0)
+    throw new InputError('too_few_rows', 'The source has no rows; give at least 1 of each class.');
+  const targetScores: RowScores[] = [];
+  for await (const input of readTarget(options.target, space, reader))
+    targetScores.push(input.scores);
+
+  const [onSource, onTarget] = [
+    await readVotes(options.ensemble, labels.length, grouping),
+    await readVotes(options.targetEnsemble, targetScores.length, grouping),
+  ];
+  if (onSource.length !== onTarget.length) {
+    throw new InputError(
+      'invalid_option',
+      `The ensemble has ${onSource.length} classifiers on the source and ${onTarget.length} on the target. Give --ensemble and --target-ensemble the same columns.`,
+    );
+  }
+  return {
+    grouping,
+    source: { classes: grouping.ids, scores, labels },
+    target: targetScores.map((row) => grouping.probabilities(row)),
+    targetScores,
+    ensemble: onSource.map((source, classifier) => ({ source, target: onTarget[classifier] })),
+  };
+}
+
+/** By classifier, the predicted group of each row. */
+async function readVotes(
+  rows: Rows | undefined,
+  expected: number,
+  grouping: Grouping,
+): Promise<number[][]> {
+  if (rows === undefined) return [];
+  let votes: number[][] | undefined;
+  let position = 0;
+  for await (const row of rows as AsyncIterable<FileRow>) {
+    const columns = isList(row?.scores) ? Array.from(row.scores as ArrayLike<unknown>) : [];
+    votes ??= columns.map(() => []);
+    const isColumn = (value: unknown): value is number =>
+      Number.isInteger(value) && Number(value) >= 0 && Number(value) < grouping.classCount;
+    if (columns.length === 0 || columns.length !== votes.length || !columns.every(isColumn)) {
+      throw new InputError(
+        'invalid_scores',
+        `${placeOf(row?.[ORIGIN], position)} of the ensemble is ${quote(columns)}. Give each classifier's predicted column, from 0 to ${grouping.classCount - 1}.`,
+      );
+    }
+    columns.forEach((column, classifier) => votes![classifier].push(grouping.groupOf(column)));
+    position++;
+  }
+  if (position === expected) return votes!;
+  throw new InputError(
+    'invalid_scores',
+    `An ensemble has ${position} rows where the scores have ${expected}. Give predictions for the same rows.`,
+  );
+}

@@ -1,0 +1,159 @@
+import {
+  SHIFT_METHODS,
+  walkUnderShift,
+  type ErrorRates,
+  type MissedSpans,
+  type ShiftMethod,
+} from '@hedgeset/calibration';
+import type { Cut, Space } from '@hedgeset/dag';
+import { InputError, requireChoice } from '@hedgeset/errors';
+import {
+  countPairs,
+  INTERVAL_METHODS,
+  requireFewClasses,
+  type IntervalMethod,
+} from '@hedgeset/label-shift';
+import { LAST_STEP, type RowScores } from '@hedgeset/solver';
+import { sum, type Random } from '@hedgeset/stats';
+import { carriesGuarantee } from '../guarantee';
+import type { Example } from '../rows/examples';
+import type { Rows } from '../rows/open-rows';
+import type { ScoreReader } from '../rows/score-reader';
+import { Grouping } from './grouping';
+import { readTarget } from './shift-data';
+
+export interface ShiftOptions {
+  /** Unlabelled rows with the class mix that the guarantee should hold for. */
+  readonly target?: Rows;
+  /** "region" if `delta` is given, else "robust-wcp". */
+  readonly shiftMethod?: ShiftMethod;
+  /** How the weights are bounded; "lp" by default. */
+  readonly intervals?: IntervalMethod;
+  /** Shift between the groups of this cut, and not between classes. */
+  readonly shiftGroups?: Cut;
+  /** @internal In place of `target`: how many of its rows were predicted as each group. */
+  readonly targetCounts?: readonly number[];
+}
+
+/** What a model records of the shift that it was calibrated for. */
+export interface ShiftRecord {
+  readonly method: ShiftMethod;
+  readonly intervals: IntervalMethod;
+  readonly groups: Cut | null;
+  readonly targetRows: number;
+  readonly classes: readonly string[];
+  /** The weights that the threshold holds for. */
+  readonly lower: readonly number[];
+  readonly upper: readonly number[];
+}
+
+/** Enough to estimate a class mix; the counts that the guarantee rests on use every row. */
+const MOST_TARGET_SCORES_KEPT = 25_000_000;
+
+/** Gathers what a calibration under label shift needs while the rows go by, and then walks. */
+export class ShiftPlan {
+  readonly method: ShiftMethod;
+  readonly grouping: Grouping;
+  readonly warnings: string[] = [];
+  /** The first target rows, for correcting the scores. */
+  readonly targetSample: RowScores[] = [];
+  private readonly intervals: IntervalMethod;
+  private readonly targetCounts: Float64Array;
+  private readonly labels: number[] = [];
+  private readonly predictions: number[] = [];
+
+  private constructor(
+    private readonly options: ShiftOptions,
+    private readonly rates: ErrorRates,
+    space: Space,
+  ) {
+    const fallback = rates.delta === undefined ? 'robust-wcp' : 'region';
+    const method = (this.method = requireChoice(
+      'shiftMethod',
+      options.shiftMethod ?? fallback,
+      SHIFT_METHODS,
+    ));
+    this.intervals = requireChoice('intervals', options.intervals ?? 'lp', INTERVAL_METHODS);
+    const isMarginal = method.endsWith('wcp');
+    if (!isMarginal && rates.delta === undefined) {
+      throw new InputError(
+        'invalid_option',
+        `The shift method ${method} needs --delta; without one, use robust-wcp.`,
+      );
+    }
+    if (isMarginal && rates.delta !== undefined)
+      this.warnings.push(`${method} is not PAC, although a delta was given; region is.`);
+    if (!carriesGuarantee(method))
+      this.warnings.push(`${method} carries no guarantee; region and robust-wcp do.`);
+    this.grouping = new Grouping(space, options.shiftGroups);
+    requireFewClasses(this.grouping.ids.length);
+    this.targetCounts = Float64Array.from(
+      this.grouping.ids,
+      (_, group) => options.targetCounts?.[group] ?? 0,
+    );
+  }
+
+  /** Reads the target; gives nothing if there is none. */
+  static async for(
+    options: ShiftOptions,
+    rates: ErrorRates,
+    space: Space,
+    reader: ScoreReader,
+  ): Promise<ShiftPlan | undefined> {
+    if (options.targetCounts) return new ShiftPlan(options, rates, space);
+    if (options.target === undefined) {
+      if ((options.shiftMethod ?? options.intervals ?? options.shiftGroups) === undefined)
+        return undefined;
+      throw new InputError(
+        'invalid_option',
+        'Calibrating under label shift needs rows from the target; give --target.',
+      );
+    }
+    const plan = new ShiftPlan(options, rates, space);
+    const { grouping, targetSample } = plan;
+    for await (const { scores } of readTarget(options.target, space, reader)) {
+      plan.targetCounts[grouping.predicted(scores)]++;
+      if (targetSample.length * grouping.classCount < MOST_TARGET_SCORES_KEPT)
+        targetSample.push(scores);
+    }
+    return plan;
+  }
+
+  /** Predictions come from the raw scores, so that they depend on nothing that was fitted. */
+  async *noting(examples: AsyncIterable<Example> | Iterable<Example>): AsyncGenerator<Example> {
+    for await (const example of examples) {
+      this.labels.push(this.grouping.labelOf(example));
+      this.predictions.push(this.grouping.predicted(example.scores));
+      yield example;
+    }
+  }
+
+  async walk(
+    spans: readonly MissedSpans[],
+    random: Random,
+  ): Promise<{ step: number; shift: ShiftRecord }> {
+    const { method, intervals, rates, labels, targetCounts } = this;
+    const classes = this.grouping.ids;
+    const confusion = {
+      classes,
+      source: countPairs(classes.length, this.predictions, labels),
+      target: targetCounts,
+    };
+    const { step, weights } = await walkUnderShift({
+      method,
+      intervals,
+      rates,
+      confusion,
+      spans,
+      labels,
+      lastStep: LAST_STEP,
+      random,
+    });
+    const groups = this.options.shiftGroups ?? null;
+    const [lower, upper] = [Array.from(weights.lower), Array.from(weights.upper)];
+    return {
+      step,
+      shift: { method, intervals, groups, targetRows: sum(targetCounts), classes, lower, upper },
+    };
+  }
+}

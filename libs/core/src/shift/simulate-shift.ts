@@ -1,0 +1,64 @@
+import { requireInteger } from '@hedgeset/errors';
+import type { Row } from '@hedgeset/formats';
+import {
+  countsOf,
+  drawRows,
+  priorFor,
+  requireEveryClass,
+  type ShiftProtocol,
+} from '@hedgeset/label-shift';
+import { seededRandom } from '@hedgeset/stats';
+import { recipeFor, requireSeed } from '../recipe';
+import { readExamples } from '../rows/examples';
+import { LabelReader } from '../rows/label-reader';
+import { openRows } from '../rows/open-rows';
+import { ScoreReader } from '../rows/score-reader';
+import { Grouping } from './grouping';
+import type { ShiftDataOptions } from './shift-data';
+
+export interface SimulateShiftOptions extends Pick<
+  ShiftDataOptions,
+  'space' | 'scoreType' | 'labelKind' | 'rows' | 'shiftGroups'
+> {
+  readonly protocol: ShiftProtocol;
+  /** How many rows to draw; by default, as many as were given. */
+  readonly count?: number;
+  readonly seed?: number;
+}
+
+export interface SimulatedShift {
+  readonly classes: readonly string[];
+  /** The mix that the rows were drawn from. */
+  readonly prior: number[];
+  readonly rows: Row[];
+}
+
+const MOST_ROWS = 10_000_000;
+
+/** Draws labelled rows again, with replacement, under another class mix. */
+export async function simulateShift(options: SimulateShiftOptions): Promise<SimulatedShift> {
+  const recipe = recipeFor({ space: options.space, scoreType: options.scoreType });
+  const random = seededRandom(requireSeed(options.seed));
+  const { space, rows } = await openRows(options.rows, recipe.space);
+  const grouping = new Grouping(space, options.shiftGroups);
+  const prior = priorFor(options.protocol, grouping.ids.length, random);
+
+  const pool: Row[] = [];
+  async function* kept(): AsyncGenerator<Row> {
+    for await (const row of rows) yield pool[pool.push(row) - 1];
+  }
+  const labels: number[] = [];
+  const examples = readExamples(
+    kept(),
+    new ScoreReader(space, recipe.scoreType),
+    new LabelReader(space, options.labelKind),
+  );
+  for await (const example of examples) labels.push(grouping.labelOf(example));
+  requireEveryClass(grouping.ids, countsOf(labels, prior.length));
+  const count = requireInteger('count', options.count ?? pool.length, 1, MOST_ROWS);
+  return {
+    classes: grouping.ids,
+    prior: Array.from(prior),
+    rows: drawRows(labels, prior, count, random).map((row) => pool[row]),
+  };
+}

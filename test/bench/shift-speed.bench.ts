@@ -1,0 +1,90 @@
+import { ScoreReader } from '@hedgeset/core/rows/score-reader';
+import {
+  drawRows,
+  emStep,
+  fitScaling,
+  hardConfusion,
+  hasConverged,
+  jointCells,
+  meanOf,
+  mlls,
+  priorFor,
+  rescale,
+  withLinearRegion,
+} from '@hedgeset/label-shift';
+import { seededRandom, uniform } from '@hedgeset/stats';
+import { dataFile } from '../support/data';
+import { DATA_SETS } from '../support/real-pools';
+import { check, duration, measureCommand, median, secondsAwaiting, times } from './measure';
+
+/** How much sooner MLLS reaches the likelihood at which plain EM stops, under the same stopping rule. */
+function speedUp(target, sourcePrior) {
+  let start = performance.now();
+  let step = { next: sourcePrior };
+  for (
+    let prior;
+    prior === undefined || !hasConverged(prior, step.next);
+    step = emStep(target, sourcePrior, prior)
+  )
+    prior = step.next;
+  const plain = performance.now() - start;
+  let reached;
+  start = performance.now();
+  mlls(
+    target,
+    sourcePrior,
+    (likelihood) => likelihood >= step.logLikelihood - 1e-12 && (reached ??= performance.now()),
+  );
+  return reached === undefined ? 0 : plain / (reached - start);
+}
+
+export async function run() {
+  const { space, rows } = await DATA_SETS.cifar100();
+  const reader = new ScoreReader(space, 'logits');
+  const labels = rows.map(({ label }) => label);
+  const raw = rows.map(({ scores }) => reader.read(scores).values);
+  const rescaling = fitScaling('bcts', raw, labels);
+  const scores = raw.map((row) => rescale(row, rescaling));
+  const random = seededRandom(0);
+  const draw = (prior, count) => drawRows(labels, prior, count, random);
+  const targets = [1, 2, 3, 4, 5].map(() =>
+    draw(priorFor({ kind: 'dirichlet', alpha: 1 }, 100, random), 5000).map((i) => scores[i]),
+  );
+  const gain = median(targets.map((target) => speedUp(target, meanOf(scores))));
+  check(
+    `MLLS reaches plain EM's likelihood at least 3× sooner at K = 100 (${times(gain)})`,
+    gain >= 3,
+  );
+
+  const source = draw(uniform(100), 200_000);
+  const sample = {
+    classes: space.leaves,
+    scores: source.map((i) => scores[i]),
+    labels: source.map((i) => labels[i]),
+  };
+  const cells = jointCells(hardConfusion(sample, targets.flat()), 0.05);
+  const cold = await secondsAwaiting(() => withLinearRegion(cells, () => {}, false));
+  const warm = await secondsAwaiting(() => withLinearRegion(cells, () => {}));
+  check(
+    `warm weight programs beat cold ones at K = 100 (${duration(warm)}, ${times(cold / warm)})`,
+    warm < cold,
+  );
+
+  const [from, to] = ['calibration', 'test'].map((split) =>
+    dataFile(`imagenet/resnet50-top5.${split}.jsonl.gz`),
+  );
+  const { seconds, megabytes } = measureCommand([
+    'shift',
+    'estimate',
+    '--space',
+    dataFile('imagenet/hierarchy.json'),
+    '--scores',
+    from,
+    '--target',
+    to,
+  ]);
+  check(
+    `BCTS with MLLS on ImageNet takes under 2 GB (${megabytes.toFixed(0)} MB, ${duration(seconds)})`,
+    megabytes < 2000,
+  );
+}
