@@ -74,7 +74,8 @@ export async function calibrate(options: CalibrateOptions): Promise<Model> {
     formatVersion: FORMAT_VERSION,
     threshold: thresholdAt(recipe.rule, step),
     guarantee: guaranteeFor(rates, { shift }),
-    rows: spans.length,
+    rows: spans.length + (fitted.fitRows ?? 0),
+    fitRows: fitted.fitRows ?? 0,
     shift,
     warnings,
   } satisfies ModelFile);

@@ -15,8 +15,9 @@ export interface ModelFile extends Recipe {
   /** The price, or the mass to reach. A price of 0, or a mass above 1, always gives "anything". */
   readonly threshold: number;
   readonly guarantee: Guarantee;
-  /** How many rows the threshold was chosen on. */
+  /** How many rows were read, and how many of those went to fitting and not to the threshold. */
   readonly rows: number;
+  readonly fitRows: number;
   readonly shift?: ShiftRecord;
   readonly warnings: readonly string[];
 }
@@ -81,6 +82,7 @@ function checkFields(json: Record<string, unknown>): ModelFile {
     guarantee: checked,
     threshold: requireThreshold(json.threshold),
     rows: requireInteger('rows', json.rows, 1, Number.MAX_SAFE_INTEGER),
+    fitRows: requireInteger('fitRows', json.fitRows ?? 0, 0, Number.MAX_SAFE_INTEGER),
     warnings: Array.isArray(warnings) ? warnings.filter((text) => typeof text === 'string') : [],
     ...recipe,
     ...(json.rescaling !== undefined && {

@@ -16,7 +16,7 @@ export class Model {
   readonly space: Space;
   readonly threshold: number;
   readonly guarantee: Guarantee;
-  /** How many rows the threshold was chosen on. */
+  /** How many rows it was calibrated on. */
   readonly rows: number;
   readonly warnings: readonly string[];
   readonly #file: ModelFile;

@@ -62,11 +62,23 @@ async function run(flags: Flags): Promise<void> {
   warn(model.warnings);
   if (flags.out === '-') return;
 
-  const { rule, maxNodes, threshold, guarantee, shift, warnings } = model.toJSON();
+  const { rule, maxNodes, threshold, guarantee, shift, fitRows, warnings } = model.toJSON();
   if (flags.json)
-    return printJson({ rows: model.rows, rule, maxNodes, threshold, guarantee, shift, warnings });
+    return printJson({
+      rows: model.rows,
+      fitRows,
+      rule,
+      maxNodes,
+      threshold,
+      guarantee,
+      shift,
+      warnings,
+    });
   print(
     `Calibrated on ${count(model.rows)} rows: ${rule} rule, threshold ${threshold}${maxNodes === null ? '' : `, at most ${maxNodes} ${maxNodes === 1 ? 'node' : 'nodes'} a set`}.`,
+    ...(fitRows > 0
+      ? [`${count(fitRows)} of the rows were set aside to fit how the scores are read.`]
+      : []),
     ...(shift
       ? [`Weighted by ${shift.method} for a target of ${count(shift.targetRows)} rows.`]
       : []),

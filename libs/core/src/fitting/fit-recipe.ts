@@ -11,7 +11,10 @@ import { collect, setAside } from './fit-share';
 export interface FitOptions {
   /** Scales the scores before sets are chosen. */
   readonly scaling?: Scaling;
-  /** Corrects the scores for the target's class mix before sets are chosen. */
+  /**
+   * Corrects the scores for the target's class mix before sets are chosen. On by default for `region`
+   * and `robust-wcp` between classes, given enough rows; with groups it can make sets larger.
+   */
   readonly priorCorrect?: boolean;
   /** The share of the rows set aside for fitting, which the threshold never sees. */
   readonly fitShare?: number;
@@ -21,9 +24,11 @@ export interface Fitted {
   readonly recipe: Recipe;
   /** The rows that are left for the threshold. */
   readonly examples: AsyncIterable<Example> | Iterable<Example>;
+  readonly fitRows?: number;
 }
 
 const RESCALING_SHARE = 0.1;
+const ROWS_A_CLASS_TO_CORRECT = 200;
 
 /** Fits what the options ask for. With nothing to fit, the rows stream through untouched. */
 export async function fitRecipe(
@@ -32,7 +37,11 @@ export async function fitRecipe(
   plan: ShiftPlan | undefined,
   random: Random,
 ): Promise<Fitted> {
-  const corrects = requireFlag('priorCorrect', options.priorCorrect ?? false);
+  let corrects = requireFlag('priorCorrect', options.priorCorrect ?? false);
+  if (options.priorCorrect === undefined && plan?.suitsCorrection) {
+    const all = (examples = await collect(examples));
+    corrects = all.length >= ROWS_A_CLASS_TO_CORRECT * plan.grouping.classCount;
+  }
   const scaling = requireChoice(
     'scaling',
     options.scaling ?? (corrects ? 'bcts' : 'none'),
@@ -56,5 +65,5 @@ export async function fitRecipe(
     classesOf(recipe.space).count,
     corrects ? plan : undefined,
   );
-  return { recipe: { ...recipe, rescaling }, examples: rest };
+  return { recipe: { ...recipe, rescaling }, examples: rest, fitRows: fit.length };
 }

@@ -47,6 +47,7 @@ export interface ShiftRecord {
   readonly upper: readonly number[];
 }
 
+const ROWS_TO_ESTIMATE_A_MIX = 100;
 /** Enough to estimate a class mix; the counts that the guarantee rests on use every row. */
 const MOST_TARGET_SCORES_KEPT = 25_000_000;
 
@@ -117,6 +118,12 @@ export class ShiftPlan {
         targetSample.push(scores);
     }
     return plan;
+  }
+
+  /** The papers' own methods are left as printed. */
+  get suitsCorrection(): boolean {
+    const isOurs = this.method === 'region' || this.method === 'robust-wcp';
+    return isOurs && this.grouping.isByClass && this.targetSample.length >= ROWS_TO_ESTIMATE_A_MIX;
   }
 
   /** Predictions come from the raw scores, so that they depend on nothing that was fitted. */
