@@ -47,7 +47,7 @@ export default defineConfig(
     languageOptions: { sourceType: 'commonjs', globals: { process: 'readonly' } },
   },
   {
-    files: ['{libs,apps,scripts}/**/*.ts'],
+    files: ['{libs,apps,scripts,examples}/**/*.ts'],
     ignores: ['**/*.spec.ts'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },

@@ -3,10 +3,13 @@ import { once } from 'node:events';
 import { BINARY } from './binary';
 
 /** Starts the built service on a free loopback port. */
-export async function startServer(args = [], env = {}) {
-  const child = spawn(process.execPath, [BINARY, 'serve', '--port', '0', ...args], {
-    env: { ...process.env, ...env },
-  });
+export function startServer(args = [], env = {}) {
+  return startListening([BINARY, 'serve', '--port', '0', ...args], env);
+}
+
+/** Runs Node, and waits until it prints its address. */
+export async function startListening(args, env) {
+  const child = spawn(process.execPath, args, { env: { ...process.env, ...env } });
   let output = '';
   const exited = once(child, 'exit');
   const url = await new Promise((resolve, reject) => {

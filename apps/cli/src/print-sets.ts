@@ -23,7 +23,7 @@ export async function printSets(
   try {
     await withProgress('Choosing sets', rows, async (onProgress) => {
       for await (const set of choose(rows, { threads: flags.threads, onProgress })) {
-        text += `${flags.json ? JSON.stringify(set) : printable(`${set.id}: ${describeSet(set)}`)}\n`;
+        text += `${flags.json ? JSON.stringify(set) : inWords(set)}\n`;
         if (text.length < MOST_CHARACTERS_IN_MEMORY) continue;
         folder ??= await mkdtemp(join(tmpdir(), 'hedgeset-'));
         await appendFile(join(folder, 'sets'), text);
@@ -36,4 +36,11 @@ export async function printSets(
   } finally {
     if (folder) await rm(folder, { recursive: true });
   }
+}
+
+/** Code keeps its lines and tabs. */
+function inWords(set: PredictionSet): string {
+  if (!set.text?.includes('\n')) return printable(`${set.id}: ${describeSet(set)}`);
+  const lines = set.text.split(/\r?\n/).map((line) => line.split('\t').map(printable).join('\t'));
+  return [printable(`${set.id}:`), ...lines, ''].join('\n');
 }

@@ -48,9 +48,14 @@ export function atMostMisses(allowed: number): WalkTest {
   };
 }
 
-/** The test for rows drawn like the ones to come. */
-export function missCountTest(rows: number, rates: ErrorRates): WalkTest {
+/** The test for rows drawn like the ones to come. `fitRows` more were set aside, which a refusal allows for. */
+export function missCountTest(rows: number, rates: ErrorRates, fitRows = 0): WalkTest {
   const allowed = allowedMisses(rows, rates);
-  if (allowed < 0) throw tooFewRows(rows, rowsNeeded(rates), rates);
+  if (allowed < 0) {
+    const error = tooFewRows(rows, rowsNeeded(rates), rates);
+    if (fitRows > 0)
+      error.message += ` That is after ${fitRows} were set aside for fitting, which --fit-share changes.`;
+    throw error;
+  }
   return atMostMisses(allowed);
 }

@@ -1,7 +1,8 @@
 import { lastPassingStep, missCountTest, type MissedSpans } from '@hedgeset/calibration';
-import { LAST_STEP, thresholdAt } from '@hedgeset/solver';
+import { LAST_STEP } from '@hedgeset/solver';
 import { seededRandom } from '@hedgeset/stats';
-import { Engine } from './engine';
+import { createEngine } from './create-engine';
+import { thresholdOf } from './threshold';
 import { fitRecipe, type FitOptions } from './fitting/fit-recipe';
 import { errorRatesFor, guaranteeFor } from './guarantee';
 import { Model } from './model';
@@ -10,7 +11,7 @@ import { recipeFor, requireSeed, type SetSettings } from './recipe';
 import { readExamples } from './rows/examples';
 import { LabelReader, type LabelOptions } from './rows/label-reader';
 import { openRows, type Rows } from './rows/open-rows';
-import { ScoreReader } from './rows/score-reader';
+import { EvidenceReader } from './rows/evidence-reader';
 import { ShiftPlan, type ShiftOptions } from './shift/shift-plan';
 import { mapRows, type RunOptions } from './threads/map-rows';
 
@@ -31,17 +32,24 @@ export async function calibrate(options: CalibrateOptions): Promise<Model> {
   const rates = errorRatesFor(options);
   const requested = recipeFor(options);
   const random = seededRandom(requireSeed(options.seed));
-  const { space, rows, warnings: readingWarnings } = await openRows(options.rows, requested.space);
-  const scores = new ScoreReader(space, requested.scoreType);
-  const labels = new LabelReader(space, options.labelKind);
+  const {
+    space,
+    rows,
+    isUnordered,
+    warnings: readingWarnings,
+  } = await openRows(options.rows, requested.space);
+  const scores = new EvidenceReader(space, requested.scoreType);
+  const labels = new LabelReader(space, options.labelKind, isUnordered);
   const plan = await ShiftPlan.for(options, rates, space, scores);
-  const unfitted = {
-    recipe: { ...requested, space },
-    examples: readExamples(rows, scores, labels),
-  };
-  const fitted = await fitRecipe(unfitted, options, plan, random);
+  const fitted = await fitRecipe(
+    { ...requested, space },
+    readExamples(rows, scores, labels),
+    options,
+    plan,
+    random,
+  );
 
-  const engine = await Engine.create(fitted.recipe);
+  const engine = await createEngine(fitted.recipe);
   const examples = plan?.noting(fitted.examples) ?? fitted.examples;
   const spans: MissedSpans[] = [];
   for await (const batch of mapRows(engine, { name: 'missedSpans', step: 0 }, examples, options)) {
@@ -50,7 +58,7 @@ export async function calibrate(options: CalibrateOptions): Promise<Model> {
   const { step, shift } = plan
     ? await plan.walk(spans, random)
     : {
-        step: lastPassingStep(spans, missCountTest(spans.length, rates), LAST_STEP),
+        step: lastPassingStep(spans, missCountTest(spans.length, rates, fitted.fitRows), LAST_STEP),
         shift: undefined,
       };
 
@@ -64,7 +72,7 @@ export async function calibrate(options: CalibrateOptions): Promise<Model> {
       'The hierarchy is too far from a tree for the fast solvers, so HiGHS chooses every set, slowly. Removing inner nodes may help.',
     );
   }
-  if (step === 0) {
+  if (step === 0 && space.kind !== 'code') {
     warnings.push(
       'Every set is "anything": too many true labels have a score of 0 for anything smaller to be safe. Raise epsilon, or give fuller scores.',
     );
@@ -72,10 +80,10 @@ export async function calibrate(options: CalibrateOptions): Promise<Model> {
   return Model.fromJSON({
     ...recipe,
     formatVersion: FORMAT_VERSION,
-    threshold: thresholdAt(recipe.rule, step),
-    guarantee: guaranteeFor(rates, { shift }),
-    rows: spans.length + (fitted.fitRows ?? 0),
-    fitRows: fitted.fitRows ?? 0,
+    threshold: thresholdOf(recipe, step),
+    guarantee: guaranteeFor(rates, { shift, space }),
+    rows: spans.length + fitted.fitRows,
+    fitRows: fitted.fitRows,
     shift,
     warnings,
   } satisfies ModelFile);

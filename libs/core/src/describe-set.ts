@@ -2,6 +2,7 @@ import type { PredictionSet, SetNode } from './engine';
 
 /** A set in words: "dog (118 classes) 71%, wig 22%", or "1979, 1997–2001". */
 export function describeSet(set: PredictionSet): string {
+  if (set.text !== undefined) return set.text;
   if (set.nodes.length === 0) return 'nothing';
   if (set.nodes.every((node) => node.from !== undefined)) {
     const inOrder = set.nodes.toSorted((a, b) => a.from! - b.from!);

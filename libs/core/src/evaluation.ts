@@ -9,6 +9,8 @@ export interface Evaluation {
   /** An exact 95% interval for the coverage on new rows like these. */
   readonly coverageInterval: [low: number, high: number];
   readonly meanSize: number;
+  /** For code: the mean share of syntax nodes outside the holes. */
+  readonly meanKeptFraction?: number;
 }
 
 const INTERVAL_ALPHA = 0.05;
@@ -17,11 +19,13 @@ export async function summarise(batches: AsyncIterable<readonly Outcome[]>): Pro
   let rows = 0;
   let covered = 0;
   let totalSize = 0;
+  let totalKept: number | undefined;
   for await (const outcomes of batches) {
     for (const outcome of outcomes) {
       rows++;
       covered += Number(outcome.covered);
       totalSize += outcome.size;
+      if (outcome.keptFraction !== undefined) totalKept = (totalKept ?? 0) + outcome.keptFraction;
     }
   }
   if (rows === 0)
@@ -31,5 +35,6 @@ export async function summarise(batches: AsyncIterable<readonly Outcome[]>): Pro
     coverage: covered / rows,
     coverageInterval: clopperPearson(covered, rows, INTERVAL_ALPHA),
     meanSize: totalSize / rows,
+    ...(totalKept !== undefined && { meanKeptFraction: totalKept / rows }),
   };
 }

@@ -15,6 +15,7 @@ export interface Guarantee {
 
 /** What else a promise depends on. */
 export interface Circumstances {
+  readonly space: { readonly kind: string };
   readonly shift?: { readonly method: ShiftMethod; readonly groups: unknown };
 }
 
@@ -38,7 +39,7 @@ export function shiftAssumption(isByGroup: boolean): string {
     : 'the target differs from the source only in how common each class is';
 }
 
-export function guaranteeFor(rates: ErrorRates, { shift }: Circumstances): Guarantee {
+export function guaranteeFor(rates: ErrorRates, { shift, space }: Circumstances): Guarantee {
   const { epsilon } = rates;
   const coverage = percent(1 - epsilon);
   if (shift && !carriesGuarantee(shift.method)) {
@@ -49,7 +50,11 @@ export function guaranteeFor(rates: ErrorRates, { shift }: Circumstances): Guara
   const scope = shift
     ? `new rows from the target, if ${shiftAssumption(shift.groups !== null)}`
     : 'new rows, if they are drawn like the calibration rows';
-  const promise = `the set holds the true label for at least ${coverage} of ${scope}.`;
+  const claim =
+    space.kind === 'code'
+      ? 'the right code differs only inside the holes'
+      : 'the set holds the true label';
+  const promise = `${claim} for at least ${coverage} of ${scope}.`;
   if (delta === undefined) {
     return {
       kind: 'marginal',

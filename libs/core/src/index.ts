@@ -1,4 +1,5 @@
-export { digits, flat, hierarchy, removeInnerNodes, wordnet, years } from '@hedgeset/dag';
+export type { Hole, PartialProgram } from './programs/partial-program';
+export { code, digits, flat, hierarchy, removeInnerNodes, wordnet, years } from '@hedgeset/dag';
 export type { HierarchyDefinition, Space } from '@hedgeset/dag';
 export { InputError, type InputErrorCode } from '@hedgeset/errors';
 export { readRows, readSpace } from '@hedgeset/formats';

@@ -11,3 +11,4 @@ export { SHIFT_METHODS } from '@hedgeset/calibration';
 export { ALPHA_UPDATES, ESTIMATORS, INTERVAL_METHODS, SCALINGS } from '@hedgeset/label-shift';
 export type { ShiftDataOptions } from './shift/shift-data';
 export { collect } from './fitting/fit-share';
+export { COSTS } from './fitting/fit-recipe';

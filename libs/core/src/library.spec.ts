@@ -242,6 +242,26 @@ describe('labels', () => {
     );
   });
 
+  it('are refused when they never use 0 and the scores say that they count from 1', async () => {
+    const from1 = rows
+      .filter(({ label }) => label < 4)
+      .map((row) => ({ ...row, label: row.label + 1 }));
+    await expect(calibrate({ space, rows: from1 })).rejects.toThrow('--label-kind position-from-1');
+  });
+
+  it.each(['unseen', 1])(
+    'add no class and name no position where rows list only their best classes (%j)',
+    async (label) => {
+      const best = [
+        { scores: { b: 0.7, a: 0.2 }, label: 'a' },
+        { scores: { c: 0.7, b: 0.2 }, label },
+      ];
+      await expect(calibrate({ rows: best, epsilon: 0.5 })).rejects.toThrow(
+        '--space flat:CLASSES_FILE',
+      );
+    },
+  );
+
   it('need not include every class', async () => {
     const common = rows.filter(({ label }) => label === 1 || label === 2);
     const named = common.map((row) => ({ ...row, label: PETS.leaves[row.label] }));

@@ -1,7 +1,8 @@
 import { SHIFT_METHODS } from '@hedgeset/calibration';
-import { classesOf } from '@hedgeset/dag';
-import { INTERVAL_METHODS, type Rescaling } from '@hedgeset/label-shift';
+import { INTERVAL_METHODS } from '@hedgeset/label-shift';
 import { InputError, isRecord, quote, requireChoice, requireInteger } from '@hedgeset/errors';
+import { checkFittedFields, requireNumbers } from './fitted-fields';
+import { stepOf, thresholdOf } from './threshold';
 import { errorRatesFor, guaranteeFor, type Guarantee } from './guarantee';
 import { recipeFor, type Recipe } from './recipe';
 
@@ -75,28 +76,18 @@ function checkFields(json: Record<string, unknown>): ModelFile {
     throw new InputError('invalid_model', 'its guarantee has no "epsilon".');
   }
   const shift = json.shift === undefined ? undefined : checkShift(json.shift);
-  const checked = guaranteeFor(errorRatesFor(guarantee), { shift });
+  const checked = guaranteeFor(errorRatesFor(guarantee), { shift, space: recipe.space });
   requireChoice('the kind of guarantee', guarantee.kind, [checked.kind]);
   return {
     formatVersion: FORMAT_VERSION,
     guarantee: checked,
-    threshold: requireThreshold(json.threshold),
+    threshold: thresholdOf(recipe, stepOf(recipe, json.threshold)),
     rows: requireInteger('rows', json.rows, 1, Number.MAX_SAFE_INTEGER),
     fitRows: requireInteger('fitRows', json.fitRows ?? 0, 0, Number.MAX_SAFE_INTEGER),
     warnings: Array.isArray(warnings) ? warnings.filter((text) => typeof text === 'string') : [],
     ...recipe,
-    ...(json.rescaling !== undefined && {
-      rescaling: checkRescaling(json.rescaling, classesOf(recipe.space).count),
-    }),
+    ...checkFittedFields(json, recipe.space),
     ...(shift && { shift }),
-  };
-}
-
-function checkRescaling(json: unknown, classCount: number): Rescaling {
-  const { scale, bias } = isRecord(json) ? json : ({} as Record<string, unknown>);
-  return {
-    scale: requireNumbers('scale', scale, classCount),
-    bias: requireNumbers('bias', bias, classCount),
   };
 }
 
@@ -120,20 +111,4 @@ function checkShift(json: unknown): ShiftRecord {
 
 function isTextList(value: unknown): value is string[] {
   return Array.isArray(value) && value.every((item) => typeof item === 'string');
-}
-
-/** Fitted values are modest; the limit keeps a damaged one from overflowing into NaN. */
-function requireNumbers(name: string, value: unknown, length: number): number[] {
-  const isModest = (item: unknown): item is number =>
-    typeof item === 'number' && Math.abs(item) < 1e100;
-  if (Array.isArray(value) && value.length === length && value.every(isModest)) return [...value];
-  throw new InputError('invalid_model', `"${name}" is ${quote(value)}, not ${length} numbers.`);
-}
-
-export function requireThreshold(threshold: unknown): number {
-  if (typeof threshold === 'number' && threshold >= 0 && threshold <= 1 + 1e-12) return threshold;
-  throw new InputError(
-    'invalid_option',
-    `threshold is ${quote(threshold)}; use a number from 0 to 1.`,
-  );
 }

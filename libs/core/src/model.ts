@@ -1,15 +1,18 @@
 import type { Space } from '@hedgeset/dag';
 import type { Row } from '@hedgeset/formats';
-import { stepAt } from '@hedgeset/solver';
-import { Engine, type PredictionSet } from './engine';
+import { createEngine } from './create-engine';
+import type { Engine, PredictionSet } from './engine';
+import { stepOf } from './threshold';
 import { summarise, type Evaluation } from './evaluation';
 import type { Guarantee } from './guarantee';
 import { checkModelFile, type ModelFile } from './model-file';
 import { readExamples, readInput, readInputs } from './rows/examples';
 import { LabelReader, type LabelOptions } from './rows/label-reader';
 import { asRow, openRows, type Rows } from './rows/open-rows';
-import { ScoreReader } from './rows/score-reader';
+import { EvidenceReader } from './rows/evidence-reader';
 import { mapRows, type RunOptions } from './threads/map-rows';
+
+import { runTask } from './threads/task';
 
 /** A calibrated threshold, with all that is needed to choose sets by it. Immutable. */
 export class Model {
@@ -21,13 +24,13 @@ export class Model {
   readonly warnings: readonly string[];
   readonly #file: ModelFile;
   readonly #step: number;
-  readonly #reader: ScoreReader;
+  readonly #reader: EvidenceReader;
   #engine: Promise<Engine> | undefined;
 
   private constructor(file: ModelFile) {
     this.#file = Object.freeze(file);
-    this.#step = stepAt(file.rule, file.threshold);
-    this.#reader = new ScoreReader(file.space, file.scoreType);
+    this.#step = stepOf(file, file.threshold);
+    this.#reader = new EvidenceReader(file.space, file.scoreType);
     this.space = file.space;
     this.threshold = file.threshold;
     this.guarantee = Object.freeze(file.guarantee);
@@ -47,7 +50,7 @@ export class Model {
 
   async predict(row: Row): Promise<PredictionSet> {
     const input = readInput(asRow(row, 0), 0, this.#reader);
-    return (await this.engine()).answer(input, this.#step);
+    return runTask(await this.engine(), { name: 'answer', step: this.#step, batch: [input] })[0];
   }
 
   /** Each row's set, in order, reading the rows as they are needed. */
@@ -67,6 +70,6 @@ export class Model {
   }
 
   private engine(): Promise<Engine> {
-    return (this.#engine ??= Engine.create(this.#file));
+    return (this.#engine ??= createEngine(this.#file));
   }
 }

@@ -4,6 +4,9 @@ import type { Rescaling } from '@hedgeset/label-shift';
 import { MOST_NODES, RULES, SOLVERS, type Rule } from '@hedgeset/solver';
 import { SCORE_TYPES, type ScoreType } from './rows/probabilities';
 
+import type { CostModel } from './programs/cost-model';
+import type { Smoothing } from './years/smoothing';
+
 /** How rows are read and sets are chosen. */
 export interface SetSettings {
   /** Flat by default, with its classes taken from the rows. */
@@ -27,6 +30,8 @@ export interface Recipe {
   readonly allowEmpty: boolean;
   readonly scoreType: ScoreType;
   readonly solver: 'auto' | 'highs';
+  readonly smoothing?: Smoothing;
+  readonly costModel?: CostModel;
   /** Applied to the scores before a set is chosen. */
   readonly rescaling?: Rescaling;
 }

@@ -1,10 +1,10 @@
-import { stepAt } from '@hedgeset/solver';
-import { Engine, type PredictionSet } from './engine';
-import { requireThreshold } from './model-file';
+import { createEngine } from './create-engine';
+import type { PredictionSet } from './engine';
+import { stepOf } from './threshold';
 import { recipeFor, type SetSettings } from './recipe';
 import { readInputs } from './rows/examples';
 import { openRows, type Rows } from './rows/open-rows';
-import { ScoreReader } from './rows/score-reader';
+import { EvidenceReader } from './rows/evidence-reader';
 import { mapRows, type RunOptions } from './threads/map-rows';
 
 export interface SolveOptions extends SetSettings, RunOptions {
@@ -16,9 +16,9 @@ export interface SolveOptions extends SetSettings, RunOptions {
 /** Each row's best set at a threshold of your own. It carries no guarantee. */
 export async function* solve(options: SolveOptions): AsyncGenerator<PredictionSet> {
   const recipe = recipeFor(options);
-  const step = stepAt(recipe.rule, requireThreshold(options.threshold));
+  const step = stepOf(recipe, options.threshold);
   const { space, rows } = await openRows(options.rows, recipe.space);
-  const engine = await Engine.create({ ...recipe, space }, false);
-  const inputs = readInputs(rows, new ScoreReader(space, recipe.scoreType));
+  const engine = await createEngine({ ...recipe, space }, false);
+  const inputs = readInputs(rows, new EvidenceReader(space, recipe.scoreType));
   for await (const sets of mapRows(engine, { name: 'answer', step }, inputs, options)) yield* sets;
 }

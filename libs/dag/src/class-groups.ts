@@ -23,6 +23,11 @@ const MOST_GROUPS = 100_000;
 
 /** Without a cut, each class is its own group. */
 export function classGroups(space: Space, cut?: Cut): ClassGroups {
+  if (space.kind === 'code')
+    throw new InputError(
+      'invalid_option',
+      'Code has no classes, so it has no class mix to shift or group.',
+    );
   const classes = classesOf(space);
   if (cut === undefined) return blocks(classes.count, 1, 0, (first) => classes.idOf(first));
   const [, measure, digits] =

@@ -17,6 +17,8 @@ export function classesOf(space: Space): Classes {
       return listedClasses(space.leaves ?? [], (id) => id);
     case 'hierarchy':
       return listedClasses(space.leaves, (id) => nameOf(space, id));
+    case 'code':
+      return listedClasses([], (id) => id);
     case 'digits':
       return numberedClasses(0, 10 ** space.length, space.length);
     case 'years':

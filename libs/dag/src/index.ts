@@ -12,3 +12,8 @@ export * from './space';
 export * from './wordnet';
 export * from './years';
 export * from './class-groups';
+export * from './code/code-parser';
+export * from './code/code-space';
+export * from './code/containment';
+export * from './code/cut-tree';
+export * from './code/syntax-node';

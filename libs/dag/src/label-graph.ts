@@ -3,7 +3,7 @@ import { classesOf } from './classes';
 import { digitsNode, type DigitsSpace } from './digits';
 import { graphKey, graphOf, nameOf, type HierarchySpace } from './hierarchy';
 import { ANYTHING } from './node-ids';
-import type { NodeIdentity, Space } from './space';
+import type { LabelSpace, NodeIdentity } from './space';
 import { yearsNode, type YearsSpace } from './years';
 
 /** A DAG with one root, above every leaf. Nodes 0 to `leafCount - 1` are its leaves. */
@@ -20,7 +20,7 @@ export interface LabelGraph extends RootedGraph {
 
 const MOST_GENERATED_NODES = 200_000;
 
-export function labelGraph(space: Space): LabelGraph {
+export function labelGraph(space: LabelSpace): LabelGraph {
   switch (space.kind) {
     case 'flat':
       return flatGraph(space.leaves ?? []);

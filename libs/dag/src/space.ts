@@ -1,11 +1,15 @@
 import { InputError, isRecord, quote } from '@hedgeset/errors';
+import { code, type CodeSpace, type Language } from './code/code-space';
 import { digits, type DigitsSpace } from './digits';
 import { flat, type FlatSpace } from './flat';
 import { hierarchy, type HierarchyDefinition, type HierarchySpace } from './hierarchy';
 import { years, type YearsSpace } from './years';
 
 /** The labels that a model scores, and the nodes that may stand for groups of them. Plain JSON. */
-export type Space = FlatSpace | HierarchySpace | DigitsSpace | YearsSpace;
+export type Space = LabelSpace | CodeSpace;
+
+/** A space whose classes are the same for every row. */
+export type LabelSpace = FlatSpace | HierarchySpace | DigitsSpace | YearsSpace;
 
 /** How a node is shown in an answer. */
 export interface NodeIdentity {
@@ -23,7 +27,7 @@ export function spaceFromJSON(value: unknown): Space {
   if (!isRecord(value)) {
     throw new InputError(
       'invalid_space',
-      `The space is ${quote(value)}; make one with flat(), hierarchy(), digits() or years().`,
+      `The space is ${quote(value)}; make one with flat(), hierarchy(), digits(), years() or code().`,
     );
   }
   switch (value.kind ?? 'hierarchy') {
@@ -35,6 +39,8 @@ export function spaceFromJSON(value: unknown): Space {
       return digits(value.length as number);
     case 'years':
       return years(value.from as number, value.to as number);
+    case 'code':
+      return code(value.language as Language);
     default:
       throw new InputError('invalid_space', `${quote(value.kind)} is not a kind of space.`);
   }

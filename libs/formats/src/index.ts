@@ -6,3 +6,6 @@ export * from './row-file';
 export * from './space-file';
 export { numberIn } from './tables/cells';
 export { npyBytes } from './numpy/write-npy';
+export { lookAhead } from './lookahead';
+export type { Choice, Token } from './replies/choice';
+export * from './replies/read-reply';

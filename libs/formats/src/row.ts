@@ -1,5 +1,5 @@
 /** A class's id, name or column position. A list means that any of them is right. */
-export type Label = string | number | boolean | ArrayLike<string | number>;
+export type Label = string | number | boolean | Date | ArrayLike<string | number | Date>;
 
 /** One input's scores. Other fields are ignored. */
 export interface Row {
@@ -7,6 +7,15 @@ export interface Row {
   /** One a class in the space's order; the best few by class; or, for digits, one list a position. */
   readonly scores?:
     ArrayLike<number> | Readonly<Record<string, number>> | readonly ArrayLike<number>[];
+  /** For years: answers sampled from an LLM. */
+  readonly samples?: readonly (string | number | null)[];
+  /** For years and code: an LLM server's reply as it came, or the list of a stream's chunks. */
+  readonly response?: unknown;
+  /** For code: what comes before the completion. */
+  readonly prefix?: string;
+  readonly tokens?: readonly string[];
+  readonly logprobs?: readonly (number | null)[];
+  /** For years it may be a date, and for code it is the right completion. */
   readonly label?: Label;
 }
 

@@ -1,13 +1,23 @@
-import { digits, flat, spaceFromJSON, wordnet, years, type Space } from '@hedgeset/dag';
+import {
+  code,
+  type Language,
+  digits,
+  flat,
+  spaceFromJSON,
+  wordnet,
+  years,
+  type Space,
+} from '@hedgeset/dag';
 import { InputError, locate, quote } from '@hedgeset/errors';
 import { nameOfSource, openSource, type Source } from './bytes/source';
 import { readWholeText } from './bytes/text';
 import { readJson } from './json/parse-json';
 import type { ReadOptions } from './read-options';
 
-/** A space that needs no file: "flat", "digits:3" or "years:1000-2029". */
+/** A space that needs no file: "flat", "digits:3", "code:python" or "years:1000-2029". */
 export function namedSpace(text: string): Space | undefined {
   if (text === 'flat') return flat();
+  if (text.startsWith('code:')) return code(text.slice('code:'.length) as Language);
   const [, kind, argument] = /^(digits|years)(?::(.*))?$/.exec(text) ?? [];
   if (kind === undefined) return undefined;
   const range = /^(-?\d+)(?:-|–|\.\.)(-?\d+)$/.exec(argument);

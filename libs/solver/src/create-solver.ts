@@ -1,4 +1,4 @@
-import { labelGraph, type CompiledDag, type Space } from '@hedgeset/dag';
+import { labelGraph, type CompiledDag, type LabelSpace } from '@hedgeset/dag';
 import { DagOptimiser } from './dag/dag-optimiser';
 import { graphBinding } from './dag/graph-binding';
 import { DigitsSolver } from './digits-solver';
@@ -21,7 +21,7 @@ const BORROWERS_ALWAYS_SEARCHED = 64;
 const NODES_ALWAYS_SEARCHED = 2;
 
 /** The exact solver for a space, or nothing if the space is too far from a tree. */
-export function createExactSolver(space: Space, options: SetOptions): RowSolver | undefined {
+export function createExactSolver(space: LabelSpace, options: SetOptions): RowSolver | undefined {
   switch (space.kind) {
     case 'flat':
       return new FlatSolver(space.leaves ?? [], options);
@@ -43,7 +43,7 @@ export function createExactSolver(space: Space, options: SetOptions): RowSolver 
 
 /** `followsPath` must be true for any solver that is calibrated; see `HighsSolver`. */
 export async function createHighsSolver(
-  space: Space,
+  space: LabelSpace,
   options: SetOptions,
   followsPath: boolean,
 ): Promise<RowSolver> {

@@ -1,4 +1,11 @@
-import { crossingPrice, missedSpansOn, strictlyBetween, tracePath, type PathPoint } from './path';
+import {
+  coversAny,
+  crossingPrice,
+  missedSpansOn,
+  strictlyBetween,
+  tracePath,
+  type PathPoint,
+} from './path';
 import type { RowScores } from './row-scores';
 import {
   EMPTY,
@@ -40,7 +47,7 @@ export class ExactSolver implements RowSolver {
     const labelMass = columns.reduce((most, c) => Math.max(most, this.optimiser.massOf(c)), 0);
     const path =
       this.options.rule === 'price' ? this.pricePath(labelMass) : this.massPath(labelMass);
-    return missedSpansOn(path, this.optimiser, columns);
+    return missedSpansOn(path, coversAny(this.optimiser, columns));
   }
 
   private get total(): number {

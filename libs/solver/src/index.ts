@@ -4,3 +4,7 @@ export * from './highs/set-program';
 export * from './row-scores';
 export * from './row-solver';
 export * from './units';
+export * from './holes/hole-problem';
+export * from './holes/hole-program';
+export * from './holes/hole-solver';
+export { missedSpansOn } from './path';

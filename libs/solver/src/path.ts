@@ -1,5 +1,4 @@
 import type { LoadedRow, Selection } from './row-solver';
-import { LAST_STEP } from './units';
 
 /** The set at a step. On a path, it holds until the next point. */
 export interface PathPoint {
@@ -54,16 +53,21 @@ export function strictlyBetween(step: number, left: PathPoint, right: PathPoint)
   return Math.min(Math.max(step, left.step + 1), right.step - 1);
 }
 
-/** The columns count as covered before the path's first point. */
+/** The truth counts as covered before the path's first point. */
 export function missedSpansOn(
   path: readonly PathPoint[],
-  row: LoadedRow,
-  columns: readonly number[],
+  covers: (selection: Selection) => boolean,
 ): number[] {
   const spans: number[] = [];
   for (const { step, selection } of path) {
-    const missed = !columns.some((column) => row.covers(selection, column));
-    if (step <= LAST_STEP && missed !== (spans.length % 2 === 1)) spans.push(step);
+    if (!covers(selection) !== (spans.length % 2 === 1)) spans.push(step);
   }
   return spans;
+}
+
+export function coversAny(
+  row: LoadedRow,
+  columns: readonly number[],
+): (selection: Selection) => boolean {
+  return (selection) => columns.some((column) => row.covers(selection, column));
 }

@@ -55,6 +55,7 @@ describe('clopperPearson', () => {
   });
 
   it('has a closed form at the ends', () => {
+    expect(clopperPearson(0, 1000, 1e-10)[1]).toBeCloseTo(1 - 5e-11 ** (1 / 1000), 8);
     expect(clopperPearson(0, 20, 0.05)).toEqual([0, expect.closeTo(1 - 0.025 ** (1 / 20), 8)]);
     expect(clopperPearson(20, 20, 0.05)).toEqual([expect.closeTo(0.025 ** (1 / 20), 8), 1]);
   });

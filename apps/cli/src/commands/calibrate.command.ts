@@ -1,5 +1,5 @@
 import { calibrate, type CalibrateOptions } from '@hedgeset/core';
-import { SCALINGS, SHIFT_METHODS } from '@hedgeset/core/internal';
+import { COSTS, SCALINGS, SHIFT_METHODS } from '@hedgeset/core/internal';
 import type { Command } from 'commander';
 import {
   addLabelFlags,
@@ -46,6 +46,13 @@ export function addCalibrate(program: Command): void {
       "correct the scores for the target's class mix before sets are chosen",
     )
     .option('--no-prior-correct', 'leave the scores uncorrected')
+    .addOption(
+      choice(
+        '--cost <cost>',
+        'for code: what holes are chosen by (default: fitted, given 100 rows)',
+        COSTS,
+      ),
+    )
     .option('--fit-share <share>', 'the share of rows set aside for whatever is fitted', toNumber);
   addLabelFlags(addRowFlags(addSetFlags(command))).action(run);
 }

@@ -30,7 +30,9 @@ async function run(flags: ModelFlags): Promise<void> {
       ['Rows', count(evaluation.rows)],
       ['Coverage', `${percent(evaluation.coverage)} (95% interval ${low} to ${high})`],
       ['Target', percent(1 - model.guarantee.epsilon)],
-      ['Mean size', evaluation.meanSize.toFixed(2)],
+      evaluation.meanKeptFraction === undefined
+        ? ['Mean size', evaluation.meanSize.toFixed(2)]
+        : ['Code kept', percent(evaluation.meanKeptFraction)],
     ]),
   );
 }

@@ -7,7 +7,9 @@ import {
   type Rescaling,
   type Scaling,
 } from '@hedgeset/label-shift';
-import { denseScores, type RowScores } from '@hedgeset/solver';
+import { denseScores } from '@hedgeset/solver';
+import type { ClassScores } from '../class-scores';
+import type { Evidence } from '../rows/evidence-reader';
 import type { Example } from '../rows/examples';
 import type { ShiftPlan } from '../shift/shift-plan';
 
@@ -21,6 +23,7 @@ const MOST_CLASSES = 100_000;
 export function fitRescaling(
   kind: Scaling,
   examples: readonly Example[],
+  scoresOf: ClassScores,
   classCount: number,
   plan: ShiftPlan | undefined,
 ): Rescaling {
@@ -36,7 +39,7 @@ export function fitRescaling(
       'No row is left to fit the scaling on. Add rows, or raise --fit-share.',
     );
   }
-  const scores = examples.map((example) => denseScores(example.scores, classCount));
+  const scores = examples.map((example) => denseScores(scoresOf(example.scores), classCount));
   const rescaling = fitScaling(
     kind,
     scores,
@@ -46,10 +49,10 @@ export function fitRescaling(
   if (plan === undefined) return rescaling;
 
   const { grouping } = plan;
-  const scaled = (row: RowScores): Float64Array =>
+  const scaled = (row: Evidence): Float64Array =>
     grouping.probabilities({
       kind: 'dense',
-      values: rescale(denseScores(row, classCount), rescaling),
+      values: rescale(denseScores(scoresOf(row), classCount), rescaling),
     });
   const sourcePrior = meanOf(examples.map((example) => scaled(example.scores))).map((share) =>
     Math.max(share, 1e-15),

@@ -1,30 +1,33 @@
 import { InputError, locate, quote } from '@hedgeset/errors';
 import { ORIGIN, placeOf, type FileRow } from '@hedgeset/formats';
-import type { RowScores } from '@hedgeset/solver';
+
+import { argmax } from '@hedgeset/stats';
 import type { LabelReader, Readings } from './label-reader';
-import type { ScoreReader } from './score-reader';
+import type { Evidence, EvidenceReader } from './evidence-reader';
 
 /** A checked row. */
 export interface Input {
   readonly id: string | number;
-  readonly scores: RowScores;
+  readonly scores: Evidence;
 }
 
 /** A checked row with the columns that count as right. */
 export interface Example extends Input {
   readonly truth: readonly number[];
+  /** For code, in place of columns: the completions that count as right. */
+  readonly references?: readonly string[];
 }
 
 /** How many scores may wait in memory for a label that shows how the labels are written. */
 const MOST_WAITING_SCORES = 20_000_000;
 
-export function readInput(row: FileRow, position: number, reader: ScoreReader): Input {
+export function readInput(row: FileRow, position: number, reader: EvidenceReader): Input {
   try {
     const id: unknown = row.id ?? position;
     if (typeof id !== 'string' && typeof id !== 'number') {
       throw new InputError('invalid_scores', `its id is ${quote(id)}. Use text or a number.`);
     }
-    return { id, scores: reader.read(row.scores) };
+    return { id, scores: reader.read(row) };
   } catch (error) {
     throw locate(error, placeOf(row[ORIGIN], position));
   }
@@ -32,7 +35,7 @@ export function readInput(row: FileRow, position: number, reader: ScoreReader): 
 
 export async function* readInputs(
   rows: AsyncIterable<FileRow>,
-  reader: ScoreReader,
+  reader: EvidenceReader,
 ): AsyncGenerator<Input> {
   let position = 0;
   for await (const row of rows) yield readInput(row, position++, reader);
@@ -48,12 +51,19 @@ interface Waiting {
 /** Rows wait, in order, for as long as their labels could still mean two things. */
 export async function* readExamples(
   rows: AsyncIterable<FileRow>,
-  scores: ScoreReader,
+  scores: EvidenceReader,
   labels: LabelReader,
 ): AsyncGenerator<Example> {
   let waiting: Waiting[] = [];
   let waitingScores = 0;
   function* release(mustSettle: boolean): Generator<Example> {
+    if (mustSettle && waiting.length > 0) {
+      const seen = waiting.map(({ input, readings }) => ({
+        readings,
+        best: bestColumn(input.scores),
+      }));
+      at(waiting[0].place, () => labels.refuseIfCountedFrom1(seen));
+    }
     let released = 0;
     for (const { input, label, readings, place } of waiting) {
       const truth =
@@ -73,11 +83,37 @@ export async function* readExamples(
     const input = readInput(row, position, scores);
     const { label, [ORIGIN]: origin } = row;
     const place = placeOfLabel(origin, position);
-    waiting.push({ input, label, place, readings: at(place, () => labels.read(label)) });
+    if (input.scores.kind === 'completion') {
+      yield { ...input, truth: [], references: at(place, () => referencesIn(label)) };
+      continue;
+    }
+    const hasColumns = input.scores.kind !== 'answers';
+    waiting.push({
+      input,
+      label,
+      place,
+      readings: at(place, () => labels.read(label, hasColumns)),
+    });
     waitingScores += input.scores.values.length;
     for (const example of release(waitingScores > MOST_WAITING_SCORES)) yield example;
   }
   yield* release(true);
+}
+
+/** The best-scored column, where the row has scores by column. */
+export function bestColumn(scores: Evidence): number | undefined {
+  if (scores.kind === 'sparse') return scores.columns[argmax(scores.values)];
+  return scores.kind === 'dense' ? argmax(scores.values) : undefined;
+}
+
+function referencesIn(label: unknown): string[] {
+  const references: unknown[] = Array.isArray(label) ? label : [label];
+  if (references.length > 0 && references.every((text) => typeof text === 'string'))
+    return references;
+  throw new InputError(
+    'invalid_label',
+    `the label is ${quote(label)}. Give the right completion as text, or a list of them.`,
+  );
 }
 
 function placeOfLabel(origin: FileRow[typeof ORIGIN], position: number): () => string {

@@ -1,3 +1,5 @@
+import { types } from 'node:util';
+import { findYears } from '../years/find-years';
 import { classesOf, type Classes, type Space } from '@hedgeset/dag';
 import { InputError, quote, requireChoice } from '@hedgeset/errors';
 import { numberIn } from '@hedgeset/formats';
@@ -27,12 +29,19 @@ export class LabelReader {
   constructor(
     private readonly space: Space,
     stated: LabelKind | undefined,
+    private readonly isUnordered = false,
   ) {
     this.classes = classesOf(space);
-    const isNumbered = space.kind === 'years' || space.kind === 'digits';
+    // Where a position could also be a year outside the space, it is taken as one only if stated.
+    const isUnlikely = (kind: LabelKind): boolean =>
+      kind === FALLBACK
+        ? space.kind === 'years' || space.kind === 'digits'
+        : kind === 'position' && space.kind === 'years' && space.from < this.classes.count;
     this.possible = stated
       ? [requireChoice('labelKind', stated, LABEL_KINDS)]
-      : LABEL_KINDS.filter((kind) => !(isNumbered && kind === FALLBACK));
+      : LABEL_KINDS.filter(
+          (kind) => !isUnlikely(kind) && (!isUnordered || kind === 'id' || kind === 'name'),
+        );
   }
 
   /** The reading in use; meaningful once every label has been read. */
@@ -40,7 +49,9 @@ export class LabelReader {
     return this.possible[0];
   }
 
-  read(label: unknown): Readings {
+  /** `hasColumns` is false for a row without scores, whose label cannot be a position among them. */
+  read(label: unknown, hasColumns = true): Readings {
+    if (!hasColumns && this.possible.length > 1) this.possible = ['id'];
     if (
       label === undefined ||
       label === null ||
@@ -66,6 +77,19 @@ export class LabelReader {
       return other.length === columns.length && other.every((column, i) => column === columns[i]);
     };
     return this.possible.every(agrees) ? columns : undefined;
+  }
+
+  /** Labels that never use the first class may count from 1. If the scores say so, that needs settling. */
+  refuseIfCountedFrom1(rows: readonly { readings: Readings; best: number | undefined }[]): void {
+    if (this.possible.length < 2 || !this.possible.includes(FALLBACK)) return;
+    const hits = (kind: LabelKind): number =>
+      rows.filter(({ readings, best }) => readings.get(kind)!.includes(best!)).length;
+    const [from0, from1] = [hits(this.kind), hits(FALLBACK)];
+    if (from1 - from0 <= 3 * Math.sqrt(from1 + from0)) return;
+    throw new InputError(
+      'ambiguous_input',
+      `no label is 0, and the best score matches ${from1} of ${rows.length} labels if they count from 1 but ${from0} if they count from 0. Say which with --label-kind ${FALLBACK} or --label-kind position.`,
+    );
   }
 
   /** No more labels will help: gives up the fallback, and refuses a real ambiguity. */
@@ -95,11 +119,7 @@ export class LabelReader {
     if (label instanceof Float64Array && hot === undefined) return readings;
     for (const kind of kinds) {
       const columns =
-        kind === 'one-hot'
-          ? hot
-          : isOnlyOneHot
-            ? undefined
-            : items.map((item) => this.columnOf(item, kind));
+        kind === 'one-hot' ? hot : isOnlyOneHot ? undefined : this.columnsOf(items, kind);
       if (columns?.every((column) => column !== undefined)) readings.set(kind, columns);
     }
     return readings;
@@ -111,13 +131,37 @@ export class LabelReader {
     return [...items.keys()].filter((column) => items[column] === 1);
   }
 
+  private columnsOf(items: readonly unknown[], kind: LabelKind): (number | undefined)[] {
+    const { space } = this;
+    if (space.kind !== 'years' || kind !== 'id')
+      return items.map((item) => this.columnOf(item, kind));
+    return items.flatMap((item) => {
+      const text = types.isDate(item) ? String(item.getUTCFullYear()) : item;
+      if (typeof text !== 'string' || !Number.isNaN(numberIn(text.trim())))
+        return this.columnOf(text, kind);
+      // A date, or a range of which any year is right.
+      const [mention] = findYears(text);
+      if (mention === undefined || mention.to < space.from || mention.from > space.to)
+        return undefined;
+      const first = Math.max(mention.from, space.from);
+      return Array.from(
+        { length: Math.min(mention.to, space.to) - first + 1 },
+        (_, i) => first - space.from + i,
+      );
+    });
+  }
+
   private columnOf(item: unknown, kind: LabelKind): number | undefined {
     if (typeof item !== 'string' && typeof item !== 'number' && typeof item !== 'boolean')
       return undefined;
     const { classes } = this;
     const text = String(item);
     const number = /^true$/i.test(text) ? 1 : /^false$/i.test(text) ? 0 : numberIn(text.trim());
-    if (kind === 'id') return classes.columnOfId(text) ?? classes.columnOfId(String(number));
+    if (kind === 'id')
+      return (
+        classes.columnOfId(text) ??
+        (Number.isFinite(number) ? classes.columnOfId(String(number)) : undefined)
+      );
     if (kind === 'name') return classes.columnOfName(text);
     const column = kind === FALLBACK ? number - 1 : number;
     return Number.isInteger(column) && column >= 0 && column < classes.count ? column : undefined;
@@ -129,8 +173,11 @@ export class LabelReader {
     const [fitting] = this.readingsOf(label, LABEL_KINDS).keys();
     const last = classes.count - 1;
     let fault = `is not a class. Use an id like ${quote(classes.idOf(0))}, a name that only one class has, or a column position from 0 to ${last}`;
-    if (space.kind === 'years' || space.kind === 'digits') {
-      fault = `is outside the space, which runs from ${classes.idOf(0)} to ${classes.idOf(last)}. Mend the label, or widen --space`;
+    if (fitting !== 'id' && (space.kind === 'years' || space.kind === 'digits')) {
+      fault = `is not in the space, which runs from ${classes.idOf(0)} to ${classes.idOf(last)}. Mend the label, or widen --space`;
+    } else if (this.isUnordered) {
+      fault =
+        'is not a class that any row scores. List every class, in the order that numeric labels count, with --space flat:CLASSES_FILE';
     } else if (fitting !== undefined && fitting !== FALLBACK) {
       fault = `reads as a class's ${fitting}, but the labels are being read by ${this.kind}. Write every label the same way, or give --label-kind`;
     } else if (fitting === FALLBACK) {

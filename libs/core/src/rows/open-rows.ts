@@ -10,6 +10,8 @@ export interface OpenRows {
   readonly space: Space;
   readonly rows: AsyncIterable<FileRow>;
   readonly warnings: readonly string[];
+  /** The rows name their classes in no fixed order, so a label cannot be a position. */
+  readonly isUnordered?: boolean;
 }
 
 /** Starts reading rows. A flat space that lists no classes takes them from the rows. */
@@ -73,18 +75,18 @@ async function classesFromKeys(first: FileRow, rest: AsyncIterable<FileRow>): Pr
   const classes = new Set(rows.flatMap(keysOf));
   const warnings: string[] = [];
   if (rows.some((row) => keysOf(row).length < classes.size)) {
-    const areNumbered = [...classes].every((id) => /^\d+$/.test(id));
-    for (const { label } of rows) {
-      for (const item of isList(label) ? Array.from(label) : [label]) {
-        if (typeof item === 'string' || (areNumbered && typeof item === 'number'))
-          classes.add(String(item));
-      }
-    }
+    // Labels must not add classes: those would be coverable in calibration and unknown afterwards.
     warnings.push(
-      `The ${classes.size} classes were collected from the rows, and no other class can ever be in a set. To list them all, give --space flat:CLASSES_FILE.`,
+      `The ${classes.size} classes were collected from the rows' scores, and no other class can ever be in a set. To list them all, give --space flat:CLASSES_FILE.`,
     );
   }
   const areCounted = [...classes].every((id) => /^\d+$/.test(id));
   const ids = areCounted ? [...classes].sort((a, b) => Number(a) - Number(b)) : [...classes];
-  return { space: flat(ids.length > 0 ? ids : ['0']), rows: chain(rows, rest), warnings };
+  const isUnordered = rows.some((row) => keysOf(row).some((key, column) => key !== ids[column]));
+  return {
+    space: flat(ids.length > 0 ? ids : ['0']),
+    rows: chain(rows, rest),
+    warnings,
+    isUnordered,
+  };
 }

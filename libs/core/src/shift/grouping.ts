@@ -1,7 +1,9 @@
 import { classesOf, classGroups, type ClassGroups, type Cut, type Space } from '@hedgeset/dag';
 import { InputError, quote } from '@hedgeset/errors';
-import { denseScores, type RowScores } from '@hedgeset/solver';
+import { denseScores } from '@hedgeset/solver';
 import { argmax } from '@hedgeset/stats';
+import { classScoresFor, type ClassScores } from '../class-scores';
+import type { Evidence } from '../rows/evidence-reader';
 import type { Example } from '../rows/examples';
 
 /** Sees rows at the level at which the mix may shift: classes, or groups of them. */
@@ -9,10 +11,13 @@ export class Grouping {
   readonly ids: readonly string[];
   readonly classCount: number;
   readonly isByClass: boolean;
+  /** With nothing fitted. */
+  readonly scoresOf: ClassScores;
   private readonly groups: ClassGroups;
 
   constructor(space: Space, cut: Cut | undefined) {
     this.groups = classGroups(space, cut);
+    this.scoresOf = classScoresFor(space);
     this.ids = this.groups.ids;
     this.classCount = classesOf(space).count;
     this.isByClass = cut === undefined;
@@ -22,7 +27,8 @@ export class Grouping {
     return this.groups.groupOf(column);
   }
 
-  probabilities(scores: RowScores): Float64Array {
+  probabilities(evidence: Evidence): Float64Array {
+    const scores = this.scoresOf(evidence);
     const count = this.ids.length;
     // Groups of digits are prefixes, so the later positions need not be multiplied out.
     if (this.isByClass || scores.kind === 'positions') return denseScores(scores, count);
@@ -31,7 +37,7 @@ export class Grouping {
     return sums;
   }
 
-  predicted(scores: RowScores): number {
+  predicted(scores: Evidence): number {
     return argmax(this.probabilities(scores));
   }
 

@@ -7,7 +7,8 @@ import { recipeFor, type SetSettings } from '../recipe';
 import { readExamples, readInputs, type Input } from '../rows/examples';
 import { LabelReader, type LabelOptions } from '../rows/label-reader';
 import { openRows, type Rows } from '../rows/open-rows';
-import { isList, ScoreReader } from '../rows/score-reader';
+import { EvidenceReader } from '../rows/evidence-reader';
+import { isList } from '../rows/score-reader';
 import { Grouping } from './grouping';
 
 export interface ShiftDataOptions extends Pick<SetSettings, 'space' | 'scoreType'>, LabelOptions {
@@ -35,7 +36,7 @@ export interface ShiftData {
 export async function* readTarget(
   target: Rows,
   space: Space,
-  reader: ScoreReader,
+  reader: EvidenceReader,
 ): AsyncGenerator<Input> {
   let count = 0;
   try {
@@ -55,15 +56,15 @@ export async function* readTarget(
 
 export async function readShiftData(options: ShiftDataOptions): Promise<ShiftData> {
   const recipe = recipeFor({ space: options.space, scoreType: options.scoreType });
-  const { space, rows } = await openRows(options.rows, recipe.space);
-  const reader = new ScoreReader(space, recipe.scoreType);
+  const { space, rows, isUnordered } = await openRows(options.rows, recipe.space);
+  const reader = new EvidenceReader(space, recipe.scoreType);
   const grouping = new Grouping(space, options.shiftGroups);
   const scores: Float64Array[] = [];
   const labels: number[] = [];
   for await (const example of readExamples(
     rows,
     reader,
-    new LabelReader(space, options.labelKind),
+    new LabelReader(space, options.labelKind, isUnordered),
   )) {
     scores.push(grouping.probabilities(example.scores));
     labels.push(grouping.labelOf(example));
@@ -72,7 +73,7 @@ export async function readShiftData(options: ShiftDataOptions): Promise<ShiftDat
     throw new InputError('too_few_rows', 'The source has no rows; give at least 1 of each class.');
   const targetScores: RowScores[] = [];
   for await (const input of readTarget(options.target, space, reader))
-    targetScores.push(input.scores);
+    targetScores.push(grouping.scoresOf(input.scores));
 
   const [onSource, onTarget] = [
     await readVotes(options.ensemble, labels.length, grouping),

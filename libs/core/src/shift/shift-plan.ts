@@ -13,12 +13,12 @@ import {
   requireFewClasses,
   type IntervalMethod,
 } from '@hedgeset/label-shift';
-import { LAST_STEP, type RowScores } from '@hedgeset/solver';
+import { LAST_STEP } from '@hedgeset/solver';
 import { sum, type Random } from '@hedgeset/stats';
 import { carriesGuarantee } from '../guarantee';
 import type { Example } from '../rows/examples';
 import type { Rows } from '../rows/open-rows';
-import type { ScoreReader } from '../rows/score-reader';
+import type { Evidence, EvidenceReader } from '../rows/evidence-reader';
 import { Grouping } from './grouping';
 import { readTarget } from './shift-data';
 
@@ -57,7 +57,7 @@ export class ShiftPlan {
   readonly grouping: Grouping;
   readonly warnings: string[] = [];
   /** The first target rows, for correcting the scores. */
-  readonly targetSample: RowScores[] = [];
+  readonly targetSample: Evidence[] = [];
   private readonly intervals: IntervalMethod;
   private readonly targetCounts: Float64Array;
   private readonly labels: number[] = [];
@@ -99,7 +99,7 @@ export class ShiftPlan {
     options: ShiftOptions,
     rates: ErrorRates,
     space: Space,
-    reader: ScoreReader,
+    reader: EvidenceReader,
   ): Promise<ShiftPlan | undefined> {
     if (options.targetCounts) return new ShiftPlan(options, rates, space);
     if (options.target === undefined) {

@@ -12,7 +12,7 @@ import { recipeFor, requireSeed } from '../recipe';
 import { readExamples } from '../rows/examples';
 import { LabelReader } from '../rows/label-reader';
 import { openRows } from '../rows/open-rows';
-import { ScoreReader } from '../rows/score-reader';
+import { EvidenceReader } from '../rows/evidence-reader';
 import { Grouping } from './grouping';
 import type { ShiftDataOptions } from './shift-data';
 
@@ -39,7 +39,7 @@ const MOST_ROWS = 10_000_000;
 export async function simulateShift(options: SimulateShiftOptions): Promise<SimulatedShift> {
   const recipe = recipeFor({ space: options.space, scoreType: options.scoreType });
   const random = seededRandom(requireSeed(options.seed));
-  const { space, rows } = await openRows(options.rows, recipe.space);
+  const { space, rows, isUnordered } = await openRows(options.rows, recipe.space);
   const grouping = new Grouping(space, options.shiftGroups);
   const prior = priorFor(options.protocol, grouping.ids.length, random);
 
@@ -50,8 +50,8 @@ export async function simulateShift(options: SimulateShiftOptions): Promise<Simu
   const labels: number[] = [];
   const examples = readExamples(
     kept(),
-    new ScoreReader(space, recipe.scoreType),
-    new LabelReader(space, options.labelKind),
+    new EvidenceReader(space, recipe.scoreType),
+    new LabelReader(space, options.labelKind, isUnordered),
   );
   for await (const example of examples) labels.push(grouping.labelOf(example));
   requireEveryClass(grouping.ids, countsOf(labels, prior.length));

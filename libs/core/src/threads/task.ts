@@ -1,3 +1,4 @@
+import { locate, quote } from '@hedgeset/errors';
 import type { Engine } from '../engine';
 
 export type TaskName = 'answer' | 'assess' | 'missedSpans';
@@ -16,5 +17,11 @@ export function runTask<Name extends TaskName>(
   task: Task<Name>,
 ): TaskResult<Name>[] {
   const method = engine[task.name] as (row: TaskInput<Name>, step: number) => TaskResult<Name>;
-  return task.batch.map((row) => method.call(engine, row, task.step));
+  return task.batch.map((row) => {
+    try {
+      return method.call(engine, row, task.step);
+    } catch (error) {
+      throw locate(error, `The row with id ${quote(row.id)}`);
+    }
+  });
 }

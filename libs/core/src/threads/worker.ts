@@ -1,6 +1,7 @@
 import { InputError, type InputErrorCode } from '@hedgeset/errors';
 import { workerData } from 'piscina';
-import { Engine } from '../engine';
+import { createEngine } from '../create-engine';
+import type { Engine } from '../engine';
 import type { Recipe } from '../recipe';
 import { runTask, type Task, type TaskName, type TaskResult } from './task';
 
@@ -19,7 +20,7 @@ let engine: Promise<Engine> | undefined;
 export async function handle<Name extends TaskName>(task: Task<Name>): Promise<WorkerReply<Name>> {
   const { recipe, isCalibrated } = workerData as WorkerSetup;
   try {
-    return { results: runTask(await (engine ??= Engine.create(recipe, isCalibrated)), task) };
+    return { results: runTask(await (engine ??= createEngine(recipe, isCalibrated)), task) };
   } catch (error) {
     if (error instanceof InputError) return { code: error.code, message: error.message };
     throw error;

@@ -6,7 +6,7 @@ import type { ByteStream } from '../bytes/byte-stream';
 import { readLines } from '../bytes/text';
 import { LONGEST_LINE } from '../limits';
 import { isNumber } from './cells';
-import { lookAhead } from './lookahead';
+import { lookAhead } from '../lookahead';
 
 /** A table's row as trimmed text. Blank rows are left out. */
 export interface TableRecord {

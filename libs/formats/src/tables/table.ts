@@ -2,7 +2,7 @@ import { InputError, quoteSome } from '@hedgeset/errors';
 import { isNumber, isPlainInteger, isText } from './cells';
 import { isRoleName } from './column-names';
 import { commonestWidth, type TableRecord } from './delimited-text';
-import { lookAhead } from './lookahead';
+import { lookAhead } from '../lookahead';
 
 export interface Table {
   readonly name: string;

@@ -32,7 +32,7 @@ export class PriceSearch {
     private readonly masses: SlotMasses,
     private readonly maxNodes: number,
   ) {
-    this.knapsack = new TreeKnapsack(dag);
+    this.knapsack = new TreeKnapsack(dag.nodeCount);
     this.candidates = new CandidateList(dag, masses);
   }
 
@@ -54,7 +54,7 @@ export class PriceSearch {
     const bannedHere: number[] = [];
     while (this.workLeft >= 0) {
       candidates.update(picked.slots);
-      const packing = this.knapsack.pack(candidates, this.maxNodes - picked.nodes.length);
+      const packing = this.knapsack.pack(this.dag, candidates, this.maxNodes - picked.nodes.length);
       const bound = {
         value: picked.value + packing.value,
         size: picked.size + packing.size,

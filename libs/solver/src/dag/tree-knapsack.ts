@@ -28,18 +28,22 @@ export class TreeKnapsack {
   private table = new Float64Array(0);
   private picked = new Uint8Array(0);
 
-  constructor(private readonly dag: CompiledDag) {
-    this.after = new Int32Array(dag.nodeCount);
+  constructor(mostCandidates: number) {
+    this.after = new Int32Array(mostCandidates);
   }
 
-  pack(list: CandidateList, budget: number): Packing {
+  pack(
+    dag: Pick<CompiledDag, 'subtreeEnd' | 'size'>,
+    list: Pick<CandidateList, 'nodes' | 'count' | 'value' | 'size'>,
+    budget: number,
+  ): Packing {
     const { nodes: candidates, count } = list;
     const width = budget + 1;
     if (this.picked.length < (count + 1) * width) {
       this.picked = new Uint8Array(2 * (count + 1) * width);
       this.table = new Float64Array(3 * this.picked.length);
     }
-    const { table, picked, after, dag } = this;
+    const { table, picked, after } = this;
     for (let cell = 3 * count * width; cell < 3 * (count + 1) * width; cell++) table[cell] = 0;
 
     for (let i = count - 1; i >= 0; i--) {

@@ -1,4 +1,5 @@
 import {
+  coversAny,
   crossingPrice,
   descendPath,
   missedSpansOn,
@@ -50,7 +51,7 @@ export class HighsSolver implements RowSolver {
   }
 
   missedSpans(columns: readonly number[]): number[] {
-    return missedSpansOn(tracePath(...this.ends(), this.probe), this.optimiser, columns);
+    return missedSpansOn(tracePath(...this.ends(), this.probe), coversAny(this.optimiser, columns));
   }
 
   private get total(): number {

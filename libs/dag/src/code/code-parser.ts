@@ -1,0 +1,133 @@
+import { readFileSync } from 'node:fs';
+import { InputError } from '@hedgeset/errors';
+import type { Parser } from '@vscode/tree-sitter-wasm';
+import type { Language } from './code-space';
+import { fencedCode, withoutProse, type Span } from './find-code';
+import type { SyntaxNode } from './syntax-node';
+import { DEEPEST_SYNTAX, tooDeep, toSyntax, type Syntax } from './to-syntax';
+
+export const LONGEST_CODE = 500_000;
+
+/** TypeScript's angle-bracket casts and JSX need different grammars, so both are tried. */
+const GRAMMARS: Record<Language, string[]> = {
+  python: ['python'],
+  typescript: ['typescript', 'tsx'],
+  javascript: ['typescript', 'tsx'],
+};
+
+/** A completion, parsed together with the code before it. */
+export interface ParsedCode {
+  /** The code alone, without fences or prose, and where it starts in the reply. */
+  readonly code: string;
+  readonly offset: number;
+  /** Where the code starts in the tree's offsets. */
+  readonly prefixLength: number;
+  readonly root: SyntaxNode;
+  readonly comments: readonly Span[];
+  /** False if the code has a syntax error. Errors in the prefix alone do not count. */
+  readonly isValid: boolean;
+}
+
+let runtime: Promise<typeof import('@vscode/tree-sitter-wasm')> | undefined;
+const parsers = new Map<string, Promise<Parser>>();
+
+function parserFor(grammar: string): Promise<Parser> {
+  const load = async (): Promise<Parser> => {
+    const treeSitter =
+      require('@vscode/tree-sitter-wasm') as typeof import('@vscode/tree-sitter-wasm');
+    await (runtime ??= treeSitter.Parser.init().then(() => treeSitter));
+    const file = require.resolve(`@vscode/tree-sitter-wasm/wasm/tree-sitter-${grammar}.wasm`);
+    return new treeSitter.Parser().setLanguage(await treeSitter.Language.load(readFileSync(file)));
+  };
+  if (!parsers.has(grammar)) parsers.set(grammar, load());
+  return parsers.get(grammar)!;
+}
+
+/** Parses with tree-sitter. Nothing is ever run. */
+export class CodeParser {
+  private constructor(
+    private readonly language: Language,
+    private readonly grammars: readonly Parser[],
+  ) {}
+
+  static async for(language: Language): Promise<CodeParser> {
+    const grammars: Parser[] = [];
+    for (const grammar of GRAMMARS[language]) grammars.push(await parserFor(grammar));
+    return new CodeParser(language, grammars);
+  }
+
+  /** Finds the code in a reply, and parses it after the prefix. */
+  parse(prefix: string, reply: string): ParsedCode {
+    if (prefix.length + reply.length > LONGEST_CODE) {
+      throw new InputError(
+        'limit_exceeded',
+        `the code has ${prefix.length + reply.length} characters; the limit is ${LONGEST_CODE}. Give a shorter prefix.`,
+      );
+    }
+    const whole = { start: 0, end: reply.length };
+    const fenced = fencedCode(reply, this.language, prefix !== '');
+    // A fence may lie within a Python string; in JavaScript, fences would parse as templates.
+    const mayBeWhole = this.language === 'python' && !reply.trimStart().startsWith('```');
+    const spans = fenced
+      ? mayBeWhole
+        ? [whole, fenced]
+        : [fenced]
+      : [whole, ...withoutProse(reply)];
+    let parsed: ParsedCode | undefined;
+    for (const span of spans) {
+      parsed = this.parseSpan(prefix, reply, span);
+      if (parsed.isValid) break;
+    }
+    return parsed!;
+  }
+
+  private parseSpan(prefix: string, reply: string, { start, end }: Span): ParsedCode {
+    const code = reply.slice(start, end);
+    const source = prefix + code;
+    const closers = closersFor(source, this.language);
+    // A completion may stop at a block's header, or inside brackets that the prefix opened.
+    const endings = new Set([
+      `\n${closers}`,
+      '',
+      ...(this.language === 'python' ? [] : [`\n{}${closers}`]),
+    ]);
+    let first: Syntax | undefined;
+    for (const grammar of this.grammars) {
+      for (const ending of endings) {
+        const tree = grammar.parse(source + ending)!;
+        const cursor = tree.walk();
+        try {
+          const syntax = toSyntax(cursor, source + ending, tree.rootNode.hasError);
+          first ??= syntax;
+          if (syntax.lastError > prefix.length) continue;
+          return { code, offset: start, prefixLength: prefix.length, ...syntax, isValid: true };
+        } finally {
+          cursor.delete();
+          tree.delete();
+        }
+      }
+    }
+    return { code, offset: start, prefixLength: prefix.length, ...first!, isValid: false };
+  }
+}
+
+const PYTHON_PIECES =
+  /#.*|"""[^]*?(?:"""|$)|'''[^]*?(?:'''|$)|"(?:\\.|[^"\\\n])*"?|'(?:\\.|[^'\\\n])*'?|[()[\]{}]/g;
+const SCRIPT_PIECES =
+  /\/\/.*|\/\*[^]*?(?:\*\/|$)|`(?:\\[^]|[^`\\])*`?|"(?:\\.|[^"\\\n])*"?|'(?:\\.|[^'\\\n])*'?|\\.|[()[\]{}]/g;
+const CLOSER_OF = new Map([
+  ['(', ')'],
+  ['[', ']'],
+  ['{', '}'],
+]);
+
+/** The brackets that are still open, closed. A guess: the parser has the last word. */
+function closersFor(source: string, language: Language): string {
+  const open: string[] = [];
+  for (const [piece] of source.matchAll(language === 'python' ? PYTHON_PIECES : SCRIPT_PIECES)) {
+    if (piece === open.at(-1)) open.pop();
+    else if (CLOSER_OF.has(piece) && open.push(CLOSER_OF.get(piece)!) > DEEPEST_SYNTAX)
+      throw tooDeep();
+  }
+  return open.reverse().join('');
+}

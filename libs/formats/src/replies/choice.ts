@@ -1,0 +1,34 @@
+export interface Alternative {
+  readonly text: string;
+  readonly logprob: number;
+}
+
+/** A token as a server sent it. */
+export interface RawToken extends Alternative {
+  readonly bytes?: readonly number[];
+  readonly alternatives: readonly Alternative[];
+}
+
+/** One answer of a reply, in the form that every server's shape is brought to. */
+export interface RawChoice {
+  readonly index: number;
+  readonly text?: string;
+  readonly tokens?: readonly RawToken[];
+  /** The text starts with the prompt. */
+  readonly isEcho?: boolean;
+  /** The request option that would have given log-probabilities. */
+  readonly option: string;
+}
+
+/** A token placed in its answer's text. The tokens of one split character share its span. */
+export interface Token {
+  readonly start: number;
+  readonly end: number;
+  readonly logprob: number;
+  readonly alternatives: readonly Alternative[];
+}
+
+export interface Choice extends Pick<RawChoice, 'isEcho' | 'option'> {
+  readonly text: string;
+  readonly tokens?: readonly Token[];
+}

@@ -1,0 +1,112 @@
+import { atMostMisses, allowedMisses, isMissedAt, lastPassingStep } from '@hedgeset/calibration';
+import { calibrate } from '@hedgeset/core';
+import { readCompletion } from '@hedgeset/core/programs/completion';
+import { costedCode } from '@hedgeset/core/programs/token-costs';
+import { CodeParser, coversProgram } from '@hedgeset/dag';
+import { holeProblem, holesAt, LAST_STEP, missedSpansOn } from '@hedgeset/solver';
+import { seededRandom, shuffled, sum } from '@hedgeset/stats';
+import { dataRows } from './data';
+import { range } from './random-spaces';
+
+const average = (values) => sum(values) / values.length;
+
+/** The rows of both files, split again at random in the same sizes. */
+export async function resplits(name, count) {
+  const [first, second] = [
+    await dataRows(`${name}.calibration.jsonl`),
+    await dataRows(`${name}.test.jsonl`),
+  ];
+  return range(count).map((seed) => {
+    const rows = shuffled([...first, ...second], seededRandom(seed));
+    return { seed, rows: rows.slice(0, first.length), test: rows.slice(first.length) };
+  });
+}
+
+export async function meanOver(splits, options) {
+  const runs = [];
+  for (const { seed, rows, test } of splits) {
+    runs.push(
+      await (
+        await calibrate({ ...options, rows, seed, threads: 1 })
+      ).evaluate(test, { threads: 1 }),
+    );
+  }
+  return Object.fromEntries(
+    ['coverage', 'meanSize', 'meanKeptFraction'].map((key) => [
+      key,
+      average(runs.map((run) => run[key])),
+    ]),
+  );
+}
+
+/** The shortest single interval that holds `share` of the labels, chosen with hindsight. */
+export function bestFixedInterval(rows, share) {
+  const labels = rows.map(({ label }) => label).sort((a, b) => a - b);
+  const held = Math.ceil(share * labels.length);
+  return Math.min(...labels.slice(held - 1).map((last, i) => last - labels[i] + 1));
+}
+
+/**
+ * The baseline for code: cut the nodes with the costliest tokens one by one until the kept cost is
+ * within a budget. One hole too many joins the two neighbours with the smallest common subtree.
+ */
+function greedyPath(problem, tokenCost, maxNodes) {
+  const { tree } = problem;
+  const holds = (outer, inner) => outer <= inner && inner < tree.subtreeEnd[outer];
+  const around = (node, other = node) =>
+    tree.nodes[node].canBeHole && holds(node, other) ? node : around(tree.parent[node], other);
+  const plus = (holes, hole) =>
+    [...holes.filter((other) => !holds(hole, other)), hole].sort((a, b) => a - b);
+  const chain = [[]];
+  for (const node of range(tree.nodeCount).sort((a, b) => tokenCost[b] - tokenCost[a])) {
+    if (chain.at(-1).some((hole) => holds(hole, node))) continue;
+    let holes = plus(chain.at(-1), around(node));
+    if (holes.length > maxNodes) {
+      const joins = holes.slice(1).map((hole, i) => around(holes[i], hole));
+      holes = plus(holes, joins.sort((a, b) => tree.size[a] - tree.size[b])[0]);
+    }
+    chain.push(holes);
+  }
+  const points = chain.reverse().map((holes) => holesAt(problem, holes));
+  const path = points.map((selection, i) => ({
+    step: i === 0 ? 0 : Math.max(1, problem.cost[0] - selection.mass),
+    selection,
+  }));
+  return tree.nodeCount === 1
+    ? path.slice(0, 1)
+    : path.filter(({ step }, i) => step !== path[i + 1]?.step);
+}
+
+export async function greedyMeanOver(splits, { epsilon, maxNodes }) {
+  const parser = await CodeParser.for('python');
+  const known = new Map();
+  for (const row of [...splits[0].rows, ...splits[0].test]) {
+    const { parsed, tree, tokenCost } = costedCode(parser, readCompletion(row));
+    const path = greedyPath(holeProblem(tree, tokenCost), tokenCost, maxNodes);
+    const truth = parser.parse(row.prefix ?? '', row.label).root;
+    const keptAt = (step) =>
+      Math.max(
+        0,
+        1 - path.findLast((point) => point.step <= step).selection.size / (tree.size[0] - 1),
+      );
+    known.set(row, {
+      keptAt,
+      spans: missedSpansOn(path, ({ nodes }) => coversProgram(parsed.root, tree, nodes, truth)),
+    });
+  }
+  const runs = splits.map(({ rows, test }) => {
+    const step = lastPassingStep(
+      rows.map((row) => known.get(row).spans),
+      atMostMisses(allowedMisses(rows.length, { epsilon })),
+      LAST_STEP,
+    );
+    return [
+      test.map((row) => Number(!isMissedAt(known.get(row).spans, step))),
+      test.map((row) => known.get(row).keptAt(step)),
+    ].map(average);
+  });
+  return {
+    coverage: average(runs.map(([coverage]) => coverage)),
+    meanKeptFraction: average(runs.map(([, kept]) => kept)),
+  };
+}
