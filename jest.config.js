@@ -39,5 +39,6 @@ module.exports = {
     suite('statistical', 'test/statistical'),
     suite('e2e', 'test/e2e'),
     suite('real-data', 'test/real-data'),
+    suite('cluster', 'test/cluster'),
   ],
 };

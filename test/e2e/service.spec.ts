@@ -1,42 +1,35 @@
-import { calibrate, hierarchy, solve } from '@hedgeset/core';
-import { seededRandom } from '@hedgeset/stats';
-import { collect } from '../support/data';
-import { labelledRows, PETS } from '../support/examples';
+import { scratch } from '../support/binary';
 import { startServer } from '../support/server';
+import { serviceContract } from '../support/service-contract';
 
-const rows = labelledRows(5, 50, seededRandom(0));
-const space = hierarchy(PETS);
+const data = scratch();
 let server;
-beforeAll(async () => (server = await startServer()));
-afterAll(() => server.stop());
+beforeAll(async () => (server = await startServer(['--data', data.folder])));
+afterAll(async () => (await server.stop(), data.remove()));
 
-it('stores versions of a model and predicts as the library does', async () => {
-  const models = await Promise.all(
-    [0.1, 0.3].map((epsilon) => calibrate({ space, rows, epsilon })),
+serviceContract(() => [server, server]);
+
+it('describes every route, with its answer, and exposes metrics', async () => {
+  const { paths } = (await server.call('GET', '/openapi.json')).body;
+  const operations = Object.entries(paths).flatMap(([path, methods]) =>
+    Object.entries(methods).map(([method, about]) => ({ path, method, ...about })),
   );
-  for (const model of models) await server.call('PUT', '/v1/models/pets', model);
-  for (const [query, version] of [
-    ['', 2],
-    ['?version=1', 1],
-  ]) {
-    const { body } = await server.call('POST', `/v1/models/pets/predict${query}`, { rows });
-    expect(body).toEqual({ version, sets: await collect(models[version - 1].predictAll(rows)) });
+  expect(operations.length).toBeGreaterThanOrEqual(20);
+  for (const { path, method, summary, responses, requestBody, parameters } of operations) {
+    const [status, { content }] = Object.entries(responses)[0];
+    expect([
+      path,
+      Boolean(summary),
+      status === '204' || Boolean(content),
+      Boolean(requestBody),
+    ]).toEqual([path, true, true, ['post', 'put'].includes(method)]);
+    expect(parameters.filter((parameter) => parameter.in === 'path')).toHaveLength(
+      path.split('{').length - 1,
+    );
   }
-});
-
-it('solves as the library does', async () => {
-  const options = { rows, threshold: 0.8, rule: 'mass', maxNodes: 2 };
-  const { body } = await server.call('POST', '/v1/solve', { ...options, space: PETS });
-  expect(body.sets).toEqual(await collect(solve({ ...options, space })));
-});
-
-it('answers bad requests with a problem document, and describes itself', async () => {
-  const { status, headers, body } = await server.call('POST', '/v1/solve', {
-    rows: [{ scores: [2, 3] }],
-    threshold: 0.1,
-  });
-  expect([status, body.code]).toEqual([400, 'invalid_scores']);
-  expect(headers.get('content-type')).toContain('application/problem+json');
-  expect((await server.call('POST', '/v1/models/absent/predict', { rows })).status).toBe(404);
-  expect((await server.call('GET', '/openapi.json')).body.paths).toHaveProperty(['/v1/solve']);
+  expect((await server.call('GET', '/docs')).body).toContain('swagger-ui');
+  expect((await server.call('GET', '/metrics')).body).toMatch(
+    /hedgeset_predicted_rows_total [1-9]/,
+  );
+  expect((await server.call('GET', '/readyz')).status).toBe(200);
 });

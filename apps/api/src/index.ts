@@ -1,34 +1,71 @@
 import 'reflect-metadata';
-import { InputError, requireInteger } from '@hedgeset/errors';
-import { ValidationPipe } from '@nestjs/common';
+import { InputError } from '@hedgeset/errors';
+import type { INestApplicationContext } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
-import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
-import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
 import { AppModule } from './app.module';
-import { ProblemFilter } from './problem.filter';
+import { createServer } from './create-server';
+import { JobQueue } from './jobs/job-queue';
+import { Log } from './operations/log';
+import { Settings, type ServeFlags } from './settings';
+import { Database } from './storage/database';
 
-const LARGEST_BODY = 32 * 2 ** 20;
+export type { ServeFlags };
 
-/** Starts the service and returns its address. */
-export async function serve({ port, host }: { port: number; host: string }): Promise<string> {
-  requireInteger('The port', port, 0, 65535);
-  const adapter = new FastifyAdapter({ bodyLimit: LARGEST_BODY });
-  const app = await NestFactory.create<NestFastifyApplication>(AppModule, adapter, {
-    logger: ['error'],
-  });
-  app.useGlobalPipes(new ValidationPipe({ whitelist: true, forbidNonWhitelisted: true }));
-  app.useGlobalFilters(new ProblemFilter());
-  app.enableShutdownHooks();
-  const document = SwaggerModule.createDocument(
-    app,
-    new DocumentBuilder().setTitle('hedgeset').build(),
-  );
-  SwaggerModule.setup('docs', app, document, { jsonDocumentUrl: 'openapi.json' });
-  await app.listen(port, host).catch((error: Error) => {
+const DRAIN_MILLISECONDS = 25_000;
+
+/** Starts the service and returns its address. With PostgreSQL, jobs are left to workers. */
+export async function serve(flags: ServeFlags): Promise<string> {
+  const settings = new Settings(flags, process.env);
+  const database = await Database.open(settings);
+  const app = await createServer(settings, database);
+  await app.listen(settings.port, settings.host).catch(async (error: Error) => {
+    await stop(app);
     throw new InputError(
       'invalid_option',
-      `Cannot listen on ${host}:${port} (${error.message}). Give another --port or --host.`,
+      `Cannot listen on ${settings.host}:${settings.port} (${error.message}). Give another --port or --host.`,
     );
   });
+  if (settings.databaseUrl === undefined) app.get(JobQueue).startWorking();
+  drainOnSignal(app);
   return app.getUrl();
+}
+
+/** Runs a cluster's jobs. */
+export async function work(): Promise<void> {
+  const settings = new Settings({}, process.env);
+  if (settings.databaseUrl === undefined) {
+    throw new InputError(
+      'invalid_option',
+      'A worker needs DATABASE_URL. Without one, hedgeset serve runs its own jobs.',
+    );
+  }
+  const app = await NestFactory.createApplicationContext(
+    AppModule.forWorker(settings, await Database.open(settings)),
+    { logger: false },
+  );
+  app.get(JobQueue).startWorking();
+  drainOnSignal(app);
+}
+
+/** Hands back the running job, answers the requests under way, stores the monitors, and only then disconnects. */
+async function stop(app: INestApplicationContext): Promise<void> {
+  const database = app.get(Database);
+  await app.get(JobQueue).close();
+  await app.close();
+  await database.destroy();
+}
+
+function drainOnSignal(app: INestApplicationContext): void {
+  const log = app.get(Log);
+  let stopping: Promise<void> | undefined;
+  for (const signal of ['SIGTERM', 'SIGINT']) {
+    process.once(signal, () => {
+      log.lines.info({ signal }, 'draining');
+      setTimeout(() => process.exit(1), DRAIN_MILLISECONDS).unref();
+      stopping ??= stop(app).catch((error: unknown) => {
+        log.failure('could not drain', error);
+        process.exit(1);
+      });
+    });
+  }
 }

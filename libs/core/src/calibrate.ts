@@ -8,7 +8,8 @@ import { errorRatesFor, guaranteeFor } from './guarantee';
 import { Model } from './model';
 import { FORMAT_VERSION, type ModelFile } from './model-file';
 import { recipeFor, requireSeed, type SetSettings } from './recipe';
-import { readExamples } from './rows/examples';
+import { ProfileBuilder, watchedClasses } from './monitor/profile';
+import { readExamples, type Example } from './rows/examples';
 import { LabelReader, type LabelOptions } from './rows/label-reader';
 import { openRows, type Rows } from './rows/open-rows';
 import { EvidenceReader } from './rows/evidence-reader';
@@ -40,7 +41,9 @@ export async function calibrate(options: CalibrateOptions): Promise<Model> {
   } = await openRows(options.rows, requested.space);
   const scores = new EvidenceReader(space, requested.scoreType);
   const labels = new LabelReader(space, options.labelKind, isUnordered);
-  const plan = await ShiftPlan.for(options, rates, space, scores);
+  const watched = watchedClasses(space);
+  const profile = watched && new ProfileBuilder(watched);
+  const plan = await ShiftPlan.for(options, rates, space, scores, profile);
   const fitted = await fitRecipe(
     { ...requested, space },
     readExamples(rows, scores, labels),
@@ -50,9 +53,15 @@ export async function calibrate(options: CalibrateOptions): Promise<Model> {
   );
 
   const engine = await createEngine(fitted.recipe);
-  const examples = plan?.noting(fitted.examples) ?? fitted.examples;
+  async function* noted(): AsyncGenerator<Example> {
+    for await (const example of fitted.examples) {
+      plan?.addSource(example);
+      profile?.addSource(example.scores);
+      yield example;
+    }
+  }
   const spans: MissedSpans[] = [];
-  for await (const batch of mapRows(engine, { name: 'missedSpans', step: 0 }, examples, options)) {
+  for await (const batch of mapRows(engine, { name: 'missedSpans', step: 0 }, noted(), options)) {
     spans.push(...batch);
   }
   const { step, shift } = plan
@@ -85,6 +94,7 @@ export async function calibrate(options: CalibrateOptions): Promise<Model> {
     rows: spans.length + fitted.fitRows,
     fitRows: fitted.fitRows,
     shift,
+    profile: profile?.build(),
     warnings,
   } satisfies ModelFile);
 }

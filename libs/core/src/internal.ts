@@ -12,3 +12,8 @@ export { ALPHA_UPDATES, ESTIMATORS, INTERVAL_METHODS, SCALINGS } from '@hedgeset
 export type { ShiftDataOptions } from './shift/shift-data';
 export { collect } from './fitting/fit-share';
 export { COSTS } from './fitting/fit-recipe';
+export { summaryOfSpace } from '@hedgeset/dag';
+export { errorRatesFor } from './guarantee';
+export { Monitor, type MonitorReport, type MonitorState } from './monitor/monitor';
+export { Observer, type Traffic } from './monitor/observer';
+export { recipeFor } from './recipe';

@@ -4,6 +4,7 @@ import { InputError, isRecord, quote, requireChoice, requireInteger } from '@hed
 import { checkFittedFields, requireNumbers } from './fitted-fields';
 import { stepOf, thresholdOf } from './threshold';
 import { errorRatesFor, guaranteeFor, type Guarantee } from './guarantee';
+import { checkProfile, type Profile } from './monitor/profile';
 import { recipeFor, type Recipe } from './recipe';
 
 import type { ShiftRecord } from './shift/shift-plan';
@@ -20,6 +21,7 @@ export interface ModelFile extends Recipe {
   readonly rows: number;
   readonly fitRows: number;
   readonly shift?: ShiftRecord;
+  readonly profile?: Profile;
   readonly warnings: readonly string[];
 }
 
@@ -88,6 +90,7 @@ function checkFields(json: Record<string, unknown>): ModelFile {
     ...recipe,
     ...checkFittedFields(json, recipe.space),
     ...(shift && { shift }),
+    ...(json.profile !== undefined && { profile: checkProfile(json.profile, recipe.space) }),
   };
 }
 

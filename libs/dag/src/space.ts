@@ -45,3 +45,19 @@ export function spaceFromJSON(value: unknown): Space {
       throw new InputError('invalid_space', `${quote(value.kind)} is not a kind of space.`);
   }
 }
+
+/** A few words for a listing: "years:1000-2029", or "hierarchy of 1000 classes". */
+export function summaryOfSpace(space: Space): string {
+  switch (space.kind) {
+    case 'flat':
+      return `flat, ${space.leaves?.length ?? 'any number of'} classes`;
+    case 'hierarchy':
+      return `hierarchy of ${space.leaves.length} classes`;
+    case 'digits':
+      return `digits:${space.length}`;
+    case 'years':
+      return `years:${space.from}-${space.to}`;
+    case 'code':
+      return `code:${space.language}`;
+  }
+}

@@ -4,3 +4,4 @@ export * from './decimal-rank';
 export * from './random';
 export * from './distributions';
 export * from './minimise';
+export * from './rate-alarm';

@@ -38,6 +38,10 @@ export class Grouping {
   }
 
   predicted(scores: Evidence): number {
+    if (this.isByClass && scores.kind === 'sparse') {
+      const best = argmax(scores.values);
+      if (scores.values[best] > scores.rest) return scores.columns[best];
+    }
     return argmax(this.probabilities(scores));
   }
 

@@ -19,6 +19,7 @@ import { carriesGuarantee } from '../guarantee';
 import type { Example } from '../rows/examples';
 import type { Rows } from '../rows/open-rows';
 import type { Evidence, EvidenceReader } from '../rows/evidence-reader';
+import { watchedCut, type ProfileBuilder } from '../monitor/profile';
 import { Grouping } from './grouping';
 import { readTarget } from './shift-data';
 
@@ -31,8 +32,8 @@ export interface ShiftOptions {
   readonly intervals?: IntervalMethod;
   /** Shift between the groups of this cut, and not between classes. */
   readonly shiftGroups?: Cut;
-  /** @internal In place of `target`: how many of its rows were predicted as each group. */
-  readonly targetCounts?: readonly number[];
+  /** @internal In place of `target`: how many rows a monitor saw predicted as each class that it watches. */
+  readonly trafficCounts?: readonly number[];
 }
 
 /** What a model records of the shift that it was calibrated for. */
@@ -58,6 +59,7 @@ export class ShiftPlan {
   readonly warnings: string[] = [];
   /** The first target rows, for correcting the scores. */
   readonly targetSample: Evidence[] = [];
+  private readonly cut: Cut | undefined;
   private readonly intervals: IntervalMethod;
   private readonly targetCounts: Float64Array;
   private readonly labels: number[] = [];
@@ -67,6 +69,7 @@ export class ShiftPlan {
     private readonly options: ShiftOptions,
     private readonly rates: ErrorRates,
     space: Space,
+    private readonly profile: ProfileBuilder | undefined,
   ) {
     const fallback = rates.delta === undefined ? 'robust-wcp' : 'region';
     const method = (this.method = requireChoice(
@@ -86,12 +89,14 @@ export class ShiftPlan {
       this.warnings.push(`${method} is not PAC, although a delta was given; region is.`);
     if (!carriesGuarantee(method))
       this.warnings.push(`${method} carries no guarantee; region and robust-wcp do.`);
-    this.grouping = new Grouping(space, options.shiftGroups);
+    this.cut = (options.trafficCounts && watchedCut(space)) ?? options.shiftGroups;
+    this.grouping = new Grouping(space, this.cut);
     requireFewClasses(this.grouping.ids.length);
-    this.targetCounts = Float64Array.from(
-      this.grouping.ids,
-      (_, group) => options.targetCounts?.[group] ?? 0,
-    );
+    this.targetCounts = new Float64Array(this.grouping.ids.length);
+    options.trafficCounts?.forEach((rows, watchedClass) => {
+      this.targetCounts[this.groupOfWatched(watchedClass)] += rows;
+      profile?.addTarget(watchedClass, rows);
+    });
   }
 
   /** Reads the target; gives nothing if there is none. */
@@ -100,8 +105,9 @@ export class ShiftPlan {
     rates: ErrorRates,
     space: Space,
     reader: EvidenceReader,
+    profile: ProfileBuilder | undefined,
   ): Promise<ShiftPlan | undefined> {
-    if (options.targetCounts) return new ShiftPlan(options, rates, space);
+    if (options.trafficCounts) return new ShiftPlan(options, rates, space, profile);
     if (options.target === undefined) {
       if ((options.shiftMethod ?? options.intervals ?? options.shiftGroups) === undefined)
         return undefined;
@@ -110,10 +116,11 @@ export class ShiftPlan {
         'Calibrating under label shift needs rows from the target; give --target.',
       );
     }
-    const plan = new ShiftPlan(options, rates, space);
+    const plan = new ShiftPlan(options, rates, space, profile);
     const { grouping, targetSample } = plan;
     for await (const { scores } of readTarget(options.target, space, reader)) {
       plan.targetCounts[grouping.predicted(scores)]++;
+      profile?.addTarget(profile.classes.predicted(scores), 1);
       if (targetSample.length * grouping.classCount < MOST_TARGET_SCORES_KEPT)
         targetSample.push(scores);
     }
@@ -126,13 +133,19 @@ export class ShiftPlan {
     return isOurs && this.grouping.isByClass && this.targetSample.length >= ROWS_TO_ESTIMATE_A_MIX;
   }
 
-  /** Predictions come from the raw scores, so that they depend on nothing that was fitted. */
-  async *noting(examples: AsyncIterable<Example> | Iterable<Example>): AsyncGenerator<Example> {
-    for await (const example of examples) {
-      this.labels.push(this.grouping.labelOf(example));
-      this.predictions.push(this.grouping.predicted(example.scores));
-      yield example;
-    }
+  /** Predictions come from the raw scores, by the same rule as the target's. */
+  addSource(example: Example): void {
+    const { grouping, options, profile } = this;
+    this.labels.push(grouping.labelOf(example));
+    this.predictions.push(
+      options.trafficCounts
+        ? this.groupOfWatched(profile!.classes.predicted(example.scores))
+        : grouping.predicted(example.scores),
+    );
+  }
+
+  private groupOfWatched(watchedClass: number): number {
+    return this.profile!.classes.isByClass ? this.grouping.groupOf(watchedClass) : watchedClass;
   }
 
   async walk(
@@ -156,7 +169,7 @@ export class ShiftPlan {
       lastStep: LAST_STEP,
       random,
     });
-    const groups = this.options.shiftGroups ?? null;
+    const groups = this.cut ?? null;
     const [lower, upper] = [Array.from(weights.lower), Array.from(weights.upper)];
     return {
       step,

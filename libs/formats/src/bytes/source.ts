@@ -8,7 +8,13 @@ import { ByteStream } from './byte-stream';
 
 /** A path, "-" for standard input, or bytes with a name for messages. */
 export type Source =
-  string | { readonly name: string; readonly content: Uint8Array | AsyncIterable<Uint8Array> };
+  | string
+  | {
+      readonly name: string;
+      readonly content: Uint8Array | AsyncIterable<Uint8Array>;
+      /** Refuses it if it unpacks to more than this. */
+      readonly mostBytes?: number;
+    };
 
 const READ_FAULTS: Record<string, string> = {
   ENOENT: 'there is no such file. Check the path.',
@@ -30,7 +36,9 @@ export async function openSource(
 ): Promise<ByteStream> {
   const name = nameOfSource(source);
   const stored = new ByteStream(name, storedBytes(source, onRead));
-  return (await stored.startsWith('\x1f\x8b')) ? new ByteStream(name, gunzipped(stored)) : stored;
+  return (await stored.startsWith('\x1f\x8b'))
+    ? new ByteStream(name, gunzipped(stored, mostBytesOf(source)))
+    : stored;
 }
 
 async function* storedBytes(
@@ -56,14 +64,14 @@ async function* storedBytes(
   }
 }
 
-async function* gunzipped(stored: ByteStream): AsyncGenerator<Buffer> {
+async function* gunzipped(stored: ByteStream, mostBytes: number): AsyncGenerator<Buffer> {
   const gunzip = createGunzip({ chunkSize: 1 << 16 });
   let unpacked = 0;
   try {
     // A failure reaches the loop through the destroyed stream.
     for await (const chunk of pipeline(stored, gunzip, () => undefined)) {
       unpacked += (chunk as Buffer).length;
-      refuseBomb(stored.name, gunzip.bytesWritten, unpacked);
+      refuseBomb(stored.name, gunzip.bytesWritten, unpacked, mostBytes);
       yield chunk as Buffer;
     }
   } catch (error) {
@@ -75,7 +83,21 @@ async function* gunzipped(stored: ByteStream): AsyncGenerator<Buffer> {
   }
 }
 
-export function refuseBomb(name: string, packed: number, unpacked: number): void {
+export function mostBytesOf(source: Source): number {
+  return (typeof source === 'string' ? undefined : source.mostBytes) ?? Infinity;
+}
+
+export function refuseBomb(
+  name: string,
+  packed: number,
+  unpacked: number,
+  mostBytes: number,
+): void {
+  if (unpacked > mostBytes)
+    throw new InputError(
+      'limit_exceeded',
+      `${name} unpacks to over the limit of ${mostBytes} bytes.`,
+    );
   if (unpacked <= Math.max(EXPANSION_ALWAYS_ALLOWED, packed * MOST_EXPANSION)) return;
   throw new InputError(
     'limit_exceeded',

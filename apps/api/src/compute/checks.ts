@@ -1,0 +1,40 @@
+import type { Model, Space } from '@hedgeset/core';
+import { spaceFromJSON, summaryOfSpace } from '@hedgeset/core/internal';
+import { InputError, quote } from '@hedgeset/errors';
+import { namedSpace } from '@hedgeset/formats';
+import { overLimit } from '../http/problem';
+import type { Limits } from '../settings';
+import type { StoredModel } from '../storage/models.repository';
+
+/** A request's space. Unlike `--space`, text is never taken as a path. */
+export function spaceIn(value: unknown, limits: Limits): Space {
+  const space =
+    typeof value === 'string' ? namedSpace(value) : spaceFromJSON(value ?? { kind: 'flat' });
+  if (space !== undefined) return withinLimits(space, limits);
+  throw new InputError(
+    'invalid_space',
+    `${quote(value)} is not a named space, and the server reads no paths. Send the hierarchy itself.`,
+  );
+}
+
+export function withinLimits(space: Space, limits: Limits): Space {
+  const nodes = new Set('leaves' in space ? space.leaves : []);
+  if (space.kind === 'hierarchy')
+    for (const edge of space.edges) edge.forEach((id) => nodes.add(id));
+  if (nodes.size > limits.nodes) throw overLimit('The number of nodes', limits.nodes);
+  return space;
+}
+
+export function toStored(model: Model, limits: Limits): StoredModel {
+  const { space, rule, maxNodes, threshold, guarantee, rows, warnings } = model.toJSON();
+  const summary = {
+    space: summaryOfSpace(withinLimits(space, limits)),
+    rule,
+    maxNodes,
+    threshold,
+    guarantee,
+    rows,
+    warnings,
+  };
+  return { file: JSON.stringify(model), summary };
+}

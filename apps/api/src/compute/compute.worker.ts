@@ -1,0 +1,31 @@
+import { setPriority } from 'node:os';
+import { InputError, type InputErrorCode } from '@hedgeset/errors';
+import { workerData } from 'piscina';
+import type { Limits } from '../settings';
+import { calibrateDataset } from './calibration-task';
+import * as requestTasks from './request-tasks';
+
+const TASKS = { ...requestTasks, calibrateDataset };
+export type Tasks = typeof TASKS;
+
+export interface WorkerSetup {
+  readonly limits: Limits;
+  readonly isBackground: boolean;
+}
+
+export type Reply =
+  { readonly result: unknown } | { readonly code: InputErrorCode; readonly message: string };
+
+const LOWEST_PRIORITY = 19;
+const { limits, isBackground } = workerData as WorkerSetup;
+// Only on Linux is a priority the thread's own; elsewhere this would slow the whole process.
+if (isBackground && process.platform === 'linux') setPriority(LOWEST_PRIORITY);
+
+export async function handle({ name, input }: { name: keyof Tasks; input: never }): Promise<Reply> {
+  try {
+    return { result: await TASKS[name](input, limits) };
+  } catch (error) {
+    if (error instanceof InputError) return { code: error.code, message: error.message };
+    throw error;
+  }
+}

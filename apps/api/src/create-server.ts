@@ -1,0 +1,111 @@
+import multipart from '@fastify/multipart';
+import rateLimit from '@fastify/rate-limit';
+import { NestFactory } from '@nestjs/core';
+import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
+import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
+import type { FastifyInstance, FastifyReply } from 'fastify';
+import { AppModule } from './app.module';
+import { Access, type Scope } from './http/access';
+import { addBodyParsers } from './http/bodies';
+import { Problem, problemFor } from './http/problem';
+import { ProblemFilter, sendProblem } from './http/problem.filter';
+import { DtoPipe } from './http/validation.pipe';
+import { Log } from './operations/log';
+import { MetricsService } from './operations/metrics.service';
+import type { Settings } from './settings';
+import type { Database } from './storage/database';
+
+/** A client that sends nothing for this long is dropped. It is above any request's own time limit. */
+const SPARE_IDLE_SECONDS = 30;
+
+export async function createServer(
+  settings: Settings,
+  database: Database,
+): Promise<NestFastifyApplication> {
+  const adapter = new FastifyAdapter({
+    bodyLimit: settings.limits.bodyBytes,
+    connectionTimeout: 1000 * (settings.limits.requestSeconds + SPARE_IDLE_SECONDS),
+    routerOptions: { maxParamLength: 1000 },
+    frameworkErrors: (error: Error, _request: unknown, reply: FastifyReply) =>
+      sendProblem(reply, problemFor(error)),
+  });
+  const options = { logger: false, bodyParser: false, abortOnError: false } as const;
+  const app = await NestFactory.create<NestFastifyApplication>(
+    AppModule.forServer(settings, database),
+    adapter,
+    options,
+  );
+  const server = adapter.getInstance<FastifyInstance>();
+  addBodyParsers(server);
+  await server.register(multipart);
+  await server.register(rateLimit, { global: false });
+  addGuards(server, settings);
+  addAccounting(server, app.get(MetricsService), app.get(Log));
+  app.useGlobalPipes(app.get(DtoPipe)).useGlobalFilters(new ProblemFilter(app.get(Log)));
+
+  const about = new DocumentBuilder()
+    .setTitle('hedgeset')
+    .setDescription('Short, readable answers with a proven error rate.')
+    .setVersion('1')
+    .addBearerAuth();
+  SwaggerModule.setup('docs', app, () => SwaggerModule.createDocument(app, about.build()), {
+    jsonDocumentUrl: 'openapi.json',
+    raw: ['json'],
+    swaggerOptions: { validatorUrl: null },
+  });
+  return app;
+}
+
+function addGuards(server: FastifyInstance, settings: Settings): void {
+  const access = new Access(settings);
+  const countRequest = server.createRateLimit({
+    max: settings.limits.requestsPerSecond,
+    timeWindow: 1000,
+    keyGenerator(request) {
+      const key = access.keyOf(request);
+      return key < 0 ? request.ip : `key ${key}`;
+    },
+  });
+  server.addHook('onRequest', async (request, reply) => {
+    const { url = '', config } = request.routeOptions;
+    reply.header('x-content-type-options', 'nosniff');
+    // A route that states no scope is closed, unless it is the API's own description.
+    const scope =
+      (config as { scope?: Scope }).scope ??
+      (request.is404 || /^\/(?:docs|openapi\.json)/.test(url) ? 'public' : 'write');
+    const rate = url === '/healthz' || url === '/readyz' ? undefined : await countRequest(request);
+    if (rate && !rate.isAllowed && rate.isExceeded)
+      throw new Problem(429, 'rate_limited', `The limit is ${rate.max} requests a second.`);
+    access.check(request, scope);
+    if (/^(?!identity$)./.test(request.headers['content-encoding'] ?? '')) {
+      throw new Problem(
+        415,
+        'unsupported_media_type',
+        'Send the body without Content-Encoding; an uploaded file may be gzipped.',
+      );
+    }
+  });
+}
+
+function addAccounting(server: FastifyInstance, metrics: MetricsService, log: Log): void {
+  let isDraining = false;
+  server.addHook('preClose', (done) => {
+    isDraining = true;
+    done();
+  });
+  server.addHook(
+    'onResponse',
+    ({ method, routeOptions, raw }, { statusCode: status, elapsedTime }, done) => {
+      const route = routeOptions.url ?? 'unknown';
+      metrics.requests.observe({ method, route, status }, elapsedTime / 1000);
+      const isRoutine = status < 400 && (method === 'GET' || route.endsWith('/predict'));
+      log.lines[isRoutine ? 'debug' : 'info'](
+        { method, route, status, milliseconds: Math.round(elapsedTime) },
+        'request',
+      );
+      // A kept-alive connection would otherwise hold the shutdown up.
+      if (isDraining) raw.socket?.end();
+      done();
+    },
+  );
+}

@@ -1,0 +1,74 @@
+import { InputError } from '@hedgeset/errors';
+import type { FastifyInstance } from 'fastify';
+import { overLimit, Problem } from './problem';
+
+export const NDJSON = 'application/x-ndjson';
+
+/** Far above any row or reply, and far below what would overflow a stack on the way to a thread. */
+const DEEPEST_JSON = 64;
+
+/** Plain JSON.parse, for which "__proto__" is an ordinary key. */
+export function parseBody(text: string): unknown {
+  let value: unknown;
+  try {
+    value = JSON.parse(text.startsWith('\uFEFF') ? text.slice(1) : text);
+  } catch (error) {
+    throw new Problem(
+      400,
+      'invalid_json',
+      `The body is not valid JSON (${(error as Error).message}).`,
+    );
+  }
+  refuseDeepNesting(value);
+  return value;
+}
+
+export function refuseDeepNesting(value: unknown, depth = 1): void {
+  if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return;
+  if (depth > DEEPEST_JSON) throw overLimit('The nesting of the JSON', DEEPEST_JSON);
+  for (const item of Array.isArray(value) ? value : Object.values(value)) {
+    if (typeof item === 'object') refuseDeepNesting(item, depth + 1);
+  }
+}
+
+export function addBodyParsers(server: FastifyInstance): void {
+  server.removeAllContentTypeParsers();
+  server.addContentTypeParser('application/json', { parseAs: 'string' }, (_request, text, done) => {
+    try {
+      done(null, text === '' ? undefined : parseBody(text as string));
+    } catch (error) {
+      done(error as Error);
+    }
+  });
+  // Left unread, for the route to stream.
+  server.addContentTypeParser([NDJSON, 'application/jsonl'], (_request, _stream, done) =>
+    done(null),
+  );
+}
+
+/** Passes chunks on until their total, kept in `tally` across the files of a request, passes `limit`. */
+export async function* capped(
+  chunks: AsyncIterable<Buffer>,
+  limit: number,
+  tally = { bytes: 0 },
+): AsyncGenerator<Buffer> {
+  try {
+    for await (const chunk of chunks) {
+      tally.bytes += chunk.length;
+      if (tally.bytes > limit) throw overLimit('The size of the upload in bytes', limit);
+      yield chunk;
+    }
+  } catch (error) {
+    throw brokenUpload(error);
+  }
+}
+
+export function brokenUpload(error: unknown): unknown {
+  if (error instanceof InputError || (error as { statusCode?: number }).statusCode === 413)
+    return error;
+  return new Problem(
+    400,
+    'invalid_request',
+    `The upload is malformed or was cut off (${(error as Error).message}).`,
+  );
+}

@@ -1,0 +1,53 @@
+import { applyDecorators } from '@nestjs/common';
+import { ApiProperty, type ApiPropertyOptions } from '@nestjs/swagger';
+import {
+  Allow,
+  IsArray,
+  IsBoolean,
+  IsIn,
+  IsInt,
+  IsNumber,
+  IsOptional,
+  IsString,
+} from 'class-validator';
+import { ROW } from './schemas';
+
+/** Rows and spaces are checked by the library, whose messages name the row and the fix. */
+const KINDS = {
+  number: () => [{ type: 'number' }, IsNumber()],
+  integer: () => [{ type: 'integer' }, IsInt()],
+  boolean: () => [{ type: 'boolean' }, IsBoolean()],
+  text: () => [{ type: 'string' }, IsString()],
+  rows: () => [{ type: 'array', items: ROW }, IsArray()],
+  space: () => [
+    { oneOf: [{ type: 'string', example: 'years:1000-2029' }, { type: 'object' }] },
+    Allow(),
+  ],
+  cut: () => [
+    {
+      oneOf: [
+        { type: 'string', example: 'depth:1' },
+        { type: 'array', items: { type: 'string' } },
+      ],
+    },
+    IsString({ each: true }),
+  ],
+} satisfies Record<string, () => [ApiPropertyOptions, PropertyDecorator]>;
+
+type Kind = keyof typeof KINDS | readonly string[];
+
+function field(kind: Kind, description: string, required: boolean): PropertyDecorator {
+  const [schema, check] =
+    typeof kind === 'string' ? KINDS[kind]() : [{ type: 'string', enum: [...kind] }, IsIn(kind)];
+  return applyDecorators(
+    ApiProperty({ ...schema, description, required } as ApiPropertyOptions),
+    check,
+    ...(required ? [] : [IsOptional()]),
+  );
+}
+
+/** One definition for a field's validation and its place in the OpenAPI document. */
+export const Required = (kind: Kind, description: string): PropertyDecorator =>
+  field(kind, description, true);
+export const Optional = (kind: Kind, description: string): PropertyDecorator =>
+  field(kind, description, false);

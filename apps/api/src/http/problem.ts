@@ -1,0 +1,78 @@
+import { STATUS_CODES } from 'node:http';
+import { InputError } from '@hedgeset/errors';
+
+export interface ProblemDocument {
+  readonly title: string;
+  readonly status: number;
+  /** Stable, for programs. */
+  readonly code: string;
+  readonly detail: string;
+}
+
+/** A refusal that is not about the input's content. */
+export class Problem extends Error {
+  constructor(
+    readonly status: number,
+    readonly code: string,
+    detail: string,
+  ) {
+    super(detail);
+  }
+}
+
+export function notFound(what: string): Problem {
+  return new Problem(404, 'not_found', `There is no ${what}.`);
+}
+
+export function overLimit(what: string, limit: number): InputError {
+  return new InputError('limit_exceeded', `${what} is over this server's limit of ${limit}.`);
+}
+
+/** Socket errors, and PostgreSQL's classes for lost connections, shutdown and too many clients. */
+const DATABASE_DOWN =
+  /^(?:ECONNREFUSED|ECONNRESET|ETIMEDOUT|EPIPE|ENOTFOUND|EAI_AGAIN|08...|57P0.|53300)$/;
+
+export function isDatabaseDown(error: unknown): boolean {
+  const { code = '', message = '' } = error as { code?: string; message?: string };
+  return (
+    DATABASE_DOWN.test(code) ||
+    /^(?:Connection terminated|timeout exceeded when trying|Client has encountered a connection error|Query read timeout)/.test(
+      message,
+    )
+  );
+}
+
+export function problemFor(error: unknown): ProblemDocument {
+  const document = (status: number, code: string, detail: string): ProblemDocument => ({
+    title: STATUS_CODES[status]!,
+    status,
+    code,
+    detail,
+  });
+  if (error instanceof Problem) return document(error.status, error.code, error.message);
+  if (error instanceof InputError)
+    return document(error.code === 'limit_exceeded' ? 413 : 400, error.code, error.message);
+  // Nest's and Fastify's own refusals.
+  const {
+    status,
+    statusCode = status,
+    message = '',
+  } = error as { status?: number; statusCode?: number; message?: string };
+  if (statusCode !== undefined && statusCode >= 400 && statusCode < 500) {
+    const code =
+      { 404: 'not_found', 413: 'limit_exceeded', 415: 'unsupported_media_type' }[statusCode] ??
+      'invalid_request';
+    return document(statusCode, code, message);
+  }
+  if (isDatabaseDown(error))
+    return document(
+      503,
+      'database_unavailable',
+      'The database cannot be reached. Try again shortly.',
+    );
+  return document(
+    500,
+    'internal_error',
+    "Something failed that should not have; the server's log has the details.",
+  );
+}

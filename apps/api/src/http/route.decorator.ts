@@ -1,0 +1,33 @@
+import { applyDecorators, HttpCode } from '@nestjs/common';
+import { RouteConfig } from '@nestjs/platform-fastify';
+import { ApiBearerAuth, ApiOperation, ApiResponse } from '@nestjs/swagger';
+import type { Scope } from './access';
+import { PROBLEM, TEXT, type Schema } from './schemas';
+
+/** A route's summary, the scope that it needs, and what it answers. */
+export function Route(
+  summary: string,
+  scope: Scope,
+  status: number,
+  schema?: Schema,
+): MethodDecorator {
+  const content = schema && { [schema === TEXT ? 'text/plain' : 'application/json']: { schema } };
+  return applyDecorators(
+    HttpCode(status),
+    RouteConfig({ scope }),
+    ApiOperation({
+      summary,
+      description:
+        scope === 'public'
+          ? 'Needs no key.'
+          : `Needs a key with the ${scope} scope, if keys are set.`,
+    }),
+    ApiResponse({ status, description: summary, content }),
+    ApiResponse({
+      status: 'default',
+      description: 'A problem',
+      content: { 'application/problem+json': { schema: PROBLEM } },
+    }),
+    ...(scope === 'public' ? [] : [ApiBearerAuth()]),
+  );
+}

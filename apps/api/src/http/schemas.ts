@@ -1,0 +1,145 @@
+import type { ApiResponseSchemaHost } from '@nestjs/swagger';
+
+// What the routes answer, for the OpenAPI document. A name that ends in "?" may be absent.
+
+export type Schema = ApiResponseSchemaHost['schema'];
+
+const [text, number, integer, flag] = ['string', 'number', 'integer', 'boolean'].map(
+  (type): Schema => ({ type }),
+);
+const list = (items: Schema): Schema => ({ type: 'array', items });
+const orNull = (schema: Schema): Schema => ({ ...schema, nullable: true });
+const oneOf = (...names: string[]): Schema => ({ type: 'string', enum: names });
+const anything = (description: string): Schema => ({ description });
+const [texts, numbers] = [list(text), list(number)];
+
+function record(fields: Record<string, Schema>): Schema {
+  const required = Object.keys(fields).filter((name) => !name.endsWith('?'));
+  const properties = Object.fromEntries(
+    Object.entries(fields).map(([name, schema]) => [name.replace('?', ''), schema]),
+  );
+  return { type: 'object', properties, ...(required.length > 0 && { required }) };
+}
+
+const id: Schema = { oneOf: [text, number] };
+const guarantee = record({
+  kind: oneOf('marginal', 'pac', 'none'),
+  epsilon: number,
+  delta: orNull(number),
+  statement: text,
+});
+const alarm = record({ fired: flag, firedAtRow: orNull(integer), falseAlarmRate: number });
+const quality = record({ logLoss: number, calibrationError: number, accuracy: number });
+
+export const TEXT: Schema = { type: 'string' };
+export const STATUS = record({ status: text });
+export const PROBLEM = record({ title: text, status: integer, code: text, detail: text });
+
+export const ROW = record({
+  'id?': id,
+  'scores?': anything(
+    'One number a class, an object of the best few, or for digits one list a position.',
+  ),
+  'samples?': list(anything('An answer sampled from an LLM.')),
+  'response?': anything("An LLM server's reply, as it came."),
+  'prefix?': text,
+  'tokens?': texts,
+  'logprobs?': list(orNull(number)),
+  'label?': anything('A class, year or completion, or a list of which any is right.'),
+  'group?': id,
+});
+
+export const SET = record({
+  id,
+  nodes: list(
+    record({
+      id: text,
+      name: text,
+      size: integer,
+      mass: number,
+      'from?': integer,
+      'to?': integer,
+      'itself?': flag,
+    }),
+  ),
+  size: integer,
+  mass: number,
+  'pValues?': numbers,
+  'completion?': text,
+  'offset?': integer,
+  'text?': text,
+  'holes?': list(record({ start: integer, end: integer, original: text })),
+  'snippet?': text,
+  'keptFraction?': number,
+});
+export const SETS = record({ sets: list(SET) });
+export const PREDICTION = record({ version: integer, sets: list(SET) });
+
+const share = { rows: integer, coverage: number, coverageInterval: numbers };
+export const EVALUATION = record({
+  version: integer,
+  ...share,
+  meanSize: number,
+  'meanKeptFraction?': number,
+});
+
+export const MODEL_FILE = record({
+  formatVersion: integer,
+  space: { type: 'object' },
+  threshold: number,
+  guarantee,
+});
+export const VERSION = record({
+  name: text,
+  version: integer,
+  createdAt: { type: 'string', format: 'date-time' },
+  space: text,
+  rule: text,
+  maxNodes: orNull(integer),
+  threshold: number,
+  guarantee,
+  rows: integer,
+  warnings: texts,
+  canAdapt: flag,
+});
+export const MODELS = record({ models: list(VERSION) });
+export const VERSIONS = record({ versions: list(VERSION) });
+
+export const JOB = record({
+  id: text,
+  model: text,
+  status: oneOf('queued', 'running', 'succeeded', 'failed', 'cancelled'),
+  progress: record({ rows: integer, share: orNull(number) }),
+  attempts: integer,
+  createdAt: { type: 'string', format: 'date-time' },
+  result: orNull(VERSION),
+  error: orNull(PROBLEM),
+});
+
+export const MONITOR = record({
+  version: integer,
+  rows: integer,
+  mix: orNull(record({ classes: texts, estimate: numbers, predictedCounts: list(integer) })),
+  feedback: record({ ...share, coverage: orNull(number), promised: number }),
+  alarms: record({ coverage: alarm, shift: alarm }),
+});
+
+export const SHIFT_ESTIMATE = record({
+  method: text,
+  classes: texts,
+  sourcePrior: numbers,
+  targetPrior: numbers,
+  weights: numbers,
+  'cramerRaoBound?': numbers,
+  scaling: record({ kind: text, before: quality, after: quality }),
+  warnings: texts,
+  'adjusted?': list(numbers),
+});
+export const SHIFT_INTERVALS = record({
+  classes: texts,
+  lower: numbers,
+  upper: list(orNull(number)),
+  cells: text,
+  statement: text,
+  warnings: texts,
+});

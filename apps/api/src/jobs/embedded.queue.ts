@@ -1,0 +1,44 @@
+import { Injectable } from '@nestjs/common';
+import { Log } from '../operations/log';
+import { JobsRepository } from '../storage/jobs.repository';
+import { JobQueue } from './job-queue';
+import { JobRunnerService } from './job-runner.service';
+
+const RETRY_MILLISECONDS = 5000;
+
+/** Runs the jobs one at a time in this process, starting with any that the last one left. */
+@Injectable()
+export class EmbeddedQueue extends JobQueue {
+  private working = Promise.resolve();
+  private isClosed = false;
+
+  constructor(
+    private readonly jobs: JobsRepository,
+    private readonly runner: JobRunnerService,
+    private readonly log: Log,
+  ) {
+    super();
+  }
+
+  announce(): void {
+    this.working = this.working
+      .then(async () => {
+        for (const id of this.isClosed ? [] : await this.jobs.unfinishedIds())
+          await this.runner.run(id);
+      })
+      .catch((error: unknown) => {
+        this.log.failure('jobs could not be run; will retry', error);
+        setTimeout(() => this.announce(), RETRY_MILLISECONDS).unref();
+      });
+  }
+
+  startWorking(): void {
+    this.announce();
+  }
+
+  close(): Promise<void> {
+    this.isClosed = true;
+    this.runner.stop();
+    return this.working;
+  }
+}

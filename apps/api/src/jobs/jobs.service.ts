@@ -1,0 +1,89 @@
+import { Injectable } from '@nestjs/common';
+import type { FastifyRequest } from 'fastify';
+import type { CalibrationRequest } from '../compute/calibration-task';
+import { ComputeService } from '../compute/compute.service';
+import { notFound, Problem } from '../http/problem';
+import { DtoPipe } from '../http/validation.pipe';
+import { Settings } from '../settings';
+import { DatasetsRepository } from '../storage/datasets.repository';
+import { JobsRepository, type JobView } from '../storage/jobs.repository';
+import { CalibrationDto } from './calibration.dto';
+import { JobQueue } from './job-queue';
+import { UploadsService } from './uploads.service';
+
+const JOB_ID = /^[\da-f-]{36}$/;
+
+@Injectable()
+export class JobsService {
+  constructor(
+    private readonly jobs: JobsRepository,
+    private readonly datasets: DatasetsRepository,
+    private readonly uploads: UploadsService,
+    private readonly queue: JobQueue,
+    private readonly compute: ComputeService,
+    private readonly dtos: DtoPipe,
+    private readonly settings: Settings,
+  ) {}
+
+  async calibrate(name: string, request: FastifyRequest): Promise<JobView> {
+    await this.checkRoom();
+    const datasetId = await this.datasets.create();
+    try {
+      const fields = request.isMultipart()
+        ? await this.uploads.receive(request, datasetId)
+        : request.body;
+      const { rows, target, ...options } = this.dtos.validate(CalibrationDto, fields);
+      const files = await this.datasets.partsOf(datasetId);
+      if (
+        files.includes('scores') === (rows !== undefined) ||
+        (files.includes('target') && target) ||
+        (files.includes('space') && options.space)
+      ) {
+        throw new Problem(
+          400,
+          'invalid_request',
+          'Give the rows once, as "rows" or as the file "scores", and the target and space at most once.',
+        );
+      }
+      await this.compute.run('checkCalibration', options);
+      if (rows) await this.uploads.storeRows(datasetId, 'scores', rows);
+      if (target) await this.uploads.storeRows(datasetId, 'target', target);
+      // Others may have taken the room while the rows came in.
+      await this.checkRoom();
+      return await this.submit(name, datasetId, options);
+    } catch (error) {
+      await this.datasets.discard(datasetId).catch(() => undefined);
+      throw error;
+    }
+  }
+
+  async checkRoom(): Promise<void> {
+    const limit = this.settings.limits.queuedJobs;
+    if ((await this.jobs.unfinishedIds()).length < limit) return;
+    throw new Problem(
+      429,
+      'queue_full',
+      `${limit} jobs are already queued or running. Try again shortly.`,
+    );
+  }
+
+  async submit(name: string, datasetId: string, request: CalibrationRequest): Promise<JobView> {
+    const job = await this.jobs.create(name, datasetId, request);
+    this.queue.announce(job.id);
+    return job;
+  }
+
+  async find(id: string): Promise<JobView> {
+    const job = JOB_ID.test(id) ? await this.jobs.find(id) : undefined;
+    if (job === undefined) throw notFound('such job');
+    return job;
+  }
+
+  async cancel(id: string): Promise<JobView> {
+    if (JOB_ID.test(id)) await this.jobs.cancel(id);
+    const job = await this.find(id);
+    if (job.status !== 'cancelled')
+      throw new Problem(409, 'job_finished', `The job has already ${job.status}.`);
+    return job;
+  }
+}

@@ -1,0 +1,77 @@
+import '@fastify/multipart';
+import type { Row } from '@hedgeset/core';
+import { isRecord, quote } from '@hedgeset/errors';
+import { Injectable } from '@nestjs/common';
+import type { FastifyRequest } from 'fastify';
+import { brokenUpload, capped, parseBody } from '../http/bodies';
+import { overLimit, Problem } from '../http/problem';
+import { Settings } from '../settings';
+import { DatasetsRepository, PARTS, type Part } from '../storage/datasets.repository';
+
+/** Stores a request's rows, from files or from JSON, as the parts of a dataset. */
+@Injectable()
+export class UploadsService {
+  constructor(
+    private readonly datasets: DatasetsRepository,
+    private readonly settings: Settings,
+  ) {}
+
+  /** Streams the files into the dataset, and returns the other fields. A field "options" holds several as JSON. */
+  async receive(request: FastifyRequest, datasetId: string): Promise<Record<string, unknown>> {
+    const { uploadBytes, bodyBytes } = this.settings.limits;
+    const fields = new Map<string, unknown>();
+    const files = new Set<string>();
+    const tally = { bytes: 0 };
+    let fieldBytes = 0;
+    const parts = request.parts({
+      limits: { fileSize: Infinity, fieldSize: bodyBytes + 1, parts: 64 },
+    });
+    for (;;) {
+      const next = await parts
+        .next()
+        .catch((error: unknown) => Promise.reject(brokenUpload(error) as Error));
+      if (next.done) return Object.fromEntries(fields);
+      const part = next.value;
+      if (part.type === 'field') {
+        const text = typeof part.value === 'string' ? part.value : JSON.stringify(part.value);
+        fieldBytes += Buffer.byteLength(text);
+        if (fieldBytes > bodyBytes) throw overLimit('The size of the fields in bytes', bodyBytes);
+        const value = /^(?:[[{]|-?\d[\d.e+-]*$|true$|false$)/.test(text) ? parseBody(text) : text;
+        const entries =
+          part.fieldname === 'options' && isRecord(value)
+            ? Object.entries(value)
+            : [[part.fieldname, value] as const];
+        for (const [name, item] of entries) fields.set(name, item);
+        continue;
+      }
+      if (!PARTS.includes(part.fieldname as Part) || files.has(part.fieldname)) {
+        throw new Problem(
+          400,
+          'invalid_request',
+          `The file ${quote(part.fieldname)} is unknown or repeated; send at most one each of ${PARTS.join(', ')}.`,
+        );
+      }
+      files.add(part.fieldname);
+      await this.datasets.write(
+        datasetId,
+        part.fieldname as Part,
+        capped(part.file, uploadBytes, tally),
+      );
+    }
+  }
+
+  async storeRows(datasetId: string, part: Part, rows: readonly Row[]): Promise<void> {
+    function* lines(): Generator<Buffer> {
+      for (const [position, row] of rows.entries()) {
+        if (!isRecord(row))
+          throw new Problem(
+            400,
+            'invalid_request',
+            `Row ${position + 1} is ${quote(row)}; give an object.`,
+          );
+        yield Buffer.from(`${JSON.stringify(row)}\n`);
+      }
+    }
+    await this.datasets.write(datasetId, part, lines());
+  }
+}

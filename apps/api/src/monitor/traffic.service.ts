@@ -1,0 +1,112 @@
+import { randomUUID } from 'node:crypto';
+import type { MonitorState, Traffic } from '@hedgeset/core/internal';
+import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
+import type { OpenModel } from '../models/model-cache.service';
+import { Log } from '../operations/log';
+import { MetricsService } from '../operations/metrics.service';
+import { MonitorsRepository } from '../storage/monitors.repository';
+
+const FLUSH_MILLISECONDS = 1000;
+/** What the mix estimate may cost in one flush. Past it, rows are still counted. */
+const MOST_SCORES_A_FLUSH = 50_000;
+/** While the database is down, traffic waits in memory up to this. */
+const MOST_WAITING_ROWS = 1_000_000;
+
+interface Batch extends Traffic {
+  readonly id: string;
+  readonly open: OpenModel;
+}
+
+/** Gathers traffic in memory and adds it to the shared monitors once a second, apart from any request. */
+@Injectable()
+export class TrafficService implements OnApplicationShutdown {
+  private readonly gathering = new Map<string, Batch>();
+  /** Closed batches, until they are known to be stored. */
+  private readonly unsent: Batch[] = [];
+  private flushing = Promise.resolve();
+  private readonly timer = setInterval(() => void this.flush(), FLUSH_MILLISECONDS).unref();
+
+  constructor(
+    private readonly monitors: MonitorsRepository,
+    private readonly metrics: MetricsService,
+    private readonly log: Log,
+  ) {}
+
+  scoresWanted({ id }: OpenModel): number {
+    return MOST_SCORES_A_FLUSH - scoresIn(this.gathering.get(id));
+  }
+
+  /** Never throws: a prediction must not fail for the monitor's sake. */
+  record(open: OpenModel, observe: () => Traffic): void {
+    try {
+      const { rows, predicted, samples } = observe();
+      const batch = this.gathering.get(open.id) ?? {
+        id: randomUUID(),
+        open,
+        rows: 0,
+        predicted: [],
+        samples: [],
+      };
+      this.gathering.set(open.id, batch);
+      if (batch.rows + rows > MOST_WAITING_ROWS) return this.metrics.unobservedRows.inc(rows);
+      batch.rows += rows;
+      for (const watchedClass of predicted) batch.predicted.push(watchedClass);
+      for (const sample of samples)
+        if (scoresIn(batch) < MOST_SCORES_A_FLUSH) batch.samples.push(sample);
+    } catch (error) {
+      this.log.failure('monitor could not observe', error);
+    }
+  }
+
+  /** Stores all that was recorded before the call, if the database allows. */
+  flush(): Promise<void> {
+    return (this.flushing = this.flushing.then(async () => {
+      try {
+        await this.sendAll();
+        this.unsent.push(...this.gathering.values());
+        this.gathering.clear();
+        await this.sendAll();
+      } catch (error) {
+        this.log.failure('monitor could not be stored; will retry', error);
+      }
+    }));
+  }
+
+  /** Changes a stored monitor, and announces any alarm that this sets off. */
+  async update(
+    open: OpenModel,
+    batchId: string,
+    change: (state: MonitorState) => MonitorState,
+  ): Promise<void> {
+    let fired: string[] = [];
+    await this.monitors.update(open.id, batchId, (before = open.monitor.initial()) => {
+      const after = change(before);
+      fired = (['shift', 'coverage'] as const).filter(
+        (alarm) => before[alarm].firedAtRow !== after[alarm].firedAtRow,
+      );
+      return after;
+    });
+    for (const alarm of fired) {
+      this.metrics.alarms.inc({ model: open.name, alarm });
+      this.log.lines.warn({ model: open.name, version: open.version, alarm }, 'alarm');
+    }
+  }
+
+  async onApplicationShutdown(): Promise<void> {
+    clearInterval(this.timer);
+    await this.flush();
+  }
+
+  private async sendAll(): Promise<void> {
+    for (; this.unsent.length > 0; this.unsent.shift()) {
+      const [batch] = this.unsent;
+      await this.update(batch.open, batch.id, (state) =>
+        batch.open.monitor.withTraffic(state, batch),
+      );
+    }
+  }
+}
+
+function scoresIn(batch: Batch | undefined): number {
+  return batch?.samples.length ? batch.samples.length * batch.samples[0].length : 0;
+}

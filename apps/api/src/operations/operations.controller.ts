@@ -1,0 +1,34 @@
+import { Controller, Get, Header } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import { Route } from '../http/route.decorator';
+import { STATUS, TEXT } from '../http/schemas';
+import { Database } from '../storage/database';
+import { MetricsService } from './metrics.service';
+
+@ApiTags('operations')
+@Controller()
+export class OperationsController {
+  constructor(
+    private readonly database: Database,
+    private readonly metrics: MetricsService,
+  ) {}
+
+  @Get('healthz')
+  @Route('Whether the process is alive', 'public', 200, STATUS)
+  health(): { status: string } {
+    return { status: 'ok' };
+  }
+
+  @Get('readyz')
+  @Route('Whether the database answers', 'public', 200, STATUS)
+  readiness(): Promise<{ status: string }> {
+    return this.database.check().then(() => ({ status: 'ok' }));
+  }
+
+  @Get('metrics')
+  @Header('content-type', 'text/plain; version=0.0.4; charset=utf-8')
+  @Route('Prometheus metrics', 'read', 200, TEXT)
+  exposition(): Promise<string> {
+    return this.metrics.registry.metrics();
+  }
+}

@@ -1,0 +1,47 @@
+import { Body, Controller, Post, Req, Res } from '@nestjs/common';
+import { ApiBody, ApiConsumes, ApiTags } from '@nestjs/swagger';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { NDJSON } from '../http/bodies';
+import { LabelledRowsDto, RowsDto } from '../http/options.dto';
+import { Route } from '../http/route.decorator';
+import { EVALUATION, PREDICTION } from '../http/schemas';
+import { DtoPipe } from '../http/validation.pipe';
+import { Pinnable, Ref, type ModelRef } from '../models/model-ref.decorator';
+import { PredictionStreamService } from './prediction-stream.service';
+import { PredictionsService } from './predictions.service';
+
+@ApiTags('predictions')
+@Controller('v1/models/:name')
+export class PredictionsController {
+  constructor(
+    private readonly predictions: PredictionsService,
+    private readonly streams: PredictionStreamService,
+    private readonly dtos: DtoPipe,
+  ) {}
+
+  @Post('predict')
+  @Pinnable()
+  @ApiConsumes('application/json', NDJSON)
+  @ApiBody({ type: RowsDto })
+  @Route(`Each row's set; send or accept ${NDJSON} to stream one a line`, 'read', 200, PREDICTION)
+  predict(
+    @Ref() ref: ModelRef,
+    @Req() request: FastifyRequest,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<object> {
+    const { accept = '', 'content-type': type = '' } = request.headers;
+    const rows = /ndjson|jsonl/i.test(type)
+      ? undefined
+      : this.dtos.validate(RowsDto, request.body).rows;
+    return rows && !accept.includes(NDJSON)
+      ? this.predictions.predict(ref, rows)
+      : this.streams.stream(ref, rows, request, reply);
+  }
+
+  @Post('evaluate')
+  @Pinnable()
+  @Route('Measure coverage and size on labelled rows', 'read', 200, EVALUATION)
+  evaluate(@Ref() ref: ModelRef, @Body() body: LabelledRowsDto): Promise<object> {
+    return this.predictions.evaluate(ref, body);
+  }
+}

@@ -1,0 +1,140 @@
+import { randomUUID } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import type { Kysely, Updateable } from 'kysely';
+import type { ProblemDocument } from '../http/problem';
+import { Database } from './database';
+import { insertVersion, type StoredModel, type VersionView } from './models.repository';
+import type { JobStatus, Tables } from './tables';
+
+export interface Progress {
+  readonly rows: number;
+  /** How much of the scores has been read, from 0 to 1. */
+  readonly share: number | null;
+}
+
+export interface JobView {
+  readonly id: string;
+  readonly model: string;
+  readonly status: JobStatus;
+  readonly progress: Progress;
+  readonly attempts: number;
+  readonly createdAt: string;
+  readonly result: VersionView | null;
+  readonly error: ProblemDocument | null;
+}
+
+export type ClaimedJob = Pick<
+  Tables['jobs'],
+  'id' | 'name' | 'dataset_id' | 'request' | 'attempts'
+>;
+
+export const UNFINISHED: JobStatus[] = ['queued', 'running'];
+
+/** The truth about every job. A queue only tells a worker where to look. */
+@Injectable()
+export class JobsRepository {
+  constructor(private readonly db: Database) {}
+
+  async create(name: string, datasetId: string, request: object): Promise<JobView> {
+    const progress = JSON.stringify({ rows: 0, share: null } satisfies Progress);
+    const job = {
+      id: randomUUID(),
+      name,
+      status: 'queued' as const,
+      progress,
+      attempts: 0,
+      result: null,
+      error: null,
+      created_at: new Date().toISOString(),
+    };
+    await this.db.transaction().execute(async (db) => {
+      await db.updateTable('datasets').set({ is_claimed: 1 }).where('id', '=', datasetId).execute();
+      await db
+        .insertInto('jobs')
+        .values({ ...job, dataset_id: datasetId, request: JSON.stringify(request) })
+        .execute();
+    });
+    return toView(job);
+  }
+
+  async find(id: string): Promise<JobView | undefined> {
+    const row = await this.db
+      .selectFrom('jobs')
+      .select(['id', 'name', 'status', 'progress', 'attempts', 'created_at', 'result', 'error'])
+      .where('id', '=', id)
+      .executeTakeFirst();
+    return row && toView(row);
+  }
+
+  /** Oldest first. */
+  async unfinishedIds(): Promise<string[]> {
+    const rows = await this.db
+      .selectFrom('jobs')
+      .select('id')
+      .where('status', 'in', UNFINISHED)
+      .orderBy('created_at')
+      .execute();
+    return rows.map(({ id }) => id);
+  }
+
+  /** A running job can be claimed too: its worker may have died. */
+  claim(id: string): Promise<ClaimedJob | undefined> {
+    return this.db
+      .updateTable('jobs')
+      .set((row) => ({ status: 'running', attempts: row('attempts', '+', 1) }))
+      .where('id', '=', id)
+      .where('status', 'in', UNFINISHED)
+      .returning(['id', 'name', 'dataset_id', 'request', 'attempts'])
+      .executeTakeFirst();
+  }
+
+  /** Returns false once the job has ended elsewhere, as by cancelling. */
+  report(id: string, progress: Progress): Promise<boolean> {
+    return updateUnfinished(this.db, id, { progress: JSON.stringify(progress) });
+  }
+
+  /** Hands a job back without counting the attempt. */
+  release({ id, attempts }: ClaimedJob): Promise<boolean> {
+    return updateUnfinished(this.db, id, { status: 'queued', attempts: attempts - 1 });
+  }
+
+  cancel(id: string): Promise<boolean> {
+    return updateUnfinished(this.db, id, { status: 'cancelled' });
+  }
+
+  fail(id: string, problem: ProblemDocument): Promise<boolean> {
+    return updateUnfinished(this.db, id, { status: 'failed', error: JSON.stringify(problem) });
+  }
+
+  /** Only the run that moves the job out of "unfinished" adds a version, so there is exactly one. */
+  async succeed({ id, name, dataset_id, request }: ClaimedJob, model: StoredModel): Promise<void> {
+    const progress = JSON.stringify({ rows: model.summary.rows, share: 1 } satisfies Progress);
+    await this.db.transaction().execute(async (db) => {
+      if (!(await updateUnfinished(db, id, { status: 'succeeded', progress }))) return;
+      const result = JSON.stringify(await insertVersion(db, name, model, { dataset_id, request }));
+      await db.updateTable('jobs').set({ result, request: '{}' }).where('id', '=', id).execute();
+    });
+  }
+}
+
+async function updateUnfinished(
+  db: Kysely<Tables>,
+  id: string,
+  changes: Updateable<Tables['jobs']>,
+): Promise<boolean> {
+  const { numUpdatedRows } = await db
+    .updateTable('jobs')
+    .set(changes)
+    .where('id', '=', id)
+    .where('status', 'in', UNFINISHED)
+    .executeTakeFirst();
+  return numUpdatedRows > 0n;
+}
+
+function toView(row: Omit<Tables['jobs'], 'dataset_id' | 'request'>): JobView {
+  const { id, name: model, status, attempts, created_at: createdAt } = row;
+  const [progress, result, error] = [row.progress, row.result, row.error].map((text): unknown =>
+    JSON.parse(text ?? 'null'),
+  );
+  return { id, model, status, progress, attempts, createdAt, result, error } as JobView;
+}

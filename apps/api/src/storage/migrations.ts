@@ -1,0 +1,57 @@
+import { sql, type ColumnDefinitionBuilder as Column, type Kysely, type Migration } from 'kysely';
+
+const required = (column: Column): Column => column.notNull();
+const key = (column: Column): Column => column.primaryKey();
+const partOf = (owner: string) => (column: Column) =>
+  column.notNull().references(owner).onDelete('cascade');
+
+/** Applied in the order of their names. A released migration is never edited; add another. */
+export function migrations(isPostgres: boolean): Record<string, Migration> {
+  return { '0001-initial': { up: (db: Kysely<unknown>) => createTables(db, isPostgres) } };
+}
+
+async function createTables({ schema }: Kysely<unknown>, isPostgres: boolean): Promise<void> {
+  // SQLite's migrations run outside a transaction, so an interrupted one must be able to run again.
+  const table = (name: string): ReturnType<typeof schema.createTable> =>
+    schema.createTable(name).ifNotExists();
+  const steps = [
+    table('models').addColumn('name', 'text', key).addColumn('last_version', 'integer', required),
+    table('datasets')
+      .addColumn('id', 'text', key)
+      .addColumn('is_claimed', 'integer', required)
+      .addColumn('created_at', 'text', required),
+    table('dataset_chunks')
+      .addColumn('dataset_id', 'text', partOf('datasets.id'))
+      .addColumn('part', 'text', required)
+      .addColumn('position', 'integer', required)
+      .addColumn('bytes', sql.raw(isPostgres ? 'bytea' : 'blob'), required)
+      .addPrimaryKeyConstraint('dataset_chunks_key', ['dataset_id', 'part', 'position']),
+    table('versions')
+      .addColumn('id', 'text', key)
+      .addColumn('name', 'text', partOf('models.name'))
+      .addColumn('version', 'integer', required)
+      .addColumn('summary', 'text', required)
+      .addColumn('dataset_id', 'text', (column) => column.references('datasets.id'))
+      .addColumn('created_at', 'text', required)
+      .addColumn('request', 'text')
+      .addColumn('file', 'text', required)
+      .addUniqueConstraint('versions_number', ['name', 'version']),
+    table('jobs')
+      .addColumn('id', 'text', key)
+      .addColumn('name', 'text', required)
+      .addColumn('status', 'text', required)
+      .addColumn('dataset_id', 'text', required)
+      .addColumn('progress', 'text', required)
+      .addColumn('attempts', 'integer', required)
+      .addColumn('result', 'text')
+      .addColumn('error', 'text')
+      .addColumn('created_at', 'text', required)
+      .addColumn('request', 'text', required),
+    schema.createIndex('jobs_by_status').ifNotExists().on('jobs').columns(['status', 'created_at']),
+    table('monitors')
+      .addColumn('version_id', 'text', (column) => key(partOf('versions.id')(column)))
+      .addColumn('state', 'text')
+      .addColumn('recent_batches', 'text', required),
+  ];
+  for (const step of steps) await step.execute();
+}

@@ -1,0 +1,45 @@
+import { execFileSync } from 'node:child_process';
+import { once } from 'node:events';
+import { chownSync, existsSync, readdirSync } from 'node:fs';
+import { createServer } from 'node:net';
+import { join } from 'node:path';
+import { scratch } from './binary';
+
+const DEBIAN_FOLDER = '/usr/lib/postgresql';
+
+export async function freePort() {
+  const probe = createServer().listen(0, '127.0.0.1');
+  await once(probe, 'listening');
+  const { port } = probe.address();
+  await once(probe.close(), 'close');
+  return port;
+}
+
+/** A PostgreSQL of the suite's own, on loopback. */
+export async function startPostgres() {
+  const version = existsSync(DEBIAN_FOLDER) ? readdirSync(DEBIAN_FOLDER).sort().at(-1) : undefined;
+  const { folder, path, remove } = scratch();
+  // It refuses to run as root.
+  const idOf = (flag) => Number(execFileSync('id', [flag, 'postgres']));
+  const user = process.getuid() === 0 ? { uid: idOf('-u'), gid: idOf('-g') } : {};
+  if (user.uid) chownSync(folder, user.uid, user.gid);
+  const run = (name, ...args) =>
+    execFileSync(
+      version ? join(DEBIAN_FOLDER, version, 'bin', name) : name,
+      ['-D', path('data'), ...args],
+      { ...user, cwd: folder, stdio: 'ignore' },
+    );
+
+  const port = await freePort();
+  run('initdb', '-U', 'hedgeset', '-A', 'trust', '-E', 'UTF8', '--no-locale', '--no-sync');
+  const start = () =>
+    run('pg_ctl', '-w', '-l', path('log'), '-o', `-p ${port} -h 127.0.0.1 -k ${folder}`, 'start');
+  const crash = () => run('pg_ctl', '-w', '-m', 'immediate', 'stop');
+  start();
+  return {
+    url: `postgres://hedgeset@127.0.0.1:${port}/postgres`,
+    start,
+    crash,
+    stop: () => (crash(), remove()),
+  };
+}
