@@ -1,7 +1,7 @@
 const shared = {
   testEnvironment: 'node',
   transform: {
-    '\\.ts$': [
+    '\\.[jt]s$': [
       '@swc/jest',
       {
         jsc: {
@@ -16,6 +16,8 @@ const shared = {
       },
     ],
   },
+  // Node can require these ES modules, and Jest cannot.
+  transformIgnorePatterns: ['/node_modules/(?!hyparquet|hysnappy)'],
   moduleNameMapper: {
     '^@hedgeset/api$': '<rootDir>/apps/api/src',
     '^@hedgeset/core/(.*)$': '<rootDir>/libs/core/src/$1',

@@ -136,7 +136,7 @@ describe('bad input', () => {
       '--scores rows.jsonl --space cycle.json',
       /cycle.json: The hierarchy has a cycle: "a" → "b" → "a"/,
     ],
-    ['--scores rows.jsonl --labels two.txt', /200 rows, but two.txt has 2 labels/],
+    ['--scores rows.jsonl --labels two.txt', /200 rows, but two.txt has 2\. Give one for each row/],
   ])('refuses %s', (flags, message) => {
     work.write('cycle.json', {
       leaves: ['a'],

@@ -35,21 +35,41 @@ export interface RowFlags extends ReadOptions, LabelOptions {
   readonly scoreType?: SetSettings['scoreType'];
   readonly threads?: number;
   readonly json?: boolean;
+  readonly csv?: boolean;
 }
 
+export const encodingFlag = (): Option =>
+  new Option(
+    '--encoding <name>',
+    'the code page of text that is not Unicode, such as windows-1252',
+  );
+
+export const classesFlag = (): Option =>
+  new Option('--classes <file>', 'the classes in column order, for a space that has no order');
+
 export function addRowFlags(command: Command): Command {
+  command.requiredOption('--scores <file>', 'rows of scores; "-" is standard input');
+  return addReadingFlags(command).option(
+    '--threads <count>',
+    'worker threads (default: as many as help)',
+    toNumber,
+  );
+}
+
+export function addReadingFlags(command: Command): Command {
   return command
-    .requiredOption('--scores <file>', 'rows of scores; "-" is standard input')
     .addOption(
       choice('--score-type <type>', 'what the scores are; a model remembers it', SCORE_TYPES),
     )
-    .option('--encoding <name>', 'the code page of text that is not Unicode, such as windows-1252')
+    .option('--indices <file>', "for top-k scores: each score's column position")
+    .option('--array <name>', 'the array of an .npz file that holds the scores')
+    .option('--sheet <name>', 'the sheet of a workbook to read')
+    .addOption(encodingFlag())
     .option('--header', "a table's first row names its columns")
     .option('--no-header', "a table's first row is data")
     .addOption(
       choice('--column-order <order>', "how a table's columns match the classes", COLUMN_ORDERS),
     )
-    .option('--threads <count>', 'worker threads (default: as many as help)', toNumber)
     .option('--json', 'print JSON');
 }
 
@@ -76,11 +96,13 @@ export interface SetFlags extends Omit<SetSettings, 'space'> {
 }
 
 export function addSpaceFlag(command: Command): Command {
-  return command.option(
-    '--space <space>',
-    'a hierarchy file, wordnet:CLASSES, years:1000-2029, digits:3, code:python, code:typescript, flat:CLASSES or flat',
-    'flat',
-  );
+  return command
+    .option(
+      '--space <space>',
+      'a hierarchy file, wordnet:CLASSES, years:1000-2029, digits:3, code:python, code:typescript, flat:CLASSES or flat',
+      'flat',
+    )
+    .addOption(classesFlag());
 }
 
 export function addSetFlags(command: Command): Command {

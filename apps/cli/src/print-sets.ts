@@ -6,11 +6,14 @@ import { pipeline } from 'node:stream/promises';
 import { describeSet, type PredictionSet } from '@hedgeset/core';
 import type { RunOptions } from '@hedgeset/core/internal';
 import type { RowFile } from '@hedgeset/formats';
+import { Option } from 'commander';
 import { rowsFrom, type RowFlags } from './flags';
 import { withProgress } from './progress';
-import { printable } from './terminal';
+import { printable, warn } from './terminal';
 
 const MOST_CHARACTERS_IN_MEMORY = 1 << 24;
+
+export const csvFlag = (): Option => new Option('--csv', 'print CSV').conflicts('json');
 
 /** Prints nothing until every row has been read, so that a bad row leaves no partial output. */
 export async function printSets(
@@ -19,11 +22,19 @@ export async function printSets(
 ): Promise<void> {
   const rows = rowsFrom(flags);
   let folder: string | undefined;
-  let text = '';
+  let isEmpty = true;
+  const format = flags.json
+    ? (set: PredictionSet): string => JSON.stringify(set)
+    : flags.csv
+      ? csvFormat()
+      : inWords;
+  // The byte-order mark makes Excel read UTF-8.
+  let text = flags.csv ? '\uFEFFid,set,size,mass\n' : '';
   try {
     await withProgress('Choosing sets', rows, async (onProgress) => {
       for await (const set of choose(rows, { threads: flags.threads, onProgress })) {
-        text += `${flags.json ? JSON.stringify(set) : inWords(set)}\n`;
+        isEmpty = false;
+        text += `${format(set)}\n`;
         if (text.length < MOST_CHARACTERS_IN_MEMORY) continue;
         folder ??= await mkdtemp(join(tmpdir(), 'hedgeset-'));
         await appendFile(join(folder, 'sets'), text);
@@ -32,6 +43,7 @@ export async function printSets(
     });
     if (folder)
       await pipeline(createReadStream(join(folder, 'sets')), process.stdout, { end: false });
+    if (isEmpty) warn([`${rows.name} has no rows.`]);
     process.stdout.write(text);
   } finally {
     if (folder) await rm(folder, { recursive: true });
@@ -43,4 +55,11 @@ function inWords(set: PredictionSet): string {
   if (!set.text?.includes('\n')) return printable(`${set.id}: ${describeSet(set)}`);
   const lines = set.text.split(/\r?\n/).map((line) => line.split('\t').map(printable).join('\t'));
   return [printable(`${set.id}:`), ...lines, ''].join('\n');
+}
+
+/** Text that a spreadsheet would run as a formula gets a leading apostrophe. */
+function csvFormat(): (set: PredictionSet) => string {
+  const { stringify } = require('csv-stringify/sync') as typeof import('csv-stringify/sync');
+  const options = { escape_formulas: true, quoted_string: true, eof: false };
+  return (set) => stringify([[set.id, describeSet(set), set.size, set.mass]], options);
 }

@@ -4,6 +4,7 @@ import { Command } from 'commander';
 import { addCalibrate } from './commands/calibrate.command';
 import { addDemo } from './commands/demo.command';
 import { addEvaluate } from './commands/evaluate.command';
+import { addInspect } from './commands/inspect.command';
 import { addPredict } from './commands/predict.command';
 import { addServe } from './commands/serve.command';
 import { addShift } from './commands/shift.command';
@@ -17,7 +18,16 @@ export function createProgram(): Command {
     version: string;
   };
   const program = new Command('hedgeset').description(description).version(version).exitOverride();
-  for (const add of [addDemo, addCalibrate, addPredict, addEvaluate, addSolve, addShift, addServe])
+  for (const add of [
+    addDemo,
+    addCalibrate,
+    addPredict,
+    addEvaluate,
+    addSolve,
+    addShift,
+    addInspect,
+    addServe,
+  ])
     add(program);
   return program;
 }

@@ -21,5 +21,5 @@ export function targetFrom(file: string, flags: RowFlags): RowFile {
   if (file === '-' && [flags.scores, flags.labels].includes('-')) {
     throw new InputError('invalid_option', 'Only one file can be standard input.');
   }
-  return readRows(file, { ...flags, labels: undefined });
+  return readRows(file, { ...flags, labels: undefined, indices: undefined });
 }

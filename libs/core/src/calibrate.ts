@@ -1,4 +1,5 @@
 import { lastPassingStep, missCountTest, type MissedSpans } from '@hedgeset/calibration';
+import { likelyTypos } from '@hedgeset/dag';
 import { LAST_STEP } from '@hedgeset/solver';
 import { seededRandom } from '@hedgeset/stats';
 import { createEngine } from './create-engine';
@@ -13,6 +14,7 @@ import { readExamples, type Example } from './rows/examples';
 import { LabelReader, type LabelOptions } from './rows/label-reader';
 import { openRows, type Rows } from './rows/open-rows';
 import { EvidenceReader } from './rows/evidence-reader';
+import { SanityCheck } from './rows/sanity-check';
 import { ShiftPlan, type ShiftOptions } from './shift/shift-plan';
 import { mapRows, type RunOptions } from './threads/map-rows';
 
@@ -53,8 +55,10 @@ export async function calibrate(options: CalibrateOptions): Promise<Model> {
   );
 
   const engine = await createEngine(fitted.recipe);
+  const check = new SanityCheck();
   async function* noted(): AsyncGenerator<Example> {
     for await (const example of fitted.examples) {
+      check.add(example);
       plan?.addSource(example);
       profile?.addSource(example.scores);
       yield example;
@@ -72,7 +76,8 @@ export async function calibrate(options: CalibrateOptions): Promise<Model> {
       };
 
   const { recipe } = engine;
-  const warnings = [...readingWarnings, ...(plan?.warnings ?? [])];
+  const warnings = [...readingWarnings, ...check.warnings(), ...(plan?.warnings ?? [])];
+  if (space.kind === 'hierarchy') warnings.push(...likelyTypos(space));
   if (labels.kind === 'position-from-1' && options.labelKind === undefined) {
     warnings.push('The labels were read as column positions counted from 1.');
   }

@@ -17,3 +17,5 @@ export { errorRatesFor } from './guarantee';
 export { Monitor, type MonitorReport, type MonitorState } from './monitor/monitor';
 export { Observer, type Traffic } from './monitor/observer';
 export { recipeFor } from './recipe';
+export { inspect } from './inspect';
+export { outline } from './outline';

@@ -186,7 +186,10 @@ describe('calibration', () => {
       expect(describeSet(await reopened.predict({ scores: [1, 0, 0, 0, 0] }))).toBe(
         'anything (5 classes) 100%',
       );
-      expect(model.warnings).toEqual([expect.stringContaining('Every set is "anything"')]);
+      expect(model.warnings).toEqual([
+        expect.stringContaining('out of step'),
+        expect.stringContaining('Every set is "anything"'),
+      ]);
     },
   );
 
@@ -256,9 +259,7 @@ describe('labels', () => {
         { scores: { b: 0.7, a: 0.2 }, label: 'a' },
         { scores: { c: 0.7, b: 0.2 }, label },
       ];
-      await expect(calibrate({ rows: best, epsilon: 0.5 })).rejects.toThrow(
-        '--space flat:CLASSES_FILE',
-      );
+      await expect(calibrate({ rows: best, epsilon: 0.5 })).rejects.toThrow('--classes');
     },
   );
 

@@ -70,7 +70,10 @@ function checkFields(json: Record<string, unknown>): ModelFile {
   const recipe = recipeFor(json);
   if (recipe.maxNodes !== json.maxNodes)
     throw new InputError('invalid_model', 'it has no "maxNodes".');
-  if (recipe.space.kind === 'flat' && recipe.space.leaves === undefined) {
+  if (
+    (recipe.space.kind === 'flat' && recipe.space.leaves === undefined) ||
+    'isUnordered' in recipe.space
+  ) {
     throw new InputError('invalid_model', 'its space lists no classes.');
   }
   const { guarantee, warnings } = json;

@@ -26,7 +26,7 @@ export function classesOf(space: Space): Classes {
   }
 }
 
-function listedClasses(ids: readonly string[], name: (id: string) => string): Classes {
+export function listedClasses(ids: readonly string[], name: (id: string) => string): Classes {
   const byId = new Map(ids.map((id, column) => [id, column]));
   const names = ids.map(name);
   const byName = uniqueColumns(names.map((text) => [text]));
@@ -39,7 +39,11 @@ function listedClasses(ids: readonly string[], name: (id: string) => string): Cl
     columnOfName(text) {
       if (byName.has(text)) return byName.get(text);
       bySpelling ??= uniqueColumns(ids.map((id, i) => [id, names[i]].map(looseSpelling)));
-      return bySpelling.get(looseSpelling(text));
+      // A whole path, as a taxonomy writes it, also finds the class at its end.
+      return (
+        bySpelling.get(looseSpelling(text)) ??
+        bySpelling.get(looseSpelling(text.slice(text.lastIndexOf('>') + 1)))
+      );
     },
   };
 }

@@ -3,8 +3,13 @@ import { DirectedGraph } from 'graphology';
 import { toClassIds, toNodeId } from './node-ids';
 
 export interface HierarchyDefinition {
-  /** The classes, in the order of the score columns. A class may have classes below it. */
-  readonly leaves: readonly (string | number)[];
+  /**
+   * The classes, in the order of the score columns. A class may have classes below it.
+   * Without them, the scores must name their classes.
+   */
+  readonly leaves?: readonly (string | number)[];
+  /** @internal Nodes that may have no edge. */
+  readonly nodes?: readonly string[];
   /** `[parent, child]` pairs. */
   readonly edges: readonly (readonly (string | number)[])[];
   readonly names?: Readonly<Record<string, string>>;
@@ -12,6 +17,8 @@ export interface HierarchyDefinition {
 
 export interface HierarchySpace {
   readonly kind: 'hierarchy';
+  /** No column order was given, and `leaves` only lists the nodes that have no children. */
+  readonly isUnordered?: true;
   readonly leaves: readonly string[];
   readonly edges: readonly (readonly [parent: string, child: string])[];
   readonly names?: Readonly<Record<string, string>>;
@@ -35,9 +42,12 @@ export function hierarchy(definition: HierarchyDefinition): HierarchySpace {
       'A hierarchy is {"leaves": [...], "edges": [[parent, child], ...]}; this has no list of edges.',
     );
   }
-  const leaves = toClassIds(definition.leaves);
+  const ordered = definition.leaves === undefined ? undefined : toClassIds(definition.leaves);
   const graph: HierarchyGraph = new DirectedGraph();
-  for (const id of leaves) graph.addNode(graphKey(id), { id });
+  for (const node of ordered ?? (Array.isArray(definition.nodes) ? definition.nodes : [])) {
+    const id = toNodeId(node, 'A node');
+    graph.mergeNode(graphKey(id), { id });
+  }
   const edges: (readonly [string, string])[] = [];
   definition.edges.forEach((edge: unknown, position) => {
     const pair = toEdge(edge, position);
@@ -46,6 +56,22 @@ export function hierarchy(definition: HierarchyDefinition): HierarchySpace {
     if (isNew) edges.push(pair);
   });
   refuseCyclesAndDepth(graph);
+  const leaves =
+    ordered ??
+    toClassIds(
+      graph
+        .filterNodes((key) => graph.outDegree(key) === 0)
+        .map((key) => graph.getNodeAttribute(key, 'id')),
+    );
+  if (
+    leaves.every((id) => graph.inDegree(graphKey(id)) === 0) &&
+    leaves.some((id) => graph.outDegree(graphKey(id)) > 0)
+  ) {
+    throw new InputError(
+      'invalid_space',
+      `Every class is a root, so the edges, such as ${quote(edges[0])}, seem to run from child to parent. Put the parent first.`,
+    );
+  }
   if (edges.length > 0 && leaves.every((id) => graph.degree(graphKey(id)) === 0)) {
     throw new InputError(
       'invalid_space',
@@ -54,6 +80,9 @@ export function hierarchy(definition: HierarchyDefinition): HierarchySpace {
   }
   const space: HierarchySpace = Object.freeze({
     kind: 'hierarchy',
+    ...((ordered === undefined || definition.isUnordered === true) && {
+      isUnordered: true as const,
+    }),
     leaves,
     edges: Object.freeze(edges),
     ...(definition.names === undefined ? {} : { names: toNames(definition.names, graph) }),

@@ -17,3 +17,4 @@ export * from './code/code-space';
 export * from './code/containment';
 export * from './code/cut-tree';
 export * from './code/syntax-node';
+export * from './column-order';

@@ -20,5 +20,10 @@ export function removeInnerNodes(space: HierarchySpace, ids: Iterable<string>): 
     graph.dropNode(key);
   }
   const edges = graph.mapEdges((_key, _edge, _from, _to, parent, child) => [parent.id, child.id]);
-  return hierarchy({ leaves: space.leaves, edges, names: space.names });
+  return hierarchy({
+    leaves: space.isUnordered ? undefined : space.leaves,
+    nodes: space.leaves,
+    edges,
+    names: space.names,
+  });
 }

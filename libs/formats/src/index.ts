@@ -4,6 +4,8 @@ export * from './read-options';
 export * from './row';
 export * from './row-file';
 export * from './space-file';
+export { readLabels } from './label-file';
+export { normaliseRow } from './row-shapes';
 export { numberIn } from './tables/cells';
 export { npyBytes } from './numpy/write-npy';
 export { lookAhead } from './lookahead';

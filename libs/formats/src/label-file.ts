@@ -1,9 +1,10 @@
 import type { Classes } from '@hedgeset/dag';
 import { InputError, isRecord, quoteSome } from '@hedgeset/errors';
-import { openSource, type Source } from './bytes/source';
-import { detectFormat } from './detect-format';
+import { asLabels, labelsFromArrays } from './arrays/named-arrays';
+import type { Source } from './bytes/source';
 import { readJsonValues } from './json/json-values';
-import { openNpy } from './numpy/npy-rows';
+import { readContents } from './read-contents';
+import type { ReadContext } from './read-options';
 import { placeOf, type Label } from './row';
 import { isNumber, isText, numberIn } from './tables/cells';
 import { isIdName, isRoleName, labelColumnsAmong } from './tables/column-names';
@@ -11,35 +12,27 @@ import { delimitedRecords, type TableRecord } from './tables/delimited-text';
 import { openTable, wrongWidth, type HeaderTest } from './tables/table';
 
 /** A file's labels in order. A row of several numbers comes as a `Float64Array`. */
-export async function* readLabels(
-  source: Source,
-  classes: Classes,
-  encoding: string | undefined,
-): AsyncGenerator<Label> {
-  const bytes = await openSource(source);
+export function readLabels(source: Source, context: ReadContext): AsyncGenerator<Label> {
+  const { classes } = context;
   const isClass = (text: string): boolean =>
     (classes.columnOfId(text) ?? classes.columnOfName(text)) !== undefined;
-  try {
-    switch (await detectFormat(bytes)) {
-      case 'npy':
-        for await (const row of (await openNpy(bytes)).rows) yield row.length === 1 ? row[0] : row;
-        return;
-      case 'json':
-        for await (const { value } of readJsonValues(bytes, encoding)) {
-          yield (isRecord(value) ? value.label : value) as Label;
-        }
-        return;
-      case 'delimited':
-        yield* tableLabels(
-          bytes.name,
-          delimitedRecords(bytes, encoding, isClass),
-          classes,
-          isClass,
-        );
-    }
-  } finally {
-    await bytes.close();
-  }
+  return readContents<Label>(source, context, {
+    matrix: ({ rows }) => asLabels(rows),
+    arrays: (arrays, name) => labelsFromArrays(name, arrays),
+    text: (bytes) =>
+      tableLabels(bytes.name, delimitedRecords(bytes, context, isClass), classes, isClass),
+    table: (records, name) => tableLabels(name, records, classes, isClass),
+    async *objects(objects) {
+      for await (const { label } of objects) yield label as Label;
+    },
+    async *json(bytes) {
+      for await (const { value } of readJsonValues(bytes, context)) {
+        if (isRecord(value) && Array.isArray(value.labels) && value.label === undefined)
+          yield* value.labels as Label[];
+        else yield (isRecord(value) ? value.label : value) as Label;
+      }
+    },
+  });
 }
 
 async function* tableLabels(

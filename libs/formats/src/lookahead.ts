@@ -6,10 +6,10 @@ export interface Lookahead<Item> {
 
 /** Reads ahead until `isEnough` or the end, without losing what was read. */
 export async function lookAhead<Item>(
-  items: AsyncIterable<Item>,
+  items: AsyncIterable<Item> | Iterable<Item>,
   isEnough: (first: readonly Item[]) => boolean,
 ): Promise<Lookahead<Item>> {
-  const iterator = items[Symbol.asyncIterator]();
+  const iterator = asyncIteratorOf(items);
   const first: Item[] = [];
   while (!isEnough(first)) {
     const next = await iterator.next();
@@ -25,4 +25,12 @@ export async function lookAhead<Item>(
     }
   }
   return { first, all: all() };
+}
+
+export function asyncIteratorOf<Item>(
+  items: AsyncIterable<Item> | Iterable<Item>,
+): AsyncIterator<Item> {
+  if (Symbol.asyncIterator in items) return items[Symbol.asyncIterator]();
+  const iterator = items[Symbol.iterator]();
+  return { next: () => Promise.resolve(iterator.next()) };
 }

@@ -1,3 +1,4 @@
+import type { Classes } from '@hedgeset/dag';
 import type { Source } from './bytes/source';
 
 export const COLUMN_ORDERS = ['names', 'position'] as const;
@@ -6,10 +7,25 @@ export const COLUMN_ORDERS = ['names', 'position'] as const;
 export interface ReadOptions {
   /** A file with one label for each row. */
   readonly labels?: Source;
+  /** For top-k scores as two arrays: the file with each score's column position. */
+  readonly indices?: Source;
   /** For text that is neither UTF-8 nor UTF-16, such as "windows-1252". */
   readonly encoding?: string;
   /** Whether a table's first row names its columns. */
   readonly header?: boolean;
   /** Whether score columns are matched to classes by their names or taken as they stand. */
   readonly columnOrder?: (typeof COLUMN_ORDERS)[number];
+  /** Which of an .npz file's arrays holds the scores. */
+  readonly array?: string;
+  /** Which of a workbook's sheets to read. */
+  readonly sheet?: string;
+  /** @internal Hears each thing that was decided about the file, for `inspect`. */
+  readonly onNote?: (topic: string, decision: string) => void;
+}
+
+export interface ReadContext extends ReadOptions {
+  /** None for a flat space that is waiting for the rows to name them. */
+  readonly classes: Classes;
+  /** They are every node of a hierarchy with no column order, and a header picks the classes among them. */
+  readonly picksClasses?: boolean;
 }

@@ -1,12 +1,11 @@
-import { classesOf, flat, type Classes, type Space } from '@hedgeset/dag';
-import { InputError } from '@hedgeset/errors';
-import type { ByteStream } from './bytes/byte-stream';
-import { nameOfSource, openSource, type Source } from './bytes/source';
-import { detectFormat } from './detect-format';
+import { classesOf, flat, nodeClasses, type Space } from '@hedgeset/dag';
+import { attach } from './arrays/attach';
+import { rowsFromArrays } from './arrays/named-arrays';
+import { nameOfSource, type Source } from './bytes/source';
 import { jsonRows } from './json/json-rows';
 import { readLabels } from './label-file';
-import { openNpy } from './numpy/npy-rows';
-import type { ReadOptions } from './read-options';
+import { readContents } from './read-contents';
+import type { ReadContext, ReadOptions } from './read-options';
 import { ORIGIN, type FileRow, type Row } from './row';
 import { delimitedRecords } from './tables/delimited-text';
 import { tableRows } from './tables/table-rows';
@@ -29,73 +28,66 @@ export class RowFile implements AsyncIterable<Row> {
   }
 
   /** The rows, with a table's columns put in the order of the space's classes. */
-  async *rowsFor(space: Space): AsyncGenerator<Row> {
-    const classes = classesOf(space);
-    const bytes = await openSource(this.source, (share) => (this.shareRead = share));
-    try {
-      const rows = await this.open(bytes, classes);
-      const { labels } = this.options;
-      yield* labels === undefined ? rows : this.withLabels(rows, labels, classes);
-    } finally {
-      await bytes.close();
+  rowsFor(space: Space): AsyncGenerator<Row> {
+    const picksClasses = space.kind === 'hierarchy' && space.isUnordered;
+    const context = {
+      ...this.options,
+      picksClasses,
+      classes: picksClasses ? nodeClasses(space) : classesOf(space),
+    };
+    const { labels, indices, encoding } = this.options;
+    let rows = readScores(this.source, context, (share) => (this.shareRead = share));
+    if (indices !== undefined) {
+      const positions = (): AsyncIterable<FileRow> =>
+        readScores(indices, { encoding, header: context.header, classes: classesOf(flat()) });
+      rows = attach(this.name, rows, nameOfSource(indices), positions, (row, { scores }) => ({
+        ...row,
+        indices: scores as ArrayLike<number>,
+      }));
     }
-  }
-
-  private async open(bytes: ByteStream, classes: Classes): Promise<AsyncIterable<FileRow>> {
-    const { encoding } = this.options;
-    switch (await detectFormat(bytes)) {
-      case 'npy':
-        return npyRows(bytes);
-      case 'json':
-        return jsonRows(bytes, encoding);
-      case 'delimited':
-        return tableRows(this.name, delimitedRecords(bytes, encoding), classes, this.options);
-    }
-  }
-
-  private async *withLabels(
-    rows: AsyncIterable<FileRow>,
-    source: Source,
-    known: Classes,
-  ): AsyncGenerator<FileRow> {
-    const labelFile = nameOfSource(source);
-    let labels: ReturnType<typeof readLabels> | undefined;
-    let rowCount = 0;
-    let labelCount = 0;
-    try {
-      for await (const row of rows) {
-        const origin = row[ORIGIN]!;
-        labels ??= readLabels(
-          source,
-          origin.classes ? classesOf(flat(origin.classes)) : known,
-          this.options.encoding,
-        );
-        const next = await labels.next();
-        rowCount++;
-        if (next.done) continue;
-        labelCount++;
-        yield { ...row, label: next.value, [ORIGIN]: { ...origin, labelFile } };
-      }
-      while (labels !== undefined && !(await labels.next()).done) labelCount++;
-    } finally {
-      await labels?.return(undefined);
-    }
-    if (labelCount === rowCount) return;
-    throw new InputError(
-      'invalid_file',
-      `${this.name} has ${rowCount} rows, but ${labelFile} has ${labelCount} labels. Give one label a row, in the same order.${labelCount === rowCount + 1 ? ' If its first line is a header, make it "label".' : ''}`,
-    );
+    if (labels === undefined) return rows;
+    const labelFile = nameOfSource(labels);
+    const labelsFor = ({ [ORIGIN]: origin }: FileRow): ReturnType<typeof readLabels> =>
+      readLabels(labels, {
+        encoding,
+        classes: origin?.classes ? classesOf(flat(origin.classes)) : context.classes,
+      });
+    return attach(this.name, rows, labelFile, labelsFor, (row, label) => ({
+      ...row,
+      label,
+      [ORIGIN]: { ...row[ORIGIN]!, labelFile },
+    }));
   }
 }
 
-async function* npyRows(bytes: ByteStream): AsyncGenerator<FileRow> {
-  const origin = { file: bytes.name };
-  for await (const scores of (await openNpy(bytes)).rows) {
-    yield { scores: scores as Float64Array, [ORIGIN]: origin };
-  }
+function readScores(
+  source: Source,
+  context: ReadContext,
+  onRead?: (share: number) => void,
+): AsyncGenerator<FileRow> {
+  return readContents<FileRow>(
+    source,
+    context,
+    {
+      async *matrix({ rows }, file) {
+        const origin = { file };
+        for await (const scores of rows) yield { scores: scores as Float64Array, [ORIGIN]: origin };
+      },
+      async *objects(objects, file) {
+        const origin = { file };
+        for await (const object of objects) yield { ...object, [ORIGIN]: origin };
+      },
+      arrays: (arrays, name) => rowsFromArrays(name, arrays, context),
+      json: (bytes) => jsonRows(bytes, context),
+      text: (bytes) => tableRows(bytes.name, delimitedRecords(bytes, context), context),
+      table: (records, name, header = context.header) =>
+        tableRows(name, records, { ...context, header }),
+    },
+    onRead,
+  );
 }
 
-/** Reads rows from .npy, CSV, text or JSON Lines, gzipped or not. The format is told by content. */
+/** Reads rows from a table, a NumPy file or JSON, gzipped or not. The format is told by content. */
 export function readRows(source: Source, options: ReadOptions = {}): RowFile {
   return new RowFile(source, options);
 }

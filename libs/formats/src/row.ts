@@ -1,12 +1,42 @@
 /** A class's id, name or column position. A list means that any of them is right. */
 export type Label = string | number | boolean | Date | ArrayLike<string | number | Date>;
 
+import { isRecord } from '@hedgeset/errors';
+
+/** As Hugging Face pipelines give them. */
+export interface ScoredLabel {
+  readonly label: string | number;
+  readonly score: number;
+}
+
+export function isScoredLabel(value: unknown): value is ScoredLabel {
+  if (!isRecord(value) || typeof value.score !== 'number' || Object.keys(value).length > 2)
+    return false;
+  return typeof value.label === 'string' || typeof value.label === 'number';
+}
+
+/** What other tools call a row's scores. */
+export const SCORE_FIELDS = ['probs', 'probabilities', 'logits', 'values', 'predictions'];
+
+export function hasEvidence(row: Record<string, unknown>): boolean {
+  return ['scores', 'samples', 'response', 'tokens', ...SCORE_FIELDS].some((field) => field in row);
+}
+
 /** One input's scores. Other fields are ignored. */
 export interface Row {
   readonly id?: string | number;
   /** One a class in the space's order; the best few by class; or, for digits, one list a position. */
   readonly scores?:
-    ArrayLike<number> | Readonly<Record<string, number>> | readonly ArrayLike<number>[];
+    | ArrayLike<number>
+    | Readonly<Record<string, number>>
+    | readonly ArrayLike<number>[]
+    | readonly ScoredLabel[];
+  /** For top-k scores as two lists: the column position of each score. */
+  readonly indices?: ArrayLike<number>;
+  /** For a model with a threshold for each group. */
+  readonly group?: string | number;
+  /** Shown beside the row's set in reports. */
+  readonly text?: string;
   /** For years: answers sampled from an LLM. */
   readonly samples?: readonly (string | number | null)[];
   /** For years and code: an LLM server's reply as it came, or the list of a stream's chunks. */
@@ -26,6 +56,8 @@ export interface Origin {
   readonly labelFile?: string;
   /** The classes that a table's header names, for a space that lists none. */
   readonly classes?: readonly string[];
+  /** Where the header's order is not the classes': the class of each score column as it stands. */
+  readonly headerOrder?: readonly number[];
 }
 
 export const ORIGIN = Symbol('origin');
@@ -48,5 +80,5 @@ export function rowToJson(row: FileRow): Row {
   const scores = classes
     ? Object.fromEntries(classes.map((id, i) => [id, (row.scores as Float64Array)[i]]))
     : plain(row.scores);
-  return { ...row, scores, label: plain(row.label) };
+  return { ...row, scores, indices: plain(row.indices), label: plain(row.label) };
 }

@@ -1,18 +1,37 @@
 import {
   code,
-  type Language,
   digits,
   flat,
+  hierarchy,
   spaceFromJSON,
+  withClasses,
   wordnet,
   years,
+  type Language,
   type Space,
 } from '@hedgeset/dag';
-import { InputError, locate, quote } from '@hedgeset/errors';
-import { nameOfSource, openSource, type Source } from './bytes/source';
+import { InputError, isRecord, locate, quote } from '@hedgeset/errors';
+import { ByteStream } from './bytes/byte-stream';
+import { nameOfSource, type Source } from './bytes/source';
 import { readWholeText } from './bytes/text';
-import { readJson } from './json/parse-json';
+import {
+  classesInJson,
+  classesInLines,
+  linesOf,
+  readClassList,
+  SYNSET,
+} from './hierarchies/class-list';
+import { fromGraphExport, fromNested } from './hierarchies/json-hierarchy';
+import { fromEdgeTable, fromObo, fromPaths } from './hierarchies/text-hierarchy';
+import { parseJson } from './json/parse-json';
+import { readContents } from './read-contents';
 import type { ReadOptions } from './read-options';
+import { delimitedRecords, type TableRecord } from './tables/delimited-text';
+
+export interface SpaceOptions extends Pick<ReadOptions, 'encoding' | 'onNote'> {
+  /** A list of the classes in the order of the score columns, for a space that has no such order. */
+  readonly classes?: Source;
+}
 
 /** A space that needs no file: "flat", "digits:3", "code:python" or "years:1000-2029". */
 export function namedSpace(text: string): Space | undefined {
@@ -31,21 +50,30 @@ export function namedSpace(text: string): Space | undefined {
 }
 
 /** Anything that `--space` takes: a named space, "wordnet:CLASSES", "flat:CLASSES" or a hierarchy file. */
-export async function readSpace(
-  source: Source,
-  { encoding }: Pick<ReadOptions, 'encoding'> = {},
-): Promise<Space> {
-  if (typeof source === 'string') {
-    const named = namedSpace(source);
-    if (named) return named;
-    const [, kind, file] = /^(wordnet|flat):(.+)$/.exec(source) ?? [];
-    if (kind !== undefined) {
-      const lines = await readClassLines(file, encoding);
-      return from(file, () => (kind === 'flat' ? flat(lines) : wordnet(lines.map(synsetIn))));
-    }
-  }
-  const json = await readJson(source, encoding);
-  return from(source, () => spaceFromJSON(json));
+export async function readSpace(source: Source, options: SpaceOptions = {}): Promise<Space> {
+  const [, kind, list] = (typeof source === 'string' && /^(wordnet|flat):(.+)$/.exec(source)) || [];
+  if (kind === undefined)
+    return orderedBy(
+      (typeof source === 'string' && namedSpace(source)) || (await readSpaceFile(source, options)),
+      options,
+    );
+  const classes = await readClassList(list, options);
+  return orderedBy(
+    from(list, () => (kind === 'flat' ? flat(classes) : wordnet(classes))),
+    options,
+  );
+}
+
+/** Gives a space the column order of `options.classes`, if that is given. */
+export async function orderedBy(space: Space, options: SpaceOptions): Promise<Space> {
+  if (options.classes === undefined) return space;
+  const classes = await readClassList(options.classes, options);
+  if (space.kind === 'flat') return from(options.classes, () => flat(classes));
+  if (space.kind === 'hierarchy') return from(options.classes, () => withClasses(space, classes));
+  throw new InputError(
+    'invalid_option',
+    `A ${space.kind} space has its own order; leave out --classes.`,
+  );
 }
 
 function from(source: Source, make: () => Space): Space {
@@ -56,14 +84,83 @@ function from(source: Source, make: () => Space): Space {
   }
 }
 
-async function readClassLines(source: Source, encoding: string | undefined): Promise<string[]> {
-  const text = await readWholeText(await openSource(source), encoding);
-  return text
-    .split(/[\r\n]/)
-    .map((line) => line.trim())
-    .filter(Boolean);
-}
+async function readSpaceFile(source: Source, { encoding, onNote }: SpaceOptions): Promise<Space> {
+  const made = (kind: string, make: () => Space): Space => (
+    onNote?.('Holds', kind),
+    from(source, make)
+  );
+  const listed = (classes: string[]): Space =>
+    classes.every((id) => SYNSET.test(id))
+      ? made('WordNet ids in column order', () => wordnet(classes))
+      : made('classes in column order', () => flat(classes));
+  const unsupported = (): never => {
+    throw new InputError(
+      'invalid_space',
+      `${nameOfSource(source)} is not a hierarchy. Give JSON, OBO, a table of parents and children, or one path a line.`,
+    );
+  };
+  async function* table(records: AsyncIterable<TableRecord>): AsyncGenerator<Space> {
+    const all: TableRecord[] = [];
+    for await (const record of records) all.push(record);
+    if (all.every(({ cells }) => cells.findLastIndex(Boolean) === 0))
+      yield (
+        fromLines(all.map(({ cells }) => cells[0])) ??
+        listed(classesInLines(all.map(({ cells }) => cells[0])))
+      );
+    else yield made('a table of parents and children', () => hierarchy(fromEdgeTable(all)));
+  }
+  function fromLines(lines: string[]): Space | undefined {
+    if (lines.includes('[Term]')) return made('an OBO ontology', () => hierarchy(fromObo(lines)));
+    const entries = lines.filter((line) => !line.startsWith('#'));
+    if (entries.length === 0) return unsupported();
+    if (entries.filter((line) => line.includes('>')).length >= entries.length / 3) {
+      return made('one path a line', () =>
+        hierarchy(fromPaths(entries.map((line) => line.replace(/^"(.*)"$/, '$1')))),
+      );
+    }
+    return entries.every((line) => line.split(SYNSET).length === 2)
+      ? listed(classesInLines(entries))
+      : undefined;
+  }
+  function fromJson(json: unknown): Space {
+    const classes = classesInJson(json);
+    if (classes) return listed(classes);
+    if (isRecord(json) && isRecord(json.space) && json.formatVersion)
+      return made("a model's space", () => spaceFromJSON(json.space));
+    const isGraph =
+      isRecord(json) &&
+      Array.isArray(json.nodes) &&
+      [json.edges ?? json.links].flat().some(isRecord);
+    if (isGraph)
+      return made('an exported graph', () => hierarchy(fromGraphExport(json) ?? unsupported()));
+    const isOurs =
+      isRecord(json) &&
+      (typeof json.kind === 'string' ||
+        (Array.isArray(json.edges) &&
+          (json.leaves !== undefined || json.edges.some(Array.isArray))));
+    if (isOurs) return made('a hierarchy', () => spaceFromJSON(json));
+    return made('nested JSON', () => hierarchy(fromNested(json)));
+  }
 
-function synsetIn(line: string): string {
-  return /(?<![a-z\d])n\d{8}(?!\d)/.exec(line)?.[0] ?? line;
+  const spaces = readContents<Space>(
+    source,
+    { encoding, onNote },
+    {
+      async *json(bytes) {
+        yield fromJson(parseJson(await readWholeText(bytes, encoding), bytes.name));
+      },
+      async *text(bytes) {
+        const text = await readWholeText(bytes, encoding);
+        const space = fromLines(linesOf(text));
+        if (space) yield space;
+        else yield* table(delimitedRecords(new ByteStream(bytes.name, [Buffer.from(text)]), {}));
+      },
+      table,
+      matrix: unsupported,
+      arrays: unsupported,
+      objects: unsupported,
+    },
+  );
+  for await (const space of spaces) return space;
+  return unsupported();
 }

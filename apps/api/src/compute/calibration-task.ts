@@ -1,5 +1,6 @@
 import { createReadStream, statSync } from 'node:fs';
 import { calibrate, readRows, readSpace, type Source } from '@hedgeset/core';
+import { orderedBy } from '@hedgeset/formats';
 import { overLimit } from '../http/problem';
 import type { CalibrationDto } from '../jobs/calibration.dto';
 import type { Limits } from '../settings';
@@ -39,12 +40,16 @@ export async function calibrateDataset(
     source('target'),
     source('space'),
   ];
+  const space = hierarchy
+    ? await readSpace(hierarchy, { encoding: request.encoding })
+    : spaceIn(request.space, limits);
   const model = await calibrate({
     ...request,
-    space: hierarchy
-      ? withinLimits(await readSpace(hierarchy, request), limits)
-      : spaceIn(request.space, limits),
-    rows: readRows(scores, { ...request, labels }),
+    space: withinLimits(
+      await orderedBy(space, { encoding: request.encoding, classes: source('classes') }),
+      limits,
+    ),
+    rows: readRows(scores, { ...request, labels, indices: source('indices') }),
     target: target && !request.trafficCounts ? readRows(target, request) : undefined,
     threads: 1,
     onProgress(rows) {

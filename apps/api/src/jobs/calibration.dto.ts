@@ -27,6 +27,8 @@ export class CalibrationDto extends SetDto {
   @Optional('boolean', "Correct the scores for the target's mix.") priorCorrect?: boolean;
   @Optional(COSTS, 'For code: what holes are chosen by.') cost?: CalibrateOptions['cost'];
   @Optional('number', 'The share of rows set aside for fitting.') fitShare?: number;
+  @Optional('text', 'The array of an uploaded .npz file that holds the scores.') array?: string;
+  @Optional('text', 'The sheet of an uploaded workbook.') sheet?: string;
   @Optional('text', 'The code page of uploaded text that is not Unicode.') encoding?: string;
   @Optional('boolean', "Whether an uploaded table's first row names its columns.") header?: boolean;
   @Optional(COLUMN_ORDERS, "How an uploaded table's columns match the classes.")

@@ -17,7 +17,8 @@ export class JobsController {
   @ApiConsumes('application/json', 'multipart/form-data')
   @ApiBody({
     type: CalibrationDto,
-    description: 'A form may also hold the files "scores", "labels", "target" and "space".',
+    description:
+      'A form may also hold the files "scores", "labels", "indices", "target", "space" and "classes".',
   })
   @Route('Start calibrating the next version', 'write', 202, JOB)
   async calibrate(

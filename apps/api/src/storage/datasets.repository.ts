@@ -3,7 +3,7 @@ import { Injectable } from '@nestjs/common';
 import { Database } from './database';
 import { UNFINISHED } from './jobs.repository';
 
-export const PARTS = ['scores', 'labels', 'target', 'space'] as const;
+export const PARTS = ['scores', 'labels', 'indices', 'target', 'space', 'classes'] as const;
 export type Part = (typeof PARTS)[number];
 
 /** Small enough that one write never holds up a prediction for long. */

@@ -1,9 +1,12 @@
 import type { Command } from 'commander';
 import { addModelFlag, addRowFlags, modelFrom, type ModelFlags } from '../flags';
-import { printSets } from '../print-sets';
+import { csvFlag, printSets } from '../print-sets';
 
 export function addPredict(program: Command): void {
-  const command = program.command('predict').description("print each row's set");
+  const command = program
+    .command('predict')
+    .description("print each row's set")
+    .addOption(csvFlag());
   addRowFlags(addModelFlag(command)).action(async (flags: ModelFlags) => {
     const model = await modelFrom(flags);
     await printSets(flags, (rows, options) => model.predictAll(rows, options));

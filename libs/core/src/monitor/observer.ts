@@ -1,4 +1,4 @@
-import type { Row } from '@hedgeset/formats';
+import { normaliseRow, type Row } from '@hedgeset/formats';
 import type { ModelFile } from '../model-file';
 import { EvidenceReader } from '../rows/evidence-reader';
 import type { Grouping } from '../shift/grouping';
@@ -28,7 +28,7 @@ export class Observer {
     const { classes } = this;
     if (classes === undefined) return traffic;
     for (const row of rows) {
-      const scores = classes.scoresOf(this.reader.read(row));
+      const scores = classes.scoresOf(this.reader.read(normaliseRow(row)));
       traffic.predicted.push(classes.predicted(scores));
       if (traffic.samples.length * classes.ids.length < mostScores)
         traffic.samples.push(classes.probabilities(scores));

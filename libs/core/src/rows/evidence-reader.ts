@@ -28,7 +28,8 @@ export class EvidenceReader {
   read(row: Row): Evidence {
     const { space } = this;
     if (space.kind === 'code') return readCompletion(row);
-    if (space.kind !== 'years' || row.scores !== undefined) return this.scores.read(row.scores);
+    if (space.kind !== 'years' || row.scores !== undefined)
+      return this.scores.read(row.scores, row.indices);
     if (row.samples !== undefined) return evidenceFromSamples(row.samples, space);
     if (row.response !== undefined) return evidenceFromReply(row.response, space);
     if (row.tokens !== undefined)

@@ -92,7 +92,7 @@ export async function* readExamples(
       input,
       label,
       place,
-      readings: at(place, () => labels.read(label, hasColumns)),
+      readings: at(place, () => labels.read(label, hasColumns, origin?.headerOrder)),
     });
     waitingScores += input.scores.values.length;
     for (const example of release(waitingScores > MOST_WAITING_SCORES)) yield example;

@@ -5,7 +5,14 @@ import { InputError, quote, requireChoice } from '@hedgeset/errors';
 import { numberIn } from '@hedgeset/formats';
 import { isList } from './score-reader';
 
-export const LABEL_KINDS = ['id', 'name', 'position', 'position-from-1', 'one-hot'] as const;
+export const LABEL_KINDS = [
+  'id',
+  'name',
+  'position',
+  'header-position',
+  'position-from-1',
+  'one-hot',
+] as const;
 export type LabelKind = (typeof LABEL_KINDS)[number];
 
 export interface LabelOptions {
@@ -25,6 +32,8 @@ const FALLBACK = 'position-from-1';
 export class LabelReader {
   private readonly classes: Classes;
   private possible: LabelKind[];
+  /** Set where a table's columns were reordered, so that a position could count in either order. */
+  private headerOrder: readonly number[] | undefined;
 
   constructor(
     private readonly space: Space,
@@ -50,7 +59,8 @@ export class LabelReader {
   }
 
   /** `hasColumns` is false for a row without scores, whose label cannot be a position among them. */
-  read(label: unknown, hasColumns = true): Readings {
+  read(label: unknown, hasColumns = true, headerOrder?: readonly number[]): Readings {
+    this.headerOrder = headerOrder;
     if (!hasColumns && this.possible.length > 1) this.possible = ['id'];
     if (
       label === undefined ||
@@ -163,6 +173,7 @@ export class LabelReader {
         (Number.isFinite(number) ? classes.columnOfId(String(number)) : undefined)
       );
     if (kind === 'name') return classes.columnOfName(text);
+    if (kind === 'header-position') return this.headerOrder?.[number];
     const column = kind === FALLBACK ? number - 1 : number;
     return Number.isInteger(column) && column >= 0 && column < classes.count ? column : undefined;
   }
@@ -177,7 +188,7 @@ export class LabelReader {
       fault = `is not in the space, which runs from ${classes.idOf(0)} to ${classes.idOf(last)}. Mend the label, or widen --space`;
     } else if (this.isUnordered) {
       fault =
-        'is not a class that any row scores. List every class, in the order that numeric labels count, with --space flat:CLASSES_FILE';
+        'is not a class that any row scores. List every class, in the order that numeric labels count, with --classes';
     } else if (fitting !== undefined && fitting !== FALLBACK) {
       fault = `reads as a class's ${fitting}, but the labels are being read by ${this.kind}. Write every label the same way, or give --label-kind`;
     } else if (fitting === FALLBACK) {

@@ -1,6 +1,21 @@
-import { flat, type Space } from '@hedgeset/dag';
+import {
+  flat,
+  nodeClasses,
+  withClasses,
+  type FlatSpace,
+  type HierarchySpace,
+  type Space,
+} from '@hedgeset/dag';
 import { InputError, isRecord, locate, quote } from '@hedgeset/errors';
-import { ORIGIN, placeOf, RowFile, type FileRow, type Row } from '@hedgeset/formats';
+import {
+  lookAhead,
+  normaliseRow,
+  ORIGIN,
+  placeOf,
+  RowFile,
+  type FileRow,
+  type Row,
+} from '@hedgeset/formats';
 import { isList } from './score-reader';
 
 export type Rows = Iterable<Row> | AsyncIterable<Row>;
@@ -14,26 +29,31 @@ export interface OpenRows {
   readonly isUnordered?: boolean;
 }
 
-/** Starts reading rows. A flat space that lists no classes takes them from the rows. */
-export async function openRows(rows: Rows, space: Space): Promise<OpenRows> {
-  const all = iterate(rows, space);
-  if (space.kind !== 'flat' || space.leaves !== undefined)
-    return { space, rows: all, warnings: [] };
+/** Starts reading rows. A space that has no column order takes it from them. */
+export async function openRows(given: Rows, space: Space): Promise<OpenRows> {
+  const waitsForClasses =
+    (space.kind === 'flat' && space.leaves === undefined) ||
+    (space.kind === 'hierarchy' && space.isUnordered === true);
+  if (!waitsForClasses) return { space, rows: iterate(given, space), warnings: [] };
 
-  const next = await all.next();
-  if (next.done) return { space: flat(['0']), rows: all, warnings: [] };
-  const first = next.value;
-  if (isRecord(first.scores)) return classesFromKeys(first, all);
-  if (!isList(first.scores) || first.scores.length === 0 || isList(first.scores[0])) {
-    const fault = new InputError(
-      'invalid_scores',
-      `"scores" is ${quote(first.scores)}. Give a list with one number a class, or name the kind of rows with --space.`,
-    );
-    throw locate(fault, placeOf(first[ORIGIN], 0));
+  // Rows that score only their best few classes must all be seen before the classes are known.
+  const { first, all: rows } = await lookAhead(
+    iterate(given, space),
+    (read) => read.length > 0 && keysOf(read[0]).length === 0,
+  );
+  if (first.length === 0)
+    return { space: space.kind === 'flat' ? flat(['0']) : space, rows, warnings: [] };
+  try {
+    return {
+      rows,
+      ...(keysOf(first[0]).length > 0
+        ? classesFromKeys(first, space)
+        : { space: classesFromColumns(first[0], space), warnings: [] }),
+    };
+  } catch (error) {
+    await rows.next().then(() => rows.return(undefined));
+    throw locate(error, placeOf(first[0][ORIGIN], 0));
   }
-  const length = Math.max(2, first.scores.length);
-  const classes = first[ORIGIN]?.classes ?? Array.from({ length }, (_, column) => column);
-  return { space: flat(classes), rows: chain([first], all), warnings: [] };
 }
 
 async function* iterate(rows: Rows, space: Space): AsyncGenerator<FileRow> {
@@ -49,44 +69,81 @@ async function* iterate(rows: Rows, space: Space): AsyncGenerator<FileRow> {
     );
   }
   let position = 0;
-  for await (const row of rows instanceof RowFile ? rows.rowsFor(space) : rows) {
+  for await (const row of rows instanceof RowFile ? rows.rowsFor(space) : rows)
     yield asRow(row, position++);
-  }
 }
 
 export function asRow(row: unknown, position: number): FileRow {
-  if (isRecord(row)) return row;
+  try {
+    return normaliseRow(row);
+  } catch (error) {
+    throw locate(error, placeOf((row as FileRow | undefined)?.[ORIGIN], position));
+  }
+}
+
+function keysOf({ scores, indices }: Row): string[] {
+  return isList(indices) ? Array.from(indices, quote) : isRecord(scores) ? Object.keys(scores) : [];
+}
+
+const NO_ORDER =
+  'the hierarchy does not say which class each score column is. Give the scores a header, or list the classes in column order with --classes.';
+
+function classesFromColumns(
+  { scores, [ORIGIN]: origin }: FileRow,
+  space: FlatSpace | HierarchySpace,
+): Space {
+  if (space.kind === 'hierarchy') {
+    if (origin?.classes) return withClasses(space, origin.classes);
+    throw new InputError('ambiguous_input', NO_ORDER);
+  }
+  if (isList(scores) && scores.length > 0 && !isList(scores[0])) {
+    return flat(
+      origin?.classes ?? Array.from({ length: Math.max(2, scores.length) }, (_, column) => column),
+    );
+  }
+  const fault = scores === undefined ? 'it has no "scores"' : `"scores" is ${quote(scores)}`;
   throw new InputError(
     'invalid_scores',
-    `${placeOf(undefined, position)} is ${quote(row)}; give an object like { scores: [0.7, 0.3] }.`,
+    `${fault}. Give a list with one number a class, or name the kind of rows with --space.`,
   );
 }
 
-async function* chain(first: FileRow[], rest: AsyncIterable<FileRow>): AsyncGenerator<FileRow> {
-  yield* first;
-  yield* rest;
-}
-
-/** Rows that score only their best few classes must all be seen before the classes are known. */
-async function classesFromKeys(first: FileRow, rest: AsyncIterable<FileRow>): Promise<OpenRows> {
-  const rows = [first];
-  for await (const row of rest) rows.push(row);
-  const keysOf = ({ scores }: Row): string[] => (isRecord(scores) ? Object.keys(scores) : []);
-  const classes = new Set(rows.flatMap(keysOf));
-  const warnings: string[] = [];
-  if (rows.some((row) => keysOf(row).length < classes.size)) {
-    // Labels must not add classes: those would be coverable in calibration and unknown afterwards.
-    warnings.push(
-      `The ${classes.size} classes were collected from the rows' scores, and no other class can ever be in a set. To list them all, give --space flat:CLASSES_FILE.`,
+/** Labels must not add classes: those would be coverable in calibration and unknown afterwards. */
+function classesFromKeys(
+  rows: readonly FileRow[],
+  space: FlatSpace | HierarchySpace,
+): Omit<OpenRows, 'rows'> {
+  const keys = [...new Set(rows.flatMap(keysOf))];
+  const isPartial = rows.some((row) => keysOf(row).length < keys.length);
+  if (space.kind === 'hierarchy') {
+    if (rows[0].indices !== undefined) throw new InputError('ambiguous_input', NO_ORDER);
+    const nodes = nodeClasses(space);
+    const scored = keys.map(
+      (key) => nodes.idOf(nodes.columnOfId(key) ?? nodes.columnOfName(key) ?? -1) ?? key,
     );
+    return {
+      space: withClasses(space, [...new Set([...space.leaves, ...scored])]),
+      warnings: [],
+      isUnordered: true,
+    };
   }
-  const areCounted = [...classes].every((id) => /^\d+$/.test(id));
-  const ids = areCounted ? [...classes].sort((a, b) => Number(a) - Number(b)) : [...classes];
-  const isUnordered = rows.some((row) => keysOf(row).some((key, column) => key !== ids[column]));
+
+  const numberOf = (key: string): number => Number(/^(?:LABEL_)?(\d+)$/.exec(key)?.[1]);
+  const areNumbered = keys.every((key) => numberOf(key) >= 0);
+  let ids = areNumbered ? keys.sort((a, b) => numberOf(a) - numberOf(b)) : keys;
+  if (areNumbered && rows[0].indices !== undefined)
+    ids = Array.from({ length: Math.min(numberOf(ids.at(-1)!), 1e6) + 1 }, (_, column) =>
+      String(column),
+    );
+  const areCounted = ids.every((id, column) => numberOf(id) === column);
   return {
-    space: flat(ids.length > 0 ? ids : ['0']),
-    rows: chain(rows, rest),
-    warnings,
-    isUnordered,
+    space: flat(ids),
+    isUnordered:
+      !areCounted && rows.some((row) => keysOf(row).some((key, column) => key !== ids[column])),
+    warnings: isPartial
+      ? [
+          `The ${ids.length} classes were collected from the rows' scores, and no other class can ever be in a set. To list them all, give --classes.`,
+        ]
+      : [],
   };
 }

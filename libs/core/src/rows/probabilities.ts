@@ -1,5 +1,7 @@
 import { InputError, quote } from '@hedgeset/errors';
 
+import { numberIn } from '@hedgeset/formats';
+
 export const SCORE_TYPES = ['probabilities', 'logits', 'logprobs'] as const;
 export type ScoreType = (typeof SCORE_TYPES)[number];
 
@@ -25,10 +27,11 @@ export function toProbabilities(
   let least = Infinity;
   let most = -Infinity;
   for (let i = 0; i < values.length; i++) {
-    const score = scores[i];
+    const given = scores[i];
+    const score = typeof given === 'string' ? numberIn(given.trim()) : given;
     if (typeof score !== 'number' || !(score < Infinity)) {
       throw invalid(
-        `the score of ${nameOf(i)} is ${quote(score)}. Give a finite number, or drop the row.`,
+        `the score of ${nameOf(i)} is ${quote(given)}. Give a finite number, or drop the row.`,
       );
     }
     values[i] = score;

@@ -21,8 +21,14 @@ export class ScoreReader {
     this.keysMayBePositions = 'leaves' in space && !space.leaves?.some((id) => /^\d+$/.test(id));
   }
 
-  read(scores: unknown): RowScores {
-    if (isRecord(scores)) return this.byClass(scores);
+  read(scores: unknown, indices?: unknown): RowScores {
+    if (isRecord(scores))
+      return this.bestFew(
+        Object.keys(scores).map((key) => this.columnOfKey(key)),
+        Object.values(scores),
+      );
+    if (indices !== undefined && indices !== null && isList(scores))
+      return this.bestFew(this.columnsAt(indices, scores.length), scores);
     if (!isList(scores)) {
       const fault = scores === undefined ? 'it has no "scores"' : `"scores" is ${quote(scores)}`;
       throw invalid(`${fault}. Give a list with one number a class, or an object of the best few.`);
@@ -46,22 +52,31 @@ export class ScoreReader {
     return { kind: 'dense', values: toProbabilities(scores, this.type, extent, nameOf) };
   }
 
-  private byClass(scores: Record<string, unknown>): RowScores {
-    const keys = Object.keys(scores);
-    if (keys.length === 0) throw invalid('"scores" is empty. Give at least one class a score.');
-    const columns = keys.map((key) => this.columnOfKey(key));
+  private columnsAt(indices: unknown, length: number): number[] {
+    const { count } = this.classes;
+    const columns = isList(indices) ? Array.from(indices) : [];
+    const isColumn = (index: unknown): index is number =>
+      typeof index === 'number' && Number.isInteger(index) && index >= 0 && index < count;
+    if (columns.length === length && columns.every(isColumn)) return columns;
+    throw invalid(
+      `its indices are ${quote(columns)}. Give one column position, from 0 to ${count - 1}, for each of its ${length} scores.`,
+    );
+  }
+
+  private bestFew(columns: number[], scores: ArrayLike<unknown>): RowScores {
+    if (columns.length === 0) throw invalid('"scores" is empty. Give at least one class a score.');
     if (new Set(columns).size < columns.length) {
       const twice = columns.find((column, i) => columns.indexOf(column) < i)!;
       throw invalid(`the class ${quote(this.classes.idOf(twice))} has two scores. Keep one.`);
     }
-    const unlisted = this.classes.count - keys.length;
-    if (keys.length === 1 && unlisted === 1 && this.type === 'logits') {
-      const { values } = this.secondOfTwo(scores[keys[0]]);
+    const unlisted = this.classes.count - columns.length;
+    if (columns.length === 1 && unlisted === 1) {
+      const { values } = this.secondOfTwo(scores[0]);
       return { kind: 'dense', values: columns[0] === 1 ? values : values.reverse() };
     }
     const extent = unlisted > 0 ? 'best' : this.space.kind === 'years' ? 'window' : 'all';
     const values = Array.from(
-      toProbabilities(Object.values(scores), this.type, extent, (i) => quote(keys[i])),
+      toProbabilities(scores, this.type, extent, (i) => quote(this.classes.idOf(columns[i]))),
     );
     const left = Math.max(0, 1 - values.reduce((sum, value) => sum + value));
     return { kind: 'sparse', columns, values, rest: unlisted > 0 ? left / unlisted : 0 };
@@ -71,8 +86,11 @@ export class ScoreReader {
     const { classes } = this;
     const column = classes.columnOfId(key) ?? classes.columnOfName(key);
     if (column !== undefined) return column;
-    if (this.keysMayBePositions && /^\d+$/.test(key) && Number(key) < classes.count)
-      return Number(key);
+    // Hugging Face calls an unnamed class LABEL_3.
+    const position = Number(
+      (this.keysMayBePositions ? /^(?:LABEL_)?(\d+)$/ : /^LABEL_(\d+)$/).exec(key)?.[1],
+    );
+    if (position < classes.count) return position;
     throw invalid(
       `it scores ${quote(key)}, which is not a class. Use ids like ${quote(classes.idOf(0))}, or list the class in --space.`,
     );

@@ -1,5 +1,7 @@
 import { LARGEST_WHOLE_FILE, tooLarge } from '../limits';
 
+import { asyncIteratorOf } from '../lookahead';
+
 /** Chunks of bytes that can be looked into before they are taken. */
 export class ByteStream implements AsyncIterable<Buffer> {
   private held: Buffer = Buffer.alloc(0);
@@ -7,9 +9,13 @@ export class ByteStream implements AsyncIterable<Buffer> {
 
   constructor(
     readonly name: string,
-    chunks: AsyncIterable<Uint8Array>,
+    chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
+    /** The most that it may unpack to. */
+    readonly mostBytes = Infinity,
+    /** Where these very bytes are on disk. */
+    readonly path?: string,
   ) {
-    this.chunks = chunks[Symbol.asyncIterator]();
+    this.chunks = asyncIteratorOf(chunks);
   }
 
   /** The next `count` bytes, or fewer at the end. */

@@ -33,12 +33,17 @@ export function nameOfSource(source: Source): string {
 export async function openSource(
   source: Source,
   onRead?: (share: number) => void,
+  onNote?: (topic: string, decision: string) => void,
 ): Promise<ByteStream> {
   const name = nameOfSource(source);
-  const stored = new ByteStream(name, storedBytes(source, onRead));
-  return (await stored.startsWith('\x1f\x8b'))
-    ? new ByteStream(name, gunzipped(stored, mostBytesOf(source)))
-    : stored;
+  const [mostBytes, path] =
+    typeof source === 'string'
+      ? [Infinity, source === '-' ? undefined : source]
+      : [source.mostBytes];
+  const stored = new ByteStream(name, storedBytes(source, onRead), mostBytes, path);
+  if (!(await stored.startsWith('\x1f\x8b'))) return stored;
+  onNote?.('Packing', 'gzip');
+  return new ByteStream(name, gunzipped(stored), mostBytes);
 }
 
 async function* storedBytes(
@@ -64,14 +69,14 @@ async function* storedBytes(
   }
 }
 
-async function* gunzipped(stored: ByteStream, mostBytes: number): AsyncGenerator<Buffer> {
+async function* gunzipped(stored: ByteStream): AsyncGenerator<Buffer> {
   const gunzip = createGunzip({ chunkSize: 1 << 16 });
   let unpacked = 0;
   try {
     // A failure reaches the loop through the destroyed stream.
     for await (const chunk of pipeline(stored, gunzip, () => undefined)) {
       unpacked += (chunk as Buffer).length;
-      refuseBomb(stored.name, gunzip.bytesWritten, unpacked, mostBytes);
+      refuseBomb(stored.name, gunzip.bytesWritten, unpacked, stored.mostBytes);
       yield chunk as Buffer;
     }
   } catch (error) {
@@ -81,10 +86,6 @@ async function* gunzipped(stored: ByteStream, mostBytes: number): AsyncGenerator
       `${stored.name} is a damaged gzip file (${(error as Error).message}). Copy or save it again.`,
     );
   }
-}
-
-export function mostBytesOf(source: Source): number {
-  return (typeof source === 'string' ? undefined : source.mostBytes) ?? Infinity;
 }
 
 export function refuseBomb(

@@ -1,15 +1,19 @@
 import { InputError, quote } from '@hedgeset/errors';
 import { LONGEST_LINE, tooLarge } from '../limits';
+import type { ReadOptions } from '../read-options';
 import type { ByteStream } from './byte-stream';
 
 /** Decodes a chunk, or with none, whatever is left. */
 type Decode = (chunk?: Buffer) => string;
 
-/** The file's lines, a batch at a time, whatever its encoding and line ends. */
-export async function* readLines(bytes: ByteStream, encoding?: string): AsyncGenerator<string[]> {
+/** Text as lines, a batch at a time, whatever its line ends. */
+export async function* splitLines(
+  chunks: AsyncIterable<string>,
+  name: string,
+): AsyncGenerator<string[]> {
   let rest = '';
   let endedOnReturn = false;
-  for await (let text of readText(bytes, encoding)) {
+  for await (let text of chunks) {
     if (text === '') continue;
     if (endedOnReturn && text.startsWith('\n')) text = text.slice(1);
     endedOnReturn = text.endsWith('\r');
@@ -17,14 +21,19 @@ export async function* readLines(bytes: ByteStream, encoding?: string): AsyncGen
     lines[0] = rest + lines[0];
     rest = lines.pop()!;
     if (rest.length > LONGEST_LINE) {
-      throw tooLarge(`A line of ${bytes.name}`, LONGEST_LINE, 'Write one row a line.');
+      throw tooLarge(`A line of ${name}`, LONGEST_LINE, 'Write one row a line.');
     }
     if (lines.length > 0) yield lines;
   }
   if (rest !== '') yield [rest];
 }
 
-export async function* readText(bytes: ByteStream, encoding?: string): AsyncGenerator<string> {
+export async function* readText(
+  bytes: ByteStream,
+  encoding?: string,
+  onNote?: ReadOptions['onNote'],
+): AsyncGenerator<string> {
+  onNote?.('Encoding', markedEncoding(await bytes.peek(4)) ?? encoding ?? 'utf-8');
   const decode = await decoderFor(bytes, encoding);
   for await (const chunk of bytes) yield decode(chunk);
   yield decode();

@@ -1,20 +1,132 @@
 import { InputError, isRecord, quote } from '@hedgeset/errors';
+import { rowsFromArrays, type NamedArray } from '../arrays/named-arrays';
 import type { ByteStream } from '../bytes/byte-stream';
-import { ORIGIN, placeOf, type FileRow } from '../row';
-import { readJsonValues } from './json-values';
+import { lookAhead } from '../lookahead';
+import type { ReadContext } from '../read-options';
+import { hasEvidence, isScoredLabel, ORIGIN, placeOf, type FileRow, type Origin } from '../row';
+import { cellText } from '../tables/cells';
+import type { TableRecord } from '../tables/delimited-text';
+import { tableRows } from '../tables/table-rows';
+import { readJsonValues, type JsonValue } from './json-values';
 
-export async function* jsonRows(bytes: ByteStream, encoding?: string): AsyncGenerator<FileRow> {
-  let position = 0;
-  for await (const { value, line } of readJsonValues(bytes, encoding)) {
-    const origin = { file: bytes.name, line };
-    const row: unknown = Array.isArray(value) ? { scores: value } : value;
-    if (!isRecord(row)) {
-      throw new InputError(
-        'invalid_file',
-        `${placeOf(origin, position)} is ${quote(value)}; write each row like {"scores": [0.7, 0.3], "label": 0}.`,
-      );
-    }
-    yield Object.assign(row, { [ORIGIN]: origin });
-    position++;
+export async function* jsonRows(bytes: ByteStream, context: ReadContext): AsyncGenerator<FileRow> {
+  const { name } = bytes;
+  // A list of numbers, or of labels with scores, may be one row. That takes all of it to tell.
+  const isPart = ({ value, isElement }: JsonValue): boolean =>
+    isElement && (typeof value === 'number' || isScoredLabel(value));
+  const { first, all } = await lookAhead(
+    readJsonValues(bytes, context),
+    (read) => read.length > 1 && !isPart(read[read.length - 1]),
+  );
+  if (first.length === 0) return;
+  const values = first.map(({ value }) => value);
+  if (first.every(isPart))
+    return yield* listedRows(
+      name,
+      areOneRow(values, context) ? [values] : values.map((value) => [value]),
+    );
+
+  const [head] = values;
+  const whole =
+    first.length === 1 && !first[0].isElement && isRecord(head)
+      ? rowsInDocument(name, head, context)
+      : undefined;
+  if (whole) return yield* whole;
+  if (
+    isRecord(head) &&
+    !hasEvidence(head) &&
+    Object.values(head).some((value) => typeof value === 'number')
+  ) {
+    return yield* tableRows(name, recordsOf(Object.keys(head), all), { ...context, header: true });
   }
+  let position = 0;
+  for await (const { value, line } of all) yield toRow(value, { file: name, line }, position++);
+}
+
+/** A pipeline gives either one input's labels, each once, or many inputs' best label. */
+function areOneRow(values: readonly unknown[], { classes }: ReadContext): boolean {
+  if (!values.every(isScoredLabel)) return classes.count !== 2 || values.length === 2;
+  return (
+    new Set(values.map(({ label }) => label)).size === values.length &&
+    values.reduce((sum, { score }) => sum + score, 0) < 1.05
+  );
+}
+
+function toRow(value: unknown, origin: Origin, position: number): FileRow {
+  const row: unknown = Array.isArray(value) ? { scores: value } : value;
+  if (isRecord(row)) return Object.assign(row, { [ORIGIN]: origin });
+  throw new InputError(
+    'invalid_file',
+    `${placeOf(origin, position)} is ${quote(value)}; write each row like {"scores": [0.7, 0.3], "label": 0}.`,
+  );
+}
+
+function listedRows(file: string, values: readonly unknown[]): FileRow[] {
+  return values.map((value, position) => toRow(value, { file }, position));
+}
+
+/** Objects with a field a class, as pandas' "records". */
+async function* recordsOf(
+  header: string[],
+  values: AsyncIterable<JsonValue>,
+): AsyncGenerator<TableRecord> {
+  yield { cells: header };
+  for await (const { value, line } of values) {
+    yield {
+      cells: header.map((field) =>
+        cellText(isRecord(value) && Object.hasOwn(value, field) ? value[field] : undefined),
+      ),
+      line,
+    };
+  }
+}
+
+/** One object that holds many rows: under "rows", as a pandas frame, or as parallel arrays. */
+function rowsInDocument(
+  name: string,
+  json: Record<string, unknown>,
+  context: ReadContext,
+): AsyncIterable<FileRow> | FileRow[] | undefined {
+  const table = (rows: unknown[][]): AsyncIterable<FileRow> =>
+    tableRows(
+      name,
+      rows.map((row) => ({ cells: row.map(cellText) })),
+      { ...context, header: true },
+    );
+  const fields = Object.entries(json);
+  if (Array.isArray(json.rows)) return listedRows(name, json.rows);
+  if (Array.isArray(json.columns) && Array.isArray(json.data) && json.data.every(Array.isArray))
+    return table([json.columns, ...(json.data as unknown[][])]);
+  if (!hasEvidence(json) && fields.length > 0 && fields.every(([, column]) => isRecord(column))) {
+    const columns = Object.values(json) as Record<string, unknown>[];
+    return table([
+      ['', ...Object.keys(json)],
+      ...Object.keys(columns[0]).map((index) => [index, ...columns.map((column) => column[index])]),
+    ]);
+  }
+
+  const arrays = fields.flatMap(([field, list]) =>
+    Array.isArray(list) && list.length > 0 ? arrayOf(field, list) : [],
+  );
+  const isOneDigitsRow = (array: NamedArray): boolean =>
+    array.shape.length === 2 &&
+    array.shape[1] === 10 &&
+    10 ** array.shape[0] === context.classes.count;
+  const matrices = arrays.filter(({ shape, isText }) => shape.length > 1 && !isText);
+  return matrices.length === 0 || matrices.some(isOneDigitsRow)
+    ? undefined
+    : rowsFromArrays(name, arrays, context);
+}
+
+function arrayOf(name: string, list: unknown[]): NamedArray {
+  const shape: number[] = [];
+  let item: unknown = list;
+  for (; Array.isArray(item); item = item[0]) shape.push(item.length);
+  return {
+    name,
+    shape,
+    isText: typeof item !== 'number',
+    isWhole: list.every((row) => [row].flat(2).every(Number.isInteger)),
+    rows: () => list.map((row) => (Array.isArray(row) ? (row as unknown[]).flat() : [row])),
+  };
 }

@@ -10,6 +10,9 @@ export interface NpyHeader {
   readonly fortranOrder: boolean;
   readonly itemSize: number;
   readonly isText: boolean;
+  readonly isWhole: boolean;
+  /** As NumPy writes it, such as "<f4". */
+  readonly type: string;
   readonly read: (view: DataView, offset: number) => number | string;
 }
 
@@ -50,6 +53,8 @@ export async function readNpyHeader(bytes: ByteStream): Promise<NpyHeader> {
   return {
     shape: (shape[1].match(/\d+/g) ?? []).map(Number),
     fortranOrder: order[1] === 'True',
+    type: type[1],
+    isWhole: /[iub]/.test(type[1]),
     ...itemReader(type[1] ?? 'a record', bytes.name),
   };
 }

@@ -6,7 +6,7 @@ import { readNpyHeader, type NpyHeader } from './npy-header';
 const BYTES_A_READ = 1 << 20;
 
 export interface NpyArray {
-  readonly shape: readonly number[];
+  readonly description: string;
   /** Along the first axis, with the other axes flattened in C order. */
   readonly rows: AsyncIterable<Float64Array | string[]>;
 }
@@ -27,7 +27,8 @@ export async function openNpy(bytes: ByteStream): Promise<NpyArray> {
       `${bytes.name} claims rows of ${width} items of ${header.itemSize} bytes; the limit is ${MOST_COLUMNS} numbers a row.`,
     );
   }
-  return { shape, rows: rowsOf(bytes, header, width) };
+  const description = `type ${header.type} and shape (${shape.join(', ')}), in ${header.fortranOrder ? 'Fortran' : 'C'} order`;
+  return { description, rows: rowsOf(bytes, header, width) };
 }
 
 async function* rowsOf(

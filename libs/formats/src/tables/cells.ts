@@ -30,3 +30,12 @@ export function isText(cell: string): boolean {
 export function isPlainInteger(cell: string): boolean {
   return /^-?\d+$/.test(cell);
 }
+
+/** A typed cell as the text that a CSV file would hold. A number reads back exactly. */
+export function cellText(value: unknown): string {
+  if (typeof value === 'string') return value.trim();
+  if (typeof value === 'number' || typeof value === 'boolean') return String(value);
+  if (value instanceof Date)
+    return Number.isNaN(value.getTime()) ? '' : value.toISOString().slice(0, 10);
+  return value === null || value === undefined ? '' : '(a list)';
+}

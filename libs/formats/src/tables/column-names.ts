@@ -1,7 +1,7 @@
 import { looseSpelling } from '@hedgeset/dag';
 
 const ID_NAMES =
-  /^(?:(?:row|sample|example|image|item) ?)?(?:id|index|idx)$|^$|^unnamed: 0$|^file ?(?:name)?$/;
+  /^(?:(?:row|sample|example|image|item) ?)?(?:id|index|idx)$|^$|^unnamed: 0$|^ ?index level ?_?0_*$|^file ?(?:name)?$/;
 const LABEL_NAMES = [
   /^(?:true|actual|gold|ground truth) ?(?:label|class)?$|^y true$|^truth$/,
   /^labels?$/,
@@ -16,6 +16,13 @@ const AFFIXED = [
   // R's names for unnamed and numbered columns.
   /^[VX](\d+)$/i,
 ];
+
+/** Numbers that are often saved beside the scores. */
+export function isSideName(name: string): boolean {
+  return /^(?:conf(?:idence)?|max prob|loss|entropy|margin|fold|epoch|sample weight|y pred|pred(?:icted|iction)?(?: label| class)?|correct)$/.test(
+    looseSpelling(name),
+  );
+}
 
 export function isIdName(name: string): boolean {
   return ID_NAMES.test(looseSpelling(name));

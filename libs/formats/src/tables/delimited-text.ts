@@ -3,7 +3,8 @@ import { InputError } from '@hedgeset/errors';
 import { CsvError, parse, type Info, type Options } from 'csv-parse';
 import { parse as parseAtOnce } from 'csv-parse/sync';
 import type { ByteStream } from '../bytes/byte-stream';
-import { readLines } from '../bytes/text';
+import { readText, splitLines } from '../bytes/text';
+import type { ReadOptions } from '../read-options';
 import { LONGEST_LINE } from '../limits';
 import { isNumber } from './cells';
 import { lookAhead } from '../lookahead';
@@ -21,21 +22,36 @@ const SAMPLE_LINES = 40;
 /** Reads CSV, TSV or whitespace text. `isOneCell` tells a name with spaces or commas from several cells. */
 export async function* delimitedRecords(
   bytes: ByteStream,
-  encoding: string | undefined,
+  { encoding, onNote }: ReadOptions,
   isOneCell: (line: string) => boolean = () => false,
 ): AsyncGenerator<TableRecord> {
+  const sample: string[] = [];
   const { first, all } = await lookAhead(
-    readLines(bytes, encoding),
-    (batches) => batches.flat().filter(hasContent).length >= SAMPLE_LINES,
+    splitLines(readText(bytes, encoding, onNote), bytes.name),
+    (batches) => {
+      sample.push(
+        ...(batches.at(-1) ?? []).filter(hasContent).slice(0, SAMPLE_LINES - sample.length),
+      );
+      return Math.max(sample.length, batches.length) >= SAMPLE_LINES;
+    },
   );
-  const sample = first.flat().filter(hasContent).slice(0, SAMPLE_LINES);
   // Excel's way of naming the separator.
   const declared = /^"?sep=(.)"?$/i.exec(sample[0] ?? '')?.[1];
   if (declared !== undefined) first[0][first[0].indexOf(sample[0])] = '';
-  const isOneColumn = sample
-    .slice(sample.length > 1 ? 1 : 0)
-    .every((line) => isOneCell(line.trim()));
-  const separator = declared ?? (isOneColumn ? undefined : likeliestSeparator(sample));
+  const body = sample.slice(sample.length > 1 ? 1 : 0).map((line) => line.trim());
+  // One column of probabilities with decimal commas, which would otherwise split in two.
+  const areFractions =
+    !/^[^,]*[^\d,][^,]*,|,.*[^\d\s]/.test(sample[0] ?? '') &&
+    body.every((line) => /^(?:0,\d+|[01]|1,0+)$/.test(line)) &&
+    body.some((line) => /,\d*[2-9]/.test(line));
+  const separator =
+    declared ?? (areFractions || body.every(isOneCell) ? undefined : likeliestSeparator(sample));
+  onNote?.(
+    'Format',
+    separator === undefined
+      ? 'text, one column'
+      : `text, separated by ${separator === WHITESPACE ? 'white space' : JSON.stringify(separator)}`,
+  );
   const records =
     separator === undefined || separator === WHITESPACE
       ? recordsByLine(all, separator === undefined ? wholeLine : splitOnWhitespace)
@@ -58,13 +74,6 @@ function likeliestSeparator(sample: readonly string[]): string | undefined {
     const cells = fitting.flatMap((record) => record.slice(0, 200).map((cell) => cell.trim()));
     // A comma also cuts "0,7;0,3" into equal rows, but leaves the real separator inside cells.
     const isUncut = (cell: string): boolean => /^[\d.e+%-]+[;\t ]+[\d.e+%-]+/i.test(cell);
-    if (
-      separator === ',' &&
-      best.separator !== undefined &&
-      best.merit > 0.5 &&
-      cells.some((cell) => /[;\t]/.test(cell))
-    )
-      continue;
     const numbers = (cells.filter(isNumber).length - cells.filter(isUncut).length) / cells.length;
     const merit =
       fitting.length / records.length + numbers / 4 - (separator === WHITESPACE ? 0.3 : 0);
@@ -98,6 +107,7 @@ function csvOptions(delimiter: string): Options {
     record_delimiter: '\n',
     relax_column_count: true,
     relax_quotes: true,
+    skip_empty_lines: true,
     ltrim: true,
     max_record_size: LONGEST_LINE,
   };
@@ -121,7 +131,10 @@ async function* recordsByLine(
 ): AsyncGenerator<TableRecord> {
   let line = 0;
   for await (const lines of batches)
-    for (const text of lines) yield { cells: split(text), line: ++line };
+    for (const text of lines) {
+      line++;
+      if (text !== '') yield { cells: split(text), line };
+    }
 }
 
 async function* csvRecords(

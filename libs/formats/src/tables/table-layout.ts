@@ -1,9 +1,11 @@
-import type { Classes } from '@hedgeset/dag';
+import { looseSpelling, type Classes } from '@hedgeset/dag';
 import { InputError, quote, quoteSome } from '@hedgeset/errors';
-import type { ReadOptions } from '../read-options';
-import { isNumber, isPlainInteger, isText } from './cells';
-import { areCounters, isIdName, labelColumnsAmong, withoutAffix } from './column-names';
-import type { Table } from './table';
+import type { ReadContext, ReadOptions } from '../read-options';
+import { isNumber, isPlainInteger, isText, numberIn } from './cells';
+import { areCounters, isIdName, isSideName, labelColumnsAmong, withoutAffix } from './column-names';
+import type { Table as WholeTable } from './table';
+
+type Table = Pick<WholeTable, 'name' | 'header' | 'width' | 'sample'>;
 
 /** Which of a table's columns hold what. */
 export interface TableLayout {
@@ -11,25 +13,32 @@ export interface TableLayout {
   readonly scores: readonly number[];
   readonly id?: number;
   readonly label?: number;
+  readonly group?: number;
   /** The classes that the header names, when the space lists none. */
   readonly classes?: readonly string[];
+  /** Where the header's order is not the classes': the class of each score column as it stands. */
+  readonly headerOrder?: readonly number[];
   /** The score columns are only some of the classes, with these ids. */
   readonly keys?: readonly string[];
 }
 
-/** `classes` is empty for a flat space that is waiting for the table to name them. */
-export function layoutOf(table: Table, classes: Classes, options: ReadOptions): TableLayout {
+export function layoutOf(table: Table, options: ReadContext): TableLayout {
+  const { classes, picksClasses } = options;
   const columns = Array.from({ length: table.width }, (_, column) => column);
   const { header } = table;
   if (header === undefined) return { scores: columns };
 
   const byName = options.columnOrder === 'position' ? undefined : matchClasses(table, classes);
-  const isComplete = byName !== undefined && byName.size > 0 && byName.size === classes.count;
+  const isComplete =
+    byName !== undefined && byName.size > 0 && (picksClasses || byName.size === classes.count);
   const free = columns.filter((column) => !isComplete || !byName.has(column));
   const looksLikeScores = (column: number): boolean =>
     table.sample.some(
-      (row) => isNumber(row[column] ?? '') && !/^-?\d+([.,]0*)?$/.test(row[column]),
+      (row) => numberIn(row[column] ?? '') % 1 > 0 || numberIn(row[column] ?? '') % 1 < 0,
     );
+  const group = free.find(
+    (column) => looseSpelling(header[column]) === 'group' && !looksLikeScores(column),
+  );
   const label = onlyLabelColumn(
     table,
     free.filter((c) => classes.count > 0 || !looksLikeScores(c)),
@@ -41,28 +50,59 @@ export function layoutOf(table: Table, classes: Classes, options: ReadOptions): 
   const id = idColumns.find((column) => !/^$|^unnamed/i.test(header[column])) ?? idColumns[0];
   const numeric = free.filter(
     (c) =>
-      c !== label && !idColumns.includes(c) && !table.sample.every((row) => isText(row[c] ?? '')),
+      c !== label &&
+      c !== group &&
+      !idColumns.includes(c) &&
+      !table.sample.every((row) => isText(row[c] ?? '')),
   );
 
+  if (picksClasses) {
+    if (!isComplete) return { id, label, group, scores: numeric };
+    const scores = [...byName.keys()].sort((a, b) => a - b);
+    // An unknown class is passed on by name, so that it is refused by name.
+    const total = scores.reduce((sum, column) => sum + numberIn(table.sample[0][column] ?? ''), 0);
+    const areAll = Math.abs(total - 1) < 0.01 || Math.abs(total - 100) < 1;
+    const unknown = areAll
+      ? []
+      : numeric.filter((column) => looksLikeScores(column) && !isSideName(header[column]));
+    return {
+      id,
+      label,
+      group,
+      scores,
+      classes: [
+        ...scores.map((c) => classes.idOf(byName.get(c)!)),
+        ...unknown.map((c) => header[c]),
+      ],
+    };
+  }
   if (isComplete) {
     const scores = [...byName].sort((a, b) => a[1] - b[1]).map(([column]) => column);
     refuseCountersOutOfOrder(table, scores, options);
-    return { id, label, scores };
+    const headerOrder = scores.toSorted((a, b) => a - b).map((column) => byName.get(column)!);
+    return {
+      id,
+      label,
+      group,
+      scores,
+      headerOrder: headerOrder.some((column, i) => column !== i) ? headerOrder : undefined,
+    };
   }
   const { scores, names } = scoreColumns(table, numeric);
   if (classes.count === 0) {
     return {
       id,
       label,
+      group,
       scores,
       classes: options.columnOrder === 'position' || scores.length < 2 ? undefined : names,
     };
   }
   const isOneOfTwo = scores.length === 1 && classes.count === 2;
   if (isOneOfTwo && byName?.has(scores[0])) {
-    return { id, label, scores, keys: [classes.idOf(byName.get(scores[0])!)] };
+    return { id, label, group, scores, keys: [classes.idOf(byName.get(scores[0])!)] };
   }
-  if (byName === undefined || isOneOfTwo || areCounters(names)) return { id, label, scores };
+  if (byName === undefined || isOneOfTwo || areCounters(names)) return { id, label, group, scores };
   throw unmatchedHeader(table, classes, byName, numeric);
 }
 
@@ -121,7 +161,8 @@ function scoreColumns(table: Table, numeric: number[]): { scores: number[]; name
     table.sample.length >= 10 &&
     cellsOf(column).every(isPlainInteger) &&
     cellsOf(column).some((cell) => Number(cell) > 1);
-  const scores = numeric.filter((column) => !isCode(column));
+  const likely = numeric.filter((column) => !isCode(column) && !isSideName(header[column]));
+  const scores = likely.length > 0 ? likely : numeric;
   return { scores, names: scores.map((column) => header[column]) };
 }
 

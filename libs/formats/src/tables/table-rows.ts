@@ -1,26 +1,26 @@
-import type { Classes } from '@hedgeset/dag';
-import { InputError, quote } from '@hedgeset/errors';
-import type { ReadOptions } from '../read-options';
+import { InputError, quote, quoteSome } from '@hedgeset/errors';
+import type { ReadContext } from '../read-options';
 import { ORIGIN, placeOf, type FileRow } from '../row';
 import { numberIn } from './cells';
 import type { TableRecord } from './delimited-text';
-import { openTable, scoreHeaderTest, wrongWidth } from './table';
-import { layoutOf } from './table-layout';
+import { openTable, scoreHeaderTest, wrongWidth, type Table } from './table';
+import { layoutOf, type TableLayout } from './table-layout';
 
 /** A table's rows, with their scores put in the order of the classes. */
 export async function* tableRows(
   name: string,
-  records: AsyncIterable<TableRecord>,
-  classes: Classes,
-  options: ReadOptions,
+  records: AsyncIterable<TableRecord> | Iterable<TableRecord>,
+  context: ReadContext,
 ): AsyncGenerator<FileRow> {
+  const { classes } = context;
   const isClass = (text: string): boolean => classes.columnOfId(text) !== undefined;
-  const table = await openTable(name, records, scoreHeaderTest(name, options.header, isClass));
+  const table = await openTable(name, records, scoreHeaderTest(name, context.header, isClass));
   if (table.sample.length === 0) return;
-  const layout = layoutOf(table, classes, options);
+  const layout = layoutOf(table, context);
+  if (context.onNote) describe(table, layout, context.onNote);
   let position = 0;
   for await (const { cells, line } of table.records) {
-    const origin = { file: name, line, classes: layout.classes };
+    const origin = { file: name, line, classes: layout.classes, headerOrder: layout.headerOrder };
     const fault = wrongWidth(placeOf(origin, position), cells, table.width);
     if (fault) throw fault;
     const values = new Float64Array(layout.scores.length);
@@ -39,6 +39,7 @@ export async function* tableRows(
         ? Object.fromEntries(layout.keys.map((key, i) => [key, values[i]]))
         : values,
       label: layout.label === undefined ? undefined : cells[layout.label],
+      group: layout.group === undefined ? undefined : cells[layout.group],
       [ORIGIN]: origin,
     };
     position++;
@@ -48,4 +49,25 @@ export async function* tableRows(
 function idIn(cell: string): string | number | undefined {
   if (cell === '') return undefined;
   return /^(?:0|[1-9]\d{0,14})$/.test(cell) ? Number(cell) : cell;
+}
+
+function describe(
+  { header, titleRows }: Table,
+  layout: TableLayout,
+  note: (topic: string, decision: string) => void,
+): void {
+  if (titleRows > 0) note('Title rows skipped', String(titleRows));
+  if (header === undefined) return note('Header', 'none, so every column is a score');
+  const used = new Set([layout.id, layout.label, layout.group, ...layout.scores]);
+  const roles = {
+    'Id column': [layout.id],
+    'Label column': [layout.label],
+    'Group column': [layout.group],
+    'Score columns': layout.scores,
+    'Ignored columns': [...header.keys()].filter((c) => !used.has(c)),
+  };
+  for (const [role, columns] of Object.entries(roles)) {
+    const names = columns.flatMap((column) => (column === undefined ? [] : header[column]));
+    if (names.length > 0) note(role, quoteSome(names));
+  }
 }

@@ -8,6 +8,7 @@ export interface Table {
   readonly name: string;
   readonly header?: readonly string[];
   readonly width: number;
+  readonly titleRows: number;
   /** The first few rows of data. */
   readonly sample: readonly (readonly string[])[];
   readonly records: AsyncIterable<TableRecord>;
@@ -24,7 +25,7 @@ const SAMPLE_RECORDS = 30;
 /** Skips titles, and takes off the header if there is one. */
 export async function openTable(
   name: string,
-  records: AsyncIterable<TableRecord>,
+  records: AsyncIterable<TableRecord> | Iterable<TableRecord>,
   isHeader: HeaderTest,
 ): Promise<Table> {
   const { first, all } = await lookAhead(records, (read) => read.length >= SAMPLE_RECORDS);
@@ -58,6 +59,7 @@ export async function openTable(
     name,
     header,
     width: header?.length ?? width,
+    titleRows: start,
     sample: rows.slice(skipped),
     records: data(),
   };

@@ -49,7 +49,7 @@ export class HighsOptimiser implements LoadedRow {
     larger.atLeast(larger.size, best.size + 1);
     const rival = this.read(larger, larger.maximise(this.highs, larger.size));
     const wins = rival !== undefined && rival.mass - best.mass >= price * (rival.size - best.size);
-    return this.inFewestNodes(wins ? rival : best);
+    return this.inFewestNodes(wins ? rival : best, scaled);
   }
 
   /** The mass rule: the paper's program, then the most mass at the size it found. */
@@ -73,7 +73,7 @@ export class HighsOptimiser implements LoadedRow {
         heaviest,
         heaviest.maximise(this.highs, heaviest.overLeaves(weights)),
       )!;
-      if (best.mass >= need) return this.inFewestNodes(best);
+      if (best.mass >= need) return this.inFewestNodes(best, weights);
       // That size was enough only within the tolerance.
       leastSize = size + 1;
     }
@@ -97,18 +97,29 @@ export class HighsOptimiser implements LoadedRow {
     return program;
   }
 
-  /** The same leaves in the fewest, most specific nodes. */
-  private inFewestNodes(selection: Selection): Selection {
+  /** The fewest, most specific nodes of the same size and mass. `weights` grow with the leaves' masses. */
+  private inFewestNodes(selection: Selection, weights: Float64Array): Selection {
     if (selection.nodes.length <= 1) return selection;
-    const program = this.program();
     const leaves = this.leavesOf(selection.nodes);
-    program.atLeast(sumOf(leaves.map((leaf) => program.beta[leaf])), leaves.length);
-    program.atMost(program.size, leaves.length);
-    const perNode = selection.nodes.length * leaves.length;
-    const wordiness = program.alpha.map(
-      (alpha, node) => [alpha, perNode + this.leavesUnder(node).length] as const,
-    );
-    return this.read(program, program.minimise(this.highs, wordiness))!;
+    const leastWordyReaching = (gains: Float64Array): Selection | undefined => {
+      const program = this.program();
+      program.atLeast(
+        program.overLeaves(gains),
+        leaves.reduce((sum, leaf) => sum + gains[leaf], 0) - TOLERANCE,
+      );
+      program.atLeast(program.size, leaves.length);
+      program.atMost(program.size, leaves.length);
+      const perNode = selection.nodes.length * leaves.length;
+      const wordiness = program.alpha.map(
+        (alpha, node) => [alpha, perNode + this.leavesUnder(node).length] as const,
+      );
+      return this.read(program, program.minimise(this.highs, wordiness));
+    };
+    const tied = leastWordyReaching(weights);
+    if (tied?.size === selection.size && tied.mass >= selection.mass) return tied;
+    // That was a tie only within the tolerance, so keep to the very same leaves.
+    const same = new Set(leaves);
+    return leastWordyReaching(weights.map((_, leaf) => Number(same.has(leaf)))) ?? selection;
   }
 
   private read(program: SetProgram, outcome: Outcome): Selection | undefined {

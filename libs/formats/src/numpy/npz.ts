@@ -1,0 +1,31 @@
+import { InputError } from '@hedgeset/errors';
+import type { NamedArray } from '../arrays/named-arrays';
+import type { Zip } from '../bytes/zip';
+import { readNpyHeader } from './npy-header';
+import { openNpy } from './npy-rows';
+
+/** The arrays of an .npz file. Each is unpacked only as it is read. */
+export async function npzArrays(zip: Zip): Promise<NamedArray[]> {
+  const entries = zip.names.filter((name) => name.endsWith('.npy'));
+  if (entries.length === 0) {
+    const advice = zip.names.some((name) => name.endsWith('.pkl'))
+      ? 'a PyTorch file. Save the tensor with numpy.save(path, tensor.numpy())'
+      : 'a zip archive, but not .npz or .xlsx. Unpack it';
+    throw new InputError('invalid_file', `${zip.name} is ${advice}.`);
+  }
+  const arrays: NamedArray[] = [];
+  for (const entry of entries) {
+    const bytes = zip.read(entry);
+    const { shape, isText, isWhole } = await readNpyHeader(bytes).finally(() => bytes.close());
+    async function* rows(): AsyncGenerator<Float64Array | string[]> {
+      const again = zip.read(entry);
+      try {
+        yield* (await openNpy(again)).rows;
+      } finally {
+        await again.close();
+      }
+    }
+    arrays.push({ name: entry.slice(0, -'.npy'.length), shape, isText, isWhole, rows });
+  }
+  return arrays;
+}
