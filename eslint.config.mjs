@@ -12,12 +12,14 @@ const MAY_IMPORT = {
   'libs/calibration': ['stats', 'label-shift'],
   'libs/formats': ['dag'],
   'libs/core': ['stats', 'dag', 'solver', 'label-shift', 'calibration', 'formats'],
+  'libs/views': ['core'],
   'apps/api': ['core', 'formats'],
-  'apps/cli': ['core', 'formats', 'api'],
+  'apps/cli': ['core', 'formats', 'views', 'api'],
+  'apps/explorer': ['core', 'views', 'api'],
 };
 
 const importDirections = Object.entries(MAY_IMPORT).map(([folder, allowed]) => ({
-  files: [`${folder}/**/*.ts`],
+  files: [`${folder}/**/*.{ts,tsx}`],
   ignores: ['**/*.spec.ts'],
   rules: {
     'no-restricted-imports': [
@@ -25,7 +27,7 @@ const importDirections = Object.entries(MAY_IMPORT).map(([folder, allowed]) => (
       {
         patterns: [
           {
-            regex: `^@hedgeset/(?!(${['errors', ...allowed].join('|')})(/internal)?$)`,
+            regex: `^@hedgeset/(?!(${['errors', ...allowed].join('|')})(/[a-z-]+)?$)`,
             message: `${folder} may import only: ${['errors', ...allowed].join(', ')}.`,
           },
           { regex: '^(\\.\\./)+.*\\bsrc\\b', message: 'Import another folder by its alias.' },
@@ -47,7 +49,7 @@ export default defineConfig(
     languageOptions: { sourceType: 'commonjs', globals: { process: 'readonly' } },
   },
   {
-    files: ['{libs,apps,scripts,examples}/**/*.ts'],
+    files: ['{libs,apps,scripts,examples}/**/*.{ts,tsx}'],
     ignores: ['**/*.spec.ts'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },

@@ -1,5 +1,5 @@
 import { labelGraph } from '@hedgeset/dag';
-import { denseScores, loadHighs, SetProgram } from '@hedgeset/solver';
+import { denseScores, loadHighs, Program, SetVariables } from '@hedgeset/solver';
 import { median, secondsOnce } from './measure';
 
 export const TAU = 0.95;
@@ -11,11 +11,10 @@ export async function medianHighsSeconds(space, rows, maxNodes) {
   const graph = labelGraph(space);
   const seconds = [];
   for (const scores of rows) {
-    const program = new SetProgram(graph, maxNodes);
-    program.requireMass(denseScores(scores, graph.leafCount), TAU);
-    const taken = secondsOnce(() =>
-      program.minimise(highs, program.size, { seconds: CAP_SECONDS }),
-    );
+    const program = new Program();
+    const set = new SetVariables(program, graph, maxNodes);
+    set.requireMass(denseScores(scores, graph.leafCount), TAU);
+    const taken = secondsOnce(() => program.minimise(highs, set.size, { seconds: CAP_SECONDS }));
     seconds.push(Math.min(taken, CAP_SECONDS));
     // Once most rows have hit the cap, the others cannot move the median.
     if (seconds.filter((s) => s === CAP_SECONDS).length > rows.length / 2) return CAP_SECONDS;

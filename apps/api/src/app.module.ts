@@ -1,6 +1,8 @@
 import { Module, type DynamicModule, type Provider } from '@nestjs/common';
 import { AnalysisController } from './analysis/analysis.controller';
 import { ComputeService } from './compute/compute.service';
+import { ExplorerController } from './explorer/explorer.controller';
+import { ExplorerService } from './explorer/explorer.service';
 import { DtoPipe } from './http/validation.pipe';
 import { BullQueue } from './jobs/bull.queue';
 import { EmbeddedQueue } from './jobs/embedded.queue';
@@ -57,10 +59,12 @@ export class AppModule {
         MonitorController,
         AnalysisController,
         OperationsController,
+        ExplorerController,
       ],
       providers: [
         ...jobProviders(settings, database),
         DtoPipe,
+        ExplorerService,
         JobsService,
         MetricsService,
         ModelCacheService,

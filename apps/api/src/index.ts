@@ -9,6 +9,8 @@ import { Log } from './operations/log';
 import { Settings, type ServeFlags } from './settings';
 import { Database } from './storage/database';
 
+export type { JobView } from './storage/jobs.repository';
+export type { VersionView } from './storage/models.repository';
 export type { ServeFlags };
 
 const DRAIN_MILLISECONDS = 25_000;

@@ -8,6 +8,7 @@ import {
 } from '@hedgeset/core';
 import {
   LABEL_KINDS,
+  METHODS,
   RULES,
   SCORE_TYPES,
   SOLVERS,
@@ -110,6 +111,20 @@ export function addSetFlags(command: Command): Command {
     .option('--remove-nodes <ids...>', 'inner nodes of the hierarchy that no set may use')
     .option('--max-nodes <count>', 'the most nodes in a set (default: 4; no cap if flat)', toNumber)
     .addOption(choice('--rule <rule>', 'how a set is chosen (default: price)', RULES))
+    .addOption(
+      choice('--method <method>', 'a flat method or a baseline, in place of a rule', METHODS),
+    )
+    .option(
+      '--penalty <cost>',
+      'the cost of a rank (default: 0.01 for raps, 0.2 for saps)',
+      toNumber,
+    )
+    .option(
+      '--free-ranks <count>',
+      'the ranks that raps does not charge for (default: 1)',
+      toNumber,
+    )
+    .option('--seed <number>', 'for whatever is drawn at random (default: 0)', toNumber)
     .option('--allow-empty', 'let a set be empty')
     .addOption(
       choice('--solver <solver>', 'highs forces the integer program (default: auto)', SOLVERS),

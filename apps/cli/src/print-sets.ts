@@ -1,11 +1,10 @@
 import { createReadStream } from 'node:fs';
-import { appendFile, mkdtemp, rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
+import { appendFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { describeSet, type PredictionSet } from '@hedgeset/core';
 import type { RunOptions } from '@hedgeset/core/internal';
-import type { RowFile } from '@hedgeset/formats';
+import { temporaryFolder, type RowFile, type TemporaryFolder } from '@hedgeset/formats';
 import { Option } from 'commander';
 import { rowsFrom, type RowFlags } from './flags';
 import { withProgress } from './progress';
@@ -21,7 +20,7 @@ export async function printSets(
   choose: (rows: RowFile, options: RunOptions) => AsyncIterable<PredictionSet>,
 ): Promise<void> {
   const rows = rowsFrom(flags);
-  let folder: string | undefined;
+  let folder: TemporaryFolder | undefined;
   let isEmpty = true;
   const format = flags.json
     ? (set: PredictionSet): string => JSON.stringify(set)
@@ -36,17 +35,17 @@ export async function printSets(
         isEmpty = false;
         text += `${format(set)}\n`;
         if (text.length < MOST_CHARACTERS_IN_MEMORY) continue;
-        folder ??= await mkdtemp(join(tmpdir(), 'hedgeset-'));
-        await appendFile(join(folder, 'sets'), text);
+        folder ??= await temporaryFolder();
+        await appendFile(join(folder.path, 'sets'), text);
         text = '';
       }
     });
     if (folder)
-      await pipeline(createReadStream(join(folder, 'sets')), process.stdout, { end: false });
+      await pipeline(createReadStream(join(folder.path, 'sets')), process.stdout, { end: false });
     if (isEmpty) warn([`${rows.name} has no rows.`]);
     process.stdout.write(text);
   } finally {
-    if (folder) await rm(folder, { recursive: true });
+    await folder?.remove();
   }
 }
 

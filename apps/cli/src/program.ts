@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { packageFile } from '@hedgeset/core/internal';
 import { Command } from 'commander';
 import { addCalibrate } from './commands/calibrate.command';
+import { addCompare } from './commands/compare.command';
 import { addDemo } from './commands/demo.command';
 import { addEvaluate } from './commands/evaluate.command';
 import { addInspect } from './commands/inspect.command';
@@ -23,6 +24,7 @@ export function createProgram(): Command {
     addCalibrate,
     addPredict,
     addEvaluate,
+    addCompare,
     addSolve,
     addShift,
     addInspect,

@@ -1,6 +1,6 @@
 import type { RowFile } from '@hedgeset/formats';
 import { SingleBar } from 'cli-progress';
-import { count } from './terminal';
+import { count } from '@hedgeset/views/format';
 
 const QUIET_MILLISECONDS = 500;
 const MILLISECONDS_BETWEEN_LOG_LINES = 10_000;
@@ -8,7 +8,7 @@ const MILLISECONDS_BETWEEN_LOG_LINES = 10_000;
 /** Shows a bar on standard error once the work has gone on for a moment; in a log, a line now and then. */
 export async function withProgress<Result>(
   verb: string,
-  file: RowFile,
+  file: Partial<Pick<RowFile, 'shareRead'>>,
   work: (onProgress: (rows: number) => void) => Promise<Result>,
 ): Promise<Result> {
   const quietUntil =

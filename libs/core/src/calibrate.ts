@@ -2,104 +2,117 @@ import { lastPassingStep, missCountTest, type MissedSpans } from '@hedgeset/cali
 import { likelyTypos } from '@hedgeset/dag';
 import { LAST_STEP } from '@hedgeset/solver';
 import { seededRandom } from '@hedgeset/stats';
+import {
+  ConditionalPlan,
+  withScoreMethod,
+  type ConditionalOptions,
+} from './conditional/conditional-plan';
 import { createEngine } from './create-engine';
-import { thresholdOf } from './threshold';
 import { fitRecipe, type FitOptions } from './fitting/fit-recipe';
 import { errorRatesFor, guaranteeFor } from './guarantee';
+import { requireSeed } from './method';
 import { Model } from './model';
 import { FORMAT_VERSION, type ModelFile } from './model-file';
-import { recipeFor, requireSeed, type SetSettings } from './recipe';
 import { ProfileBuilder, watchedClasses } from './monitor/profile';
-import { readExamples, type Example } from './rows/examples';
-import { LabelReader, type LabelOptions } from './rows/label-reader';
-import { openRows, type Rows } from './rows/open-rows';
-import { EvidenceReader } from './rows/evidence-reader';
+import { recipeFor, type Recipe, type SetSettings } from './recipe';
+import { openExamples, type Example, type ExampleSource } from './rows/examples';
 import { SanityCheck } from './rows/sanity-check';
 import { ShiftPlan, type ShiftOptions } from './shift/shift-plan';
 import { mapRows, type RunOptions } from './threads/map-rows';
+import { thresholdOf } from './threshold';
 
 export interface CalibrateOptions
-  extends SetSettings, LabelOptions, RunOptions, ShiftOptions, FitOptions {
-  /** Labelled rows that the scoring model was not trained on. They are read once. */
-  readonly rows: Rows;
+  extends ExampleSource, SetSettings, RunOptions, ShiftOptions, FitOptions, ConditionalOptions {
   /** The allowed miss rate; 0.1 by default. */
   readonly epsilon?: number;
   /** Makes the guarantee PAC: the chance that the miss rate is above `epsilon` after all. */
   readonly delta?: number | null;
-  /** For the methods that draw at random; 0 by default. */
-  readonly seed?: number;
 }
 
-/** Finds the smallest sets that still meet the guarantee. */
+/** Finds the smallest sets that still meet the guarantee. The rows must be new to the model that scored them. */
 export async function calibrate(options: CalibrateOptions): Promise<Model> {
   const rates = errorRatesFor(options);
-  const requested = recipeFor(options);
+  const requested = recipeFor(withScoreMethod(options));
   const random = seededRandom(requireSeed(options.seed));
+  const strata = new ConditionalPlan(
+    options,
+    (options.target ?? options.trafficCounts) !== undefined,
+  );
   const {
     space,
-    rows,
-    isUnordered,
+    reader,
+    examples,
     warnings: readingWarnings,
-  } = await openRows(options.rows, requested.space);
-  const scores = new EvidenceReader(space, requested.scoreType);
-  const labels = new LabelReader(space, options.labelKind, isUnordered);
+  } = await openExamples(options, requested);
   const watched = watchedClasses(space);
   const profile = watched && new ProfileBuilder(watched);
-  const plan = await ShiftPlan.for(options, rates, space, scores, profile);
-  const fitted = await fitRecipe(
-    { ...requested, space },
-    readExamples(rows, scores, labels),
-    options,
-    plan,
-    random,
-  );
+  const shiftPlan = await ShiftPlan.for(options, rates, space, reader, profile);
+  const fitted = await fitRecipe({ ...requested, space }, examples, options, shiftPlan, random);
 
-  const engine = await createEngine(fitted.recipe);
   const check = new SanityCheck();
   async function* noted(): AsyncGenerator<Example> {
     for await (const example of fitted.examples) {
       check.add(example);
-      plan?.addSource(example);
+      strata.add(example);
+      shiftPlan?.addSource(example);
       profile?.addSource(example.scores);
       yield example;
     }
   }
+  const engine = await createEngine(fitted.recipe);
   const spans: MissedSpans[] = [];
-  for await (const batch of mapRows(engine, { name: 'missedSpans', step: 0 }, noted(), options)) {
+  for await (const batch of mapRows(engine, { name: 'missedSpans', step: 0 }, noted(), options))
     spans.push(...batch);
-  }
-  const { step, shift } = plan
-    ? await plan.walk(spans, random)
-    : {
-        step: lastPassingStep(spans, missCountTest(spans.length, rates, fitted.fitRows), LAST_STEP),
-        shift: undefined,
-      };
 
   const { recipe } = engine;
-  const warnings = [...readingWarnings, ...check.warnings(), ...(plan?.warnings ?? [])];
-  if (space.kind === 'hierarchy') warnings.push(...likelyTypos(space));
-  if (labels.kind === 'position-from-1' && options.labelKind === undefined) {
-    warnings.push('The labels were read as column positions counted from 1.');
-  }
-  if (recipe.solver !== requested.solver) {
-    warnings.push(
-      'The hierarchy is too far from a tree for the fast solvers, so HiGHS chooses every set, slowly. Removing inner nodes may help.',
-    );
-  }
-  if (step === 0 && space.kind !== 'code') {
-    warnings.push(
-      'Every set is "anything": too many true labels have a score of 0 for anything smaller to be safe. Raise epsilon, or give fuller scores.',
-    );
-  }
+  const shifted = await shiftPlan?.walk(spans, random);
+  const stratified = strata.walk(spans, recipe, rates, random);
+  const step =
+    shifted?.step ??
+    stratified?.steps.reduce((least, each) => Math.min(least, each)) ??
+    lastPassingStep(spans, missCountTest(spans.length, rates, fitted.fitRows), LAST_STEP);
+  const conditional = stratified && {
+    by: strata.by!,
+    thresholds: stratified.steps.map((each) => thresholdOf(recipe, each)),
+    groups: stratified.groups,
+    clusters: stratified.clusters,
+  };
   return Model.fromJSON({
     ...recipe,
     formatVersion: FORMAT_VERSION,
     threshold: thresholdOf(recipe, step),
-    guarantee: guaranteeFor(rates, { shift, space }),
+    guarantee: guaranteeFor(rates, { space, conditional, shift: shifted?.shift }),
     rows: spans.length + fitted.fitRows,
     fitRows: fitted.fitRows,
-    shift,
+    shift: shifted?.shift,
+    conditional,
+    rankedSteps: strata.rankedSteps(spans, recipe),
     profile: profile?.build(),
-    warnings,
+    warnings: [
+      ...readingWarnings,
+      ...check.warnings(),
+      ...(shiftPlan?.warnings ?? []),
+      ...(stratified?.warnings ?? []),
+      ...warningsAbout(recipe, requested, step === 0 && !stratified),
+    ],
   } satisfies ModelFile);
+}
+
+function warningsAbout(
+  { space, solver }: Recipe,
+  requested: Recipe,
+  isAlwaysAnything: boolean,
+): string[] {
+  const warnings = space.kind === 'hierarchy' ? likelyTypos(space) : [];
+  if (solver !== requested.solver) {
+    warnings.push(
+      'The hierarchy is too far from a tree for the fast solvers, so HiGHS chooses every set, slowly. Removing inner nodes may help.',
+    );
+  }
+  if (isAlwaysAnything && space.kind !== 'code') {
+    warnings.push(
+      'Every set is "anything": too many true labels have a score near 0 for anything smaller to be safe. Raise epsilon, or give fuller scores.',
+    );
+  }
+  return warnings;
 }

@@ -1,3 +1,4 @@
+import { nameOf, type Space } from '@hedgeset/dag';
 import type { PredictionSet, SetNode } from './engine';
 
 /** A set in words: "dog (118 classes) 71%, wig 22%", or "1979, 1997–2001". */
@@ -20,4 +21,10 @@ function describeNode(node: SetNode): string {
 /** A WordNet name lists every synonym; the first is the usual word. */
 export function shortName({ id, name }: Pick<SetNode, 'id' | 'name'>): string {
   return /^n\d{8}$/.test(id) ? name.split(', ')[0] : name;
+}
+
+/** How a class or group of a space is shown to people. */
+export function displayName(space: Space, id: string): string {
+  if (space.kind === 'hierarchy') return shortName({ id, name: nameOf(space, id) });
+  return space.kind === 'years' ? id.replace('..', '–') : id;
 }

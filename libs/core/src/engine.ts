@@ -22,20 +22,34 @@ export interface PredictionSet extends Partial<PartialProgram> {
   readonly nodes: SetNode[];
   readonly size: number;
   readonly mass: number;
+  /** For a model calibrated with `pValues`: each class's conformal p-value, in column order. */
+  readonly pValues?: number[];
 }
 
-export interface Outcome {
+export interface Measure {
   readonly covered: boolean;
   readonly size: number;
   readonly keptFraction?: number;
 }
+
+export interface Outcome extends Measure {
+  readonly isAnything: boolean;
+  /** The row's first label, and its group. */
+  readonly column?: number;
+  readonly group?: string;
+}
+
+/** For a flat method, a list gives each class its own step. */
+export type Step = number | readonly number[];
 
 /** The work done for one row, the same in calibration and prediction and on every thread. */
 export interface Engine {
   /** With `solver` saying what is really used. */
   readonly recipe: Recipe;
   readonly isCalibrated: boolean;
-  answer(input: Input, step: number): PredictionSet;
-  assess(example: Example, step: number): Outcome;
+  answer(input: Input, step: Step): PredictionSet;
+  assess(example: Example, step: Step): Outcome;
+  /** At each of several steps, in rising order. */
+  measureAt(example: Example, steps: readonly number[]): Measure[];
   missedSpans(example: Example): MissedSpans;
 }

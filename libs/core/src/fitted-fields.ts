@@ -12,7 +12,7 @@ const fieldsOf = (json: unknown): Fields => (isRecord(json) ? json : {});
 export function checkFittedFields(
   json: Fields,
   space: Space,
-): Pick<Recipe, 'rescaling' | 'smoothing' | 'costModel'> {
+): Pick<Recipe, 'rescaling' | 'smoothing' | 'costModel' | 'rankedSteps'> {
   const { scale, bias } = fieldsOf(json.rescaling);
   const { count } = classesOf(space);
   return {
@@ -22,9 +22,18 @@ export function checkFittedFields(
         bias: requireNumbers('bias', bias, count),
       },
     }),
+    ...(json.rankedSteps !== undefined && {
+      rankedSteps: checkRankedSteps(json.rankedSteps, count),
+    }),
     ...(json.smoothing !== undefined && { smoothing: checkSmoothing(fieldsOf(json.smoothing)) }),
     ...(json.costModel !== undefined && { costModel: checkCostModel(fieldsOf(json.costModel)) }),
   };
+}
+
+function checkRankedSteps(json: unknown, classCount: number): number[][] {
+  if (Array.isArray(json) && (json.length === 1 || json.length === classCount))
+    return json.map((list) => requireNumbers('rankedSteps', list));
+  throw new InputError('invalid_model', '"rankedSteps" is not one list, or one for each class.');
 }
 
 const MOST_KERNELS = 32;

@@ -16,6 +16,7 @@ export interface Guarantee {
 /** What else a promise depends on. */
 export interface Circumstances {
   readonly space: { readonly kind: string };
+  readonly conditional?: { readonly by: string };
   readonly shift?: { readonly method: ShiftMethod; readonly groups: unknown };
 }
 
@@ -39,7 +40,10 @@ export function shiftAssumption(isByGroup: boolean): string {
     : 'the target differs from the source only in how common each class is';
 }
 
-export function guaranteeFor(rates: ErrorRates, { shift, space }: Circumstances): Guarantee {
+export function guaranteeFor(
+  rates: ErrorRates,
+  { shift, space, conditional }: Circumstances,
+): Guarantee {
   const { epsilon } = rates;
   const coverage = percent(1 - epsilon);
   if (shift && !carriesGuarantee(shift.method)) {
@@ -49,7 +53,7 @@ export function guaranteeFor(rates: ErrorRates, { shift, space }: Circumstances)
   const delta = shift?.method === 'robust-wcp' ? undefined : rates.delta;
   const scope = shift
     ? `new rows from the target, if ${shiftAssumption(shift.groups !== null)}`
-    : 'new rows, if they are drawn like the calibration rows';
+    : `new rows${conditional ? ` in each ${conditional.by === 'cluster' ? 'cluster of classes' : conditional.by}` : ''}, if they are drawn like the calibration rows`;
   const claim =
     space.kind === 'code'
       ? 'the right code differs only inside the holes'

@@ -7,7 +7,7 @@ export type { Label, ReadOptions, Row, Source } from '@hedgeset/formats';
 export { calibrate, type CalibrateOptions } from './calibrate';
 export { describeSet } from './describe-set';
 export type { PredictionSet, SetNode } from './engine';
-export type { Evaluation } from './evaluation';
+export type { Evaluation, Slice } from './evaluation/evaluation';
 export type { Guarantee } from './guarantee';
 export { Model } from './model';
 export type { ModelFile } from './model-file';
@@ -29,3 +29,4 @@ export {
   type SimulatedShift,
   type SimulateShiftOptions,
 } from './shift/simulate-shift';
+export { compare, type CompareOptions, type Comparison } from './comparison/compare';

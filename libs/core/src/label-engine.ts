@@ -1,8 +1,16 @@
 import type { MissedSpans } from '@hedgeset/calibration';
-import type { LabelSpace } from '@hedgeset/dag';
-import { createExactSolver, createHighsSolver, UNIT, type RowSolver } from '@hedgeset/solver';
+import { boundariesUpTo, classesOf, type LabelSpace } from '@hedgeset/dag';
+import {
+  createExactSolver,
+  createHighsSolver,
+  ScoreSolver,
+  UNIT,
+  type RowSolver,
+  type Selection,
+} from '@hedgeset/solver';
 import { classScoresFor, type ClassScores } from './class-scores';
-import type { Engine, Outcome, PredictionSet } from './engine';
+import type { Engine, Measure, Outcome, PredictionSet, Step } from './engine';
+import { solverForMethod } from './method';
 import type { Recipe } from './recipe';
 import type { Example, Input } from './rows/examples';
 import { invalid } from './rows/probabilities';
@@ -10,6 +18,7 @@ import { invalid } from './rows/probabilities';
 /** Chooses sets of classes, years or numbers. */
 export class LabelEngine implements Engine {
   private readonly scoresOf: ClassScores;
+  private readonly classCount: number;
 
   private constructor(
     readonly recipe: Recipe,
@@ -17,6 +26,7 @@ export class LabelEngine implements Engine {
     private readonly solver: RowSolver,
   ) {
     this.scoresOf = classScoresFor(recipe.space, recipe);
+    this.classCount = classesOf(recipe.space).count;
   }
 
   static async create(
@@ -29,31 +39,79 @@ export class LabelEngine implements Engine {
       allowEmpty: recipe.allowEmpty,
       maxNodes: recipe.maxNodes ?? Infinity,
     };
+    if (recipe.method) {
+      const cap = Math.min(options.maxNodes, classesOf(space).count);
+      return new LabelEngine(
+        recipe,
+        isCalibrated,
+        await solverForMethod(recipe.method, space, cap, recipe.allowEmpty),
+      );
+    }
     const exact = recipe.solver === 'auto' ? createExactSolver(space, options) : undefined;
     if (exact) return new LabelEngine(recipe, isCalibrated, exact);
     const highs = await createHighsSolver(space, options, isCalibrated);
     return new LabelEngine({ ...recipe, solver: 'highs' }, isCalibrated, highs);
   }
 
-  answer(input: Input, step: number): PredictionSet {
-    const selection = this.load(input).solve(step);
+  answer(input: Input, step: Step): PredictionSet {
+    const selection = this.solve(input, step);
     const nodes = this.solver
       .explain(selection)
       .map(({ identity, size, mass }) => ({ ...identity, size, mass: toProbability(mass) }))
       .sort((a, b) => b.mass - a.mass);
-    return { id: input.id, nodes, size: selection.size, mass: toProbability(selection.mass) };
+    return {
+      id: input.id,
+      nodes,
+      size: selection.size,
+      mass: toProbability(selection.mass),
+      ...this.pValues(),
+    };
   }
 
-  assess(example: Example, step: number): Outcome {
-    const selection = this.load(example).solve(step);
+  assess(example: Example, step: Step): Outcome {
+    const measure = this.measure(example, this.solve(example, step));
     return {
-      covered: example.truth.some((column) => this.solver.covers(selection, column)),
-      size: selection.size,
+      ...measure,
+      isAnything: measure.size === this.classCount,
+      column: example.truth[0],
+      group: example.group,
     };
+  }
+
+  measureAt(example: Example, steps: readonly number[]): Measure[] {
+    const solver = this.load(example);
+    const selections = solver.solveAll?.(steps) ?? steps.map((step) => solver.solve(step));
+    return selections.map((selection) => this.measure(example, selection));
   }
 
   missedSpans(example: Example): MissedSpans {
     return this.load(example).missedSpans(example.truth);
+  }
+
+  private solve(input: Input, step: Step): Selection {
+    const solver = this.load(input);
+    return typeof step === 'number' ? solver.solve(step) : (solver as ScoreSolver).solve(step);
+  }
+
+  private measure({ truth }: Example, selection: Selection): Measure {
+    return {
+      covered: truth.some((column) => this.solver.covers(selection, column)),
+      size: selection.size,
+    };
+  }
+
+  /** The share of calibration rows, and this one, that conform no better than the class would. */
+  private pValues(): Pick<PredictionSet, 'pValues'> {
+    const {
+      solver,
+      recipe: { rankedSteps },
+    } = this;
+    if (rankedSteps === undefined || !(solver instanceof ScoreSolver)) return {};
+    const pValue = (keptUntil: number, column: number): number => {
+      const ranked = rankedSteps[column] ?? rankedSteps[0];
+      return (boundariesUpTo(ranked, keptUntil) + 1) / (ranked.length + 1);
+    };
+    return { pValues: Array.from(solver.keptUntil, pValue) };
   }
 
   private load({ scores }: Input): RowSolver {

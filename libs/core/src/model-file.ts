@@ -1,6 +1,8 @@
 import { SHIFT_METHODS } from '@hedgeset/calibration';
 import { INTERVAL_METHODS } from '@hedgeset/label-shift';
 import { InputError, isRecord, quote, requireChoice, requireInteger } from '@hedgeset/errors';
+import { checkConditional, type ConditionalRecord } from './conditional/conditional-record';
+import { METHODS } from './method';
 import { checkFittedFields, requireNumbers } from './fitted-fields';
 import { stepOf, thresholdOf } from './threshold';
 import { errorRatesFor, guaranteeFor, type Guarantee } from './guarantee';
@@ -21,6 +23,8 @@ export interface ModelFile extends Recipe {
   readonly rows: number;
   readonly fitRows: number;
   readonly shift?: ShiftRecord;
+  /** With these, `threshold` is only the most cautious of them. */
+  readonly conditional?: ConditionalRecord;
   readonly profile?: Profile;
   readonly warnings: readonly string[];
 }
@@ -67,7 +71,9 @@ function checkFields(json: Record<string, unknown>): ModelFile {
     (field) => json[field] === undefined || (json[field] === null && field !== 'maxNodes'),
   );
   if (lost) throw new InputError('invalid_model', `it has no "${lost}".`);
-  const recipe = recipeFor(json);
+  const recipe = json.method === undefined ? recipeFor(json) : recipeWithMethod(json);
+  const conditional =
+    json.conditional === undefined ? undefined : checkConditional(json.conditional, recipe);
   if (recipe.maxNodes !== json.maxNodes)
     throw new InputError('invalid_model', 'it has no "maxNodes".');
   if (
@@ -81,7 +87,11 @@ function checkFields(json: Record<string, unknown>): ModelFile {
     throw new InputError('invalid_model', 'its guarantee has no "epsilon".');
   }
   const shift = json.shift === undefined ? undefined : checkShift(json.shift);
-  const checked = guaranteeFor(errorRatesFor(guarantee), { shift, space: recipe.space });
+  const checked = guaranteeFor(errorRatesFor(guarantee), {
+    shift,
+    conditional,
+    space: recipe.space,
+  });
   requireChoice('the kind of guarantee', guarantee.kind, [checked.kind]);
   return {
     formatVersion: FORMAT_VERSION,
@@ -93,8 +103,26 @@ function checkFields(json: Record<string, unknown>): ModelFile {
     ...recipe,
     ...checkFittedFields(json, recipe.space),
     ...(shift && { shift }),
+    ...(conditional && { conditional }),
     ...(json.profile !== undefined && { profile: checkProfile(json.profile, recipe.space) }),
   };
+}
+
+function recipeWithMethod({ method, ...json }: Record<string, unknown>): Recipe {
+  const { name, penalty, freeRanks, seed } = isRecord(method)
+    ? method
+    : ({} as Record<string, unknown>);
+  const [checkedPenalty, checkedRanks, checkedSeed] = requireNumbers('method', [
+    penalty,
+    freeRanks,
+    seed,
+  ]);
+  const checkedName = requireChoice('method', name, METHODS);
+  const ranks = /raps|saps/.test(checkedName) && {
+    penalty: checkedPenalty,
+    freeRanks: checkedRanks,
+  };
+  return recipeFor({ ...json, ...ranks, rule: undefined, method: checkedName, seed: checkedSeed });
 }
 
 function checkShift(json: unknown): ShiftRecord {

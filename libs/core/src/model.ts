@@ -2,17 +2,27 @@ import type { Space } from '@hedgeset/dag';
 import type { Row } from '@hedgeset/formats';
 import { createEngine } from './create-engine';
 import type { Engine, PredictionSet } from './engine';
-import { stepOf } from './threshold';
-import { summarise, type Evaluation } from './evaluation';
+import { stepsOf, type Steps } from './conditional/conditional-record';
+import type { Evaluation } from './evaluation/evaluation';
+import { viewerFor, type ExampleView } from './evaluation/example-view';
+import { summarise } from './evaluation/summarise';
 import type { Guarantee } from './guarantee';
 import { checkModelFile, type ModelFile } from './model-file';
-import { readExamples, readInput, readInputs } from './rows/examples';
-import { LabelReader, type LabelOptions } from './rows/label-reader';
+import { openExamples, readInput, readInputs, type Example } from './rows/examples';
+import type { LabelOptions } from './rows/label-reader';
 import { asRow, openRows, type Rows } from './rows/open-rows';
 import { EvidenceReader } from './rows/evidence-reader';
 import { mapRows, type RunOptions } from './threads/map-rows';
 
 import { runTask } from './threads/task';
+
+export interface EvaluateOptions extends RunOptions, LabelOptions {
+  /** @internal Filled with example sets, for a report. */
+  readonly examples?: ExampleView[];
+}
+
+const EXAMPLES_OF_A_KIND = 6;
+const MOST_ROWS_SEARCHED = 300;
 
 /** A calibrated threshold, with all that is needed to choose sets by it. Immutable. */
 export class Model {
@@ -23,13 +33,13 @@ export class Model {
   readonly rows: number;
   readonly warnings: readonly string[];
   readonly #file: ModelFile;
-  readonly #step: number;
+  readonly #step: Steps;
   readonly #reader: EvidenceReader;
   #engine: Promise<Engine> | undefined;
 
   private constructor(file: ModelFile) {
     this.#file = Object.freeze(file);
-    this.#step = stepOf(file, file.threshold);
+    this.#step = stepsOf(file, file.threshold, file.conditional);
     this.#reader = new EvidenceReader(file.space, file.scoreType);
     this.space = file.space;
     this.threshold = file.threshold;
@@ -61,12 +71,33 @@ export class Model {
   }
 
   /** Measures coverage and size on labelled rows that calibration did not see. */
-  async evaluate(rows: Rows, options: RunOptions & LabelOptions = {}): Promise<Evaluation> {
-    const labels = new LabelReader(this.space, options.labelKind);
-    const examples = readExamples((await openRows(rows, this.space)).rows, this.#reader, labels);
+  async evaluate(rows: Rows, options: EvaluateOptions = {}): Promise<Evaluation> {
+    const { examples } = await openExamples({ rows, labelKind: options.labelKind }, this.#file);
+    const engine = await this.engine();
+    const watched = options.examples ? this.showing(engine, examples, options.examples) : examples;
     return summarise(
-      mapRows(await this.engine(), { name: 'assess', step: this.#step }, examples, options),
+      mapRows(engine, { name: 'assess', step: this.#step }, watched, options),
+      this.#file,
     );
+  }
+
+  /** Passes the rows on, keeping views of the first few that are covered and the first few that are missed. */
+  private async *showing(
+    engine: Engine,
+    examples: AsyncIterable<Example>,
+    views: ExampleView[],
+  ): AsyncGenerator<Example> {
+    const view = viewerFor(this.space);
+    let seen = 0;
+    for await (const example of examples) {
+      yield example;
+      if (seen++ >= MOST_ROWS_SEARCHED || views.length === 2 * EXAMPLES_OF_A_KIND) continue;
+      const task = { step: this.#step, batch: [example] };
+      const [{ covered }] = runTask(engine, { ...task, name: 'assess' });
+      if (views.filter(({ isCovered }) => isCovered === covered).length === EXAMPLES_OF_A_KIND)
+        continue;
+      views.push(view(example, runTask(engine, { ...task, name: 'answer' })[0], covered));
+    }
   }
 
   private engine(): Promise<Engine> {

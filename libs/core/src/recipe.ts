@@ -1,5 +1,6 @@
 import { spaceFromJSON, type Space } from '@hedgeset/dag';
-import { requireChoice, requireFlag, requireInteger } from '@hedgeset/errors';
+import { methodFor, type Method, type MethodSettings } from './method';
+import { InputError, requireChoice, requireFlag, requireInteger } from '@hedgeset/errors';
 import type { Rescaling } from '@hedgeset/label-shift';
 import { MOST_NODES, RULES, SOLVERS, type Rule } from '@hedgeset/solver';
 import { SCORE_TYPES, type ScoreType } from './rows/probabilities';
@@ -8,7 +9,7 @@ import type { CostModel } from './programs/cost-model';
 import type { Smoothing } from './years/smoothing';
 
 /** How rows are read and sets are chosen. */
-export interface SetSettings {
+export interface SetSettings extends MethodSettings {
   /** Flat by default, with its classes taken from the rows. */
   readonly space?: Space;
   /** "price" by default. */
@@ -26,10 +27,14 @@ export interface SetSettings {
 export interface Recipe {
   readonly space: Space;
   readonly rule: Rule;
+  /** Takes the place of `rule`. */
+  readonly method?: Method;
   readonly maxNodes: number | null;
   readonly allowEmpty: boolean;
   readonly scoreType: ScoreType;
   readonly solver: 'auto' | 'highs';
+  /** For p-values: the last step at which each calibration row is covered, sorted; one list, or one a class. */
+  readonly rankedSteps?: readonly (readonly number[])[];
   readonly smoothing?: Smoothing;
   readonly costModel?: CostModel;
   /** Applied to the scores before a set is chosen. */
@@ -42,9 +47,24 @@ const DEFAULT_MAX_NODES = 4;
 export function recipeFor(settings: SetSettings): Recipe {
   const space = spaceFromJSON(settings.space ?? { kind: 'flat' });
   const isFlat = space.kind === 'flat';
-  const maxNodes = settings.maxNodes ?? (isFlat ? null : DEFAULT_MAX_NODES);
+  const method = methodFor(settings);
+  const takesCap = method === undefined || method.name.startsWith('nested');
+  if (
+    method &&
+    (space.kind === 'code' ||
+      settings.rule !== undefined ||
+      settings.solver === 'highs' ||
+      (!takesCap && settings.maxNodes))
+  ) {
+    throw new InputError(
+      'invalid_option',
+      `The method ${method.name} is for classes, and takes no --rule${takesCap ? '' : ', --max-nodes'} or --solver.`,
+    );
+  }
+  const maxNodes = settings.maxNodes ?? (isFlat || !takesCap ? null : DEFAULT_MAX_NODES);
   return {
     space,
+    ...(method && { method }),
     rule: requireChoice('rule', settings.rule ?? 'price', RULES),
     maxNodes:
       maxNodes === null ? null : requireInteger('maxNodes', maxNodes, 1, isFlat ? 1e6 : MOST_NODES),
@@ -52,8 +72,4 @@ export function recipeFor(settings: SetSettings): Recipe {
     scoreType: requireChoice('scoreType', settings.scoreType ?? 'probabilities', SCORE_TYPES),
     solver: requireChoice('solver', settings.solver ?? 'auto', SOLVERS),
   };
-}
-
-export function requireSeed(seed: unknown): number {
-  return requireInteger('seed', seed ?? 0, 0, 2 ** 32 - 1);
 }

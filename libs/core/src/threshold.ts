@@ -1,24 +1,35 @@
 import { InputError, quote } from '@hedgeset/errors';
-import { COST_UNIT, LAST_STEP, stepAt, thresholdAt } from '@hedgeset/solver';
+import { COST_UNIT, LAST_STEP, stepsAUnit, UNIT } from '@hedgeset/solver';
+import { isScoreMethod } from './method';
 import type { Recipe } from './recipe';
 
-type Scale = Pick<Recipe, 'space' | 'rule'>;
+type Scale = Pick<Recipe, 'space' | 'rule' | 'method'>;
 
-/** For labels, a price or a mass. For code, the nats that a kept node is worth, or the budget in nats. */
-export function thresholdOf({ space, rule }: Scale, step: number): number {
-  return space.kind === 'code' ? step / COST_UNIT : thresholdAt(rule, step);
+/**
+ * A price rises along the path, as does a threshold for code, which is in nats. A mass falls, as does a
+ * flat method's score; just above its greatest value it stands for "anything".
+ */
+function scaleOf({ space, rule, method }: Scale): { unit: number; rises: boolean } {
+  if (space.kind === 'code') return { unit: COST_UNIT, rises: true };
+  return {
+    unit: isScoreMethod(method?.name) ? stepsAUnit(method.name) : UNIT,
+    rises: method === undefined && rule === 'price',
+  };
+}
+
+export function thresholdOf(scale: Scale, step: number): number {
+  const { unit, rises } = scaleOf(scale);
+  return (rises ? step : LAST_STEP - step) / unit;
 }
 
 export function stepOf(scale: Scale, threshold: unknown): number {
-  const most =
-    scale.space.kind === 'code' ? LAST_STEP / COST_UNIT : thresholdAt('price', LAST_STEP);
-  if (typeof threshold !== 'number' || !(threshold >= 0 && threshold <= most)) {
+  const { unit, rises } = scaleOf(scale);
+  if (typeof threshold !== 'number' || !(threshold >= 0 && threshold <= LAST_STEP / unit)) {
     throw new InputError(
       'invalid_option',
-      `threshold is ${quote(threshold)}; use a number from 0 to ${Math.round(most)}.`,
+      `threshold is ${quote(threshold)}; use a number from 0 to ${UNIT / unit}.`,
     );
   }
-  return scale.space.kind === 'code'
-    ? Math.round(threshold * COST_UNIT)
-    : stepAt(scale.rule, threshold);
+  const units = Math.min(Math.round(threshold * unit), LAST_STEP);
+  return rises ? units : LAST_STEP - units;
 }

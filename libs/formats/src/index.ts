@@ -11,3 +11,4 @@ export { npyBytes } from './numpy/write-npy';
 export { lookAhead } from './lookahead';
 export type { Choice, Token } from './replies/choice';
 export * from './replies/read-reply';
+export * from './bytes/temporary-folder';

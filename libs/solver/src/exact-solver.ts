@@ -43,6 +43,20 @@ export class ExactSolver implements RowSolver {
     return this.unlessEmpty(this.optimiser.bestAtPrice(step));
   }
 
+  solveAll(steps: readonly number[]): Selection[] {
+    if (this.options.rule === 'price') return steps.map((step) => this.solve(step));
+    const first = steps.find((step) => step > 0) ?? LAST_STEP;
+    const frontier = this.optimiser.frontier(
+      this.bracket(this.needAt(first)).enough.size,
+      this.needAt(steps.at(-1) || LAST_STEP),
+    );
+    return steps.map((step) =>
+      step === 0
+        ? this.solve(0)
+        : this.unlessEmpty(frontier.find(({ mass }) => mass >= this.needAt(step))!),
+    );
+  }
+
   missedSpans(columns: readonly number[]): number[] {
     const labelMass = columns.reduce((most, c) => Math.max(most, this.optimiser.massOf(c)), 0);
     const path =

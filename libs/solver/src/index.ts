@@ -8,3 +8,6 @@ export * from './holes/hole-problem';
 export * from './holes/hole-program';
 export * from './holes/hole-solver';
 export { missedSpansOn } from './path';
+export * from './baselines/climb';
+export * from './baselines/nested';
+export * from './baselines/score-solver';

@@ -35,6 +35,8 @@ export interface LoadedRow {
 /** Chooses sets for one row at a time, reusing its buffers. */
 export interface RowSolver extends LoadedRow {
   solve(step: number): Selection;
+  /** For steps in rising order, where that is quicker than one by one. */
+  solveAll?(steps: readonly number[]): Selection[];
   /**
    * The steps at which the row's set starts and stops missing every one of `columns`, in turn.
    * An odd count means that it misses them to the end of the path.

@@ -26,10 +26,10 @@ export function withinLimits(space: Space, limits: Limits): Space {
 }
 
 export function toStored(model: Model, limits: Limits): StoredModel {
-  const { space, rule, maxNodes, threshold, guarantee, rows, warnings } = model.toJSON();
+  const { space, rule, method, maxNodes, threshold, guarantee, rows, warnings } = model.toJSON();
   const summary = {
     space: summaryOfSpace(withinLimits(space, limits)),
-    rule,
+    rule: method?.name ?? rule,
     maxNodes,
     threshold,
     guarantee,

@@ -4,7 +4,7 @@ import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import { Piscina } from 'piscina';
 import { overLimit, Problem } from '../http/problem';
 import { Settings } from '../settings';
-import type { CalibrationTask } from './calibration-task';
+import type { DatasetTask } from './dataset-tasks';
 import type { StoredModel } from '../storage/models.repository';
 import type { Reply, Tasks, WorkerSetup } from './compute.worker';
 
@@ -49,7 +49,7 @@ export class ComputeService implements OnApplicationShutdown {
     }
   }
 
-  calibrate(input: CalibrationTask, signal: AbortSignal): Promise<StoredModel> {
+  calibrate(input: DatasetTask, signal: AbortSignal): Promise<StoredModel> {
     return runOn(
       this.jobs,
       { name: 'calibrateDataset', input },

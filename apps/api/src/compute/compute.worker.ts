@@ -2,10 +2,10 @@ import { setPriority } from 'node:os';
 import { InputError, type InputErrorCode } from '@hedgeset/errors';
 import { workerData } from 'piscina';
 import type { Limits } from '../settings';
-import { calibrateDataset } from './calibration-task';
+import * as datasetTasks from './dataset-tasks';
 import * as requestTasks from './request-tasks';
 
-const TASKS = { ...requestTasks, calibrateDataset };
+const TASKS = { ...requestTasks, ...datasetTasks };
 export type Tasks = typeof TASKS;
 
 export interface WorkerSetup {

@@ -8,7 +8,14 @@ import {
   type Row,
   type ShiftIntervals,
 } from '@hedgeset/core';
-import { collect, errorRatesFor, Observer, recipeFor, type Traffic } from '@hedgeset/core/internal';
+import {
+  collect,
+  errorRatesFor,
+  loadDemo,
+  Observer,
+  recipeFor,
+  type Traffic,
+} from '@hedgeset/core/internal';
 import { LRUCache } from 'lru-cache';
 import type { EstimateDto, IntervalsDto, SolveDto } from '../analysis/analysis.dto';
 import type { LabelledRowsDto } from '../http/options.dto';
@@ -23,7 +30,6 @@ export interface SharedModel {
   readonly bytes: Uint8Array;
 }
 
-/** A refusal is thrown; otherwise `sets` and `traffic` are for the same rows. */
 export interface Predicted {
   readonly sets: PredictionSet[];
   readonly traffic: Traffic;
@@ -93,4 +99,9 @@ export async function estimate(request: EstimateDto, limits: Limits): Promise<ob
 
 export function intervals(request: IntervalsDto, limits: Limits): Promise<ShiftIntervals> {
   return shiftIntervals({ ...request, space: spaceIn(request.space, limits) });
+}
+
+export async function demo(): Promise<object> {
+  const { space, calibration, test } = await loadDemo();
+  return { space, rows: [...calibration, ...test] };
 }

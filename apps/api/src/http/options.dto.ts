@@ -1,5 +1,5 @@
 import type { CalibrateOptions, Row } from '@hedgeset/core';
-import { LABEL_KINDS, RULES, SCORE_TYPES, SOLVERS } from '@hedgeset/core/internal';
+import { LABEL_KINDS, METHODS, RULES, SCORE_TYPES, SOLVERS } from '@hedgeset/core/internal';
 import { Optional, Required } from './field.decorator';
 
 export class RowsDto {
@@ -18,6 +18,11 @@ export class SpaceDto {
 
 export class SetDto extends SpaceDto {
   @Optional(RULES, 'How a set is chosen.') rule?: CalibrateOptions['rule'];
+  @Optional(METHODS, 'A flat method or a baseline, in place of a rule.')
+  method?: CalibrateOptions['method'];
+  @Optional('number', 'The cost of a rank, for raps and saps.') penalty?: number;
+  @Optional('integer', 'The ranks that raps does not charge for.') freeRanks?: number;
+  @Optional('integer', 'For whatever is drawn at random.') seed?: number;
   @Optional('integer', 'The most nodes in a set.') maxNodes?: number;
   @Optional('boolean', 'Whether a set may be empty.') allowEmpty?: boolean;
   @Optional(SOLVERS, '"highs" forces the integer program.') solver?: CalibrateOptions['solver'];

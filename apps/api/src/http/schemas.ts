@@ -76,11 +76,20 @@ export const SETS = record({ sets: list(SET) });
 export const PREDICTION = record({ version: integer, sets: list(SET) });
 
 const share = { rows: integer, coverage: number, coverageInterval: numbers };
+const slices = list(record({ id: text, name: text, ...share, meanSize: number }));
 export const EVALUATION = record({
   version: integer,
   ...share,
   meanSize: number,
   'meanKeptFraction?': number,
+  singletonShare: number,
+  anythingShare: number,
+  verdict: record({ isShort: flag, pValue: number, statement: text }),
+  sizeDistribution: list(record({ size: integer, rows: integer })),
+  byClass: slices,
+  bySubtree: slices,
+  byGroup: slices,
+  bySize: slices,
 });
 
 export const MODEL_FILE = record({
@@ -119,7 +128,9 @@ export const JOB = record({
 export const MONITOR = record({
   version: integer,
   rows: integer,
-  mix: orNull(record({ classes: texts, estimate: numbers, predictedCounts: list(integer) })),
+  mix: orNull(
+    record({ classes: texts, names: texts, estimate: numbers, predictedCounts: list(integer) }),
+  ),
   feedback: record({ ...share, coverage: orNull(number), promised: number }),
   alarms: record({ coverage: alarm, shift: alarm }),
 });

@@ -1,5 +1,6 @@
 import type { CalibrateOptions, ReadOptions, Row } from '@hedgeset/core';
 import {
+  CONDITIONS,
   COSTS,
   INTERVAL_METHODS,
   LABEL_KINDS,
@@ -15,7 +16,9 @@ export class CalibrationDto extends SetDto {
   @Optional('rows', 'Unlabelled rows with the class mix to calibrate for.') target?: Row[];
   @Optional('number', 'The allowed miss rate.') epsilon?: number;
   @Optional('number', 'Makes the guarantee PAC.') delta?: number;
-  @Optional('integer', 'For methods that draw at random.') seed?: number;
+  @Optional(CONDITIONS, 'Make the guarantee hold within each of these.')
+  conditional?: CalibrateOptions['conditional'];
+  @Optional('boolean', 'Give each answer a p-value for every class.') pValues?: boolean;
   @Optional(LABEL_KINDS, 'How labels name the classes.') labelKind?: CalibrateOptions['labelKind'];
   @Optional(SHIFT_METHODS, 'The test under label shift.')
   shiftMethod?: CalibrateOptions['shiftMethod'];

@@ -1,8 +1,8 @@
-import { mkdtemp, rm, writeFile } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
+import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { temporaryFolder } from '@hedgeset/formats';
 import { Injectable } from '@nestjs/common';
-import type { CalibrationRequest, CalibrationTask } from '../compute/calibration-task';
+import type { CalibrationRequest, DatasetPaths } from '../compute/dataset-tasks';
 import { ComputeService } from '../compute/compute.service';
 import { isDatabaseDown, Problem, problemFor } from '../http/problem';
 import { Log } from '../operations/log';
@@ -67,12 +67,12 @@ export class JobRunnerService {
     }, REPORT_MILLISECONDS);
     this.stopping.signal.addEventListener('abort', end);
     if (this.stopping.signal.aborted) end();
-    const folder = await mkdtemp(join(tmpdir(), 'hedgeset-'));
+    const folder = await temporaryFolder();
     try {
-      const paths: CalibrationTask['paths'] = {};
+      const paths: DatasetPaths = {};
       for (const part of await this.datasets.partsOf(job.dataset_id)) {
         await writeFile(
-          (paths[part] = join(folder, part)),
+          (paths[part] = join(folder.path, part)),
           this.datasets.read(job.dataset_id, part),
           { signal: ended.signal },
         );
@@ -86,7 +86,7 @@ export class JobRunnerService {
     } finally {
       clearInterval(reporter);
       this.stopping.signal.removeEventListener('abort', end);
-      await rm(folder, { recursive: true });
+      await folder.remove();
     }
   }
 }

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
-import type { CalibrationRequest } from '../compute/calibration-task';
+import type { CalibrationRequest } from '../compute/dataset-tasks';
 import { ComputeService } from '../compute/compute.service';
 import { notFound, Problem } from '../http/problem';
 import { DtoPipe } from '../http/validation.pipe';
@@ -30,7 +30,9 @@ export class JobsService {
     const datasetId = await this.datasets.create();
     try {
       const fields = request.isMultipart()
-        ? await this.uploads.receive(request, datasetId)
+        ? await this.uploads.receive(request, (part, content) =>
+            this.datasets.write(datasetId, part, content),
+          )
         : request.body;
       const { rows, target, ...options } = this.dtos.validate(CalibrationDto, fields);
       const files = await this.datasets.partsOf(datasetId);

@@ -16,8 +16,11 @@ export class UploadsService {
     private readonly settings: Settings,
   ) {}
 
-  /** Streams the files into the dataset, and returns the other fields. A field "options" holds several as JSON. */
-  async receive(request: FastifyRequest, datasetId: string): Promise<Record<string, unknown>> {
+  /** Hands each file to `store` as it streams in, and returns the other fields. A field "options" holds several as JSON. */
+  async receive(
+    request: FastifyRequest,
+    store: (part: Part, content: AsyncIterable<Buffer>) => Promise<void>,
+  ): Promise<Record<string, unknown>> {
     const { uploadBytes, bodyBytes } = this.settings.limits;
     const fields = new Map<string, unknown>();
     const files = new Set<string>();
@@ -52,11 +55,7 @@ export class UploadsService {
         );
       }
       files.add(part.fieldname);
-      await this.datasets.write(
-        datasetId,
-        part.fieldname as Part,
-        capped(part.file, uploadBytes, tally),
-      );
+      await store(part.fieldname as Part, capped(part.file, uploadBytes, tally));
     }
   }
 

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { MonitorReport, MonitorState } from '@hedgeset/core/internal';
 import { Injectable } from '@nestjs/common';
-import type { CalibrationRequest } from '../compute/calibration-task';
+import type { CalibrationRequest } from '../compute/dataset-tasks';
 import { ComputeService } from '../compute/compute.service';
 import type { LabelledRowsDto } from '../http/options.dto';
 import { Problem } from '../http/problem';

@@ -1,10 +1,10 @@
 import { createReadStream } from 'node:fs';
-import { mkdtemp, rm, writeFile } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
+import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { readRows, type Row } from '@hedgeset/core';
 import { locate } from '@hedgeset/errors';
+import { temporaryFolder } from '@hedgeset/formats';
 import { Injectable } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { capped, NDJSON, refuseDeepNesting } from '../http/bodies';
@@ -50,9 +50,9 @@ export class PredictionStreamService {
   /** Most clients send their whole body before they read, so answering sooner would deadlock with them. */
   private async *spooled({ raw }: FastifyRequest, { model }: OpenModel): AsyncGenerator<Row> {
     const { uploadBytes, unpackedBytes } = this.settings.limits;
-    const folder = await mkdtemp(join(tmpdir(), 'hedgeset-'));
+    const folder = await temporaryFolder();
     try {
-      const path = join(folder, 'rows');
+      const path = join(folder.path, 'rows');
       await writeFile(path, capped(raw.iterator({ destroyOnReturn: false }), uploadBytes));
       yield* readRows({
         name: 'The body',
@@ -60,7 +60,7 @@ export class PredictionStreamService {
         mostBytes: unpackedBytes,
       }).rowsFor(model.space);
     } finally {
-      await rm(folder, { recursive: true });
+      await folder.remove();
     }
   }
 

@@ -53,10 +53,11 @@ export class PredictionsService {
 
 /** Only the price rule on scores is quick whatever the row; the rest can take long enough to hold up others. */
 function isLight({ model }: OpenModel, rows: readonly Row[]): boolean {
-  const { space, rule, solver, maxNodes } = model.toJSON();
+  const { space, rule, solver, maxNodes, method } = model.toJSON();
   if (
     rows.length > MOST_ROWS_IN_PLACE ||
     solver !== 'auto' ||
+    method ||
     space.kind === 'code' ||
     space.kind === 'digits'
   )

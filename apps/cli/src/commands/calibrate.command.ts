@@ -1,5 +1,5 @@
 import { calibrate, type CalibrateOptions } from '@hedgeset/core';
-import { COSTS, SCALINGS, SHIFT_METHODS } from '@hedgeset/core/internal';
+import { CONDITIONS, COSTS, SCALINGS, SHIFT_METHODS } from '@hedgeset/core/internal';
 import type { Command } from 'commander';
 import {
   addLabelFlags,
@@ -15,9 +15,10 @@ import {
 import { checkWritable, writeWhole } from '../output-file';
 import { withProgress } from '../progress';
 import { groupsFlag, intervalsFlag, targetFlag, targetFrom } from '../shift-flags';
-import { count, print, printJson, warn } from '../terminal';
+import { count } from '@hedgeset/views/format';
+import { print, printJson, warn } from '../terminal';
 
-interface Flags extends RowFlags, SetFlags, Pick<CalibrateOptions, 'epsilon' | 'delta' | 'seed'> {
+interface Flags extends RowFlags, SetFlags, Pick<CalibrateOptions, 'epsilon' | 'delta'> {
   readonly out: string;
   readonly target?: string;
 }
@@ -29,7 +30,10 @@ export function addCalibrate(program: Command): void {
     .requiredOption('--out <file>', 'where to save the model')
     .option('--epsilon <rate>', 'the allowed miss rate (default: 0.1)', toNumber)
     .option('--delta <rate>', 'makes the guarantee PAC: the chance that it fails', toNumber)
-    .option('--seed <number>', 'for methods that draw at random (default: 0)', toNumber)
+    .addOption(
+      choice('--conditional <by>', 'make the guarantee hold within each of these', CONDITIONS),
+    )
+    .option('--p-values', 'give each answer a conformal p-value for every class')
     .addOption(targetFlag())
     .addOption(
       choice(
@@ -69,20 +73,41 @@ async function run(flags: Flags): Promise<void> {
   warn(model.warnings);
   if (flags.out === '-') return;
 
-  const { rule, maxNodes, threshold, guarantee, shift, fitRows, warnings } = model.toJSON();
+  const {
+    rule,
+    method,
+    maxNodes,
+    threshold,
+    conditional,
+    guarantee,
+    shift,
+    rows: total,
+    fitRows,
+    warnings,
+  } = model.toJSON();
   if (flags.json)
     return printJson({
-      rows: model.rows,
+      rows: total,
       fitRows,
-      rule,
+      rule: method?.name ?? rule,
       maxNodes,
       threshold,
+      conditional,
       guarantee,
       shift,
       warnings,
     });
+  const settings = [
+    method?.name ?? `${rule} rule`,
+    conditional ? `a threshold for each ${conditional.by}` : `threshold ${threshold}`,
+    ...(maxNodes === null
+      ? []
+      : [
+          `at most ${maxNodes} ${space.kind === 'code' ? 'hole' : 'node'}${maxNodes === 1 ? '' : 's'}`,
+        ]),
+  ];
   print(
-    `Calibrated on ${count(model.rows)} rows: ${rule} rule, threshold ${threshold}${maxNodes === null ? '' : `, at most ${maxNodes} ${maxNodes === 1 ? 'node' : 'nodes'} a set`}.`,
+    `Calibrated on ${count(total)} rows: ${settings.join(', ')}.`,
     ...(fitRows > 0
       ? [`${count(fitRows)} of the rows were set aside to fit how the scores are read.`]
       : []),

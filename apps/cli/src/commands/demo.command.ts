@@ -1,7 +1,8 @@
 import { calibrate, describeSet } from '@hedgeset/core';
 import { loadDemo, RULES, shortName } from '@hedgeset/core/internal';
 import type { Command } from 'commander';
-import { aligned, count, percent, print, printJson } from '../terminal';
+import { count, percent } from '@hedgeset/views/format';
+import { aligned, print, printJson } from '../terminal';
 
 const SETTINGS = { epsilon: 0.1, maxNodes: 2 };
 const EXAMPLES = 6;

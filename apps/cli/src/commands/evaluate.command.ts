@@ -1,3 +1,6 @@
+import type { Evaluation, Slice } from '@hedgeset/core';
+import type { ExampleView } from '@hedgeset/core/internal';
+import { count, interval, percent } from '@hedgeset/views/format';
 import type { Command } from 'commander';
 import {
   addLabelFlags,
@@ -7,32 +10,92 @@ import {
   rowsFrom,
   type ModelFlags,
 } from '../flags';
+import { checkWritable, writeWhole } from '../output-file';
 import { withProgress } from '../progress';
-import { aligned, count, percent, print, printJson } from '../terminal';
+import { reports } from '../reports';
+import { aligned, print, printJson } from '../terminal';
+
+const SLICES_SHOWN = 5;
+const SIZES_SHOWN = 12;
 
 export function addEvaluate(program: Command): void {
   const command = program
     .command('evaluate')
-    .description("measure a model's coverage and set size on labelled rows");
+    .description("measure a model's coverage and set size on labelled rows")
+    .option('--report <file>', 'also write an HTML report with plots and example sets');
   addLabelFlags(addRowFlags(addModelFlag(command))).action(run);
 }
 
-async function run(flags: ModelFlags): Promise<void> {
+async function run(flags: ModelFlags & { report?: string }): Promise<void> {
+  const { report } = flags;
+  if (report !== undefined) await checkWritable(report, [flags.model, flags.scores, flags.labels]);
   const model = await modelFrom(flags);
   const rows = rowsFrom(flags);
+  const examples: ExampleView[] = [];
   const evaluation = await withProgress('Evaluating', rows, (onProgress) =>
-    model.evaluate(rows, { ...flags, onProgress }),
+    model.evaluate(rows, {
+      ...flags,
+      onProgress,
+      examples: report === undefined ? undefined : examples,
+    }),
   );
-  if (flags.json) return printJson(evaluation);
-  const [low, high] = evaluation.coverageInterval.map(percent);
-  print(
+  if (report !== undefined)
+    await writeWhole(report, reports().evaluationReport(evaluation, model.guarantee, examples));
+  if (report === '-') return;
+  if (flags.json) printJson(evaluation);
+  else
+    print(
+      ...inWords(evaluation),
+      ...(report === undefined ? [] : ['', `Saved the report to ${report}.`]),
+    );
+}
+
+function inWords(evaluation: Evaluation): string[] {
+  const {
+    rows,
+    coverage,
+    coverageInterval,
+    meanSize,
+    meanKeptFraction,
+    singletonShare,
+    anythingShare,
+    verdict,
+  } = evaluation;
+  const sizes =
+    meanKeptFraction === undefined
+      ? [
+          ['Mean size', meanSize.toFixed(2)],
+          ['Single answers', percent(singletonShare)],
+        ]
+      : [['Code kept', percent(meanKeptFraction)]];
+  const table = (title: string, slices: readonly Slice[]): string[] =>
+    slices.length === 0
+      ? []
+      : [
+          '',
+          ...aligned([
+            [title, 'rows', 'coverage', '95% interval'],
+            ...slices.map((slice) => [
+              slice.name,
+              count(slice.rows),
+              percent(slice.coverage),
+              interval(slice.coverageInterval),
+            ]),
+          ]),
+        ];
+  const worst = (slices: readonly Slice[]): Slice[] =>
+    slices.toSorted((a, b) => a.coverageInterval[1] - b.coverageInterval[1]).slice(0, SLICES_SHOWN);
+  return [
     ...aligned([
-      ['Rows', count(evaluation.rows)],
-      ['Coverage', `${percent(evaluation.coverage)} (95% interval ${low} to ${high})`],
-      ['Target', percent(1 - model.guarantee.epsilon)],
-      evaluation.meanKeptFraction === undefined
-        ? ['Mean size', evaluation.meanSize.toFixed(2)]
-        : ['Code kept', percent(evaluation.meanKeptFraction)],
+      ['Rows', count(rows)],
+      ['Coverage', `${percent(coverage)} (95% interval ${interval(coverageInterval)})`],
+      ...sizes,
+      ['"Anything"', percent(anythingShare)],
     ]),
-  );
+    verdict.statement,
+    ...table('Set size', evaluation.bySize.slice(0, SIZES_SHOWN)),
+    ...table('Least covered groups', worst(evaluation.byGroup)),
+    ...table('Least covered subtrees', worst(evaluation.bySubtree)),
+    ...table('Least covered classes', worst(evaluation.byClass)),
+  ];
 }

@@ -10,7 +10,8 @@ import {
   toNumber,
   type RowFlags,
 } from '../flags';
-import { aligned, count, print, printJson, warn } from '../terminal';
+import { count } from '@hedgeset/views/format';
+import { aligned, print, printJson, warn } from '../terminal';
 
 export function addInspect(program: Command): void {
   const command = program

@@ -27,7 +27,8 @@ import {
 } from '../flags';
 import { checkWritable, writeWhole } from '../output-file';
 import { groupsFlag, intervalsFlag, targetFlag, targetFrom } from '../shift-flags';
-import { aligned, count, percent, print, printJson, warn } from '../terminal';
+import { count, percent } from '@hedgeset/views/format';
+import { aligned, print, printJson, warn } from '../terminal';
 
 interface SourceFlags extends RowFlags {
   readonly space: string;

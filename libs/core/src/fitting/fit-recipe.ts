@@ -12,7 +12,8 @@ import type { Example } from '../rows/examples';
 import type { ShiftPlan } from '../shift/shift-plan';
 import { fitSmoothing, type Smoothing } from '../years/smoothing';
 import { fitRescaling } from './fit-rescaling';
-import { collect, setAside } from './fit-share';
+import { collect } from '../collect';
+import { setAside } from './fit-share';
 
 export const COSTS = ['fitted', 'tokens'] as const;
 
@@ -45,7 +46,7 @@ const ROWS_TO_FIT_COSTS = 100;
 /** Fits what the rows and options call for. With nothing to fit, the rows stream through untouched. */
 export async function fitRecipe(
   recipe: Recipe,
-  rows: AsyncIterable<Example>,
+  rows: AsyncIterable<Example> | Iterable<Example>,
   options: FitOptions,
   plan: ShiftPlan | undefined,
   random: Random,

@@ -16,9 +16,3 @@ export function setAside<Item>(items: readonly Item[], share: number, random: Ra
     rest: items.filter((_, i) => !chosen.has(i)),
   };
 }
-
-export async function collect<Item>(items: AsyncIterable<Item> | Iterable<Item>): Promise<Item[]> {
-  const list: Item[] = [];
-  for await (const item of items) list.push(item);
-  return list;
-}

@@ -8,6 +8,7 @@ import {
   type Bets,
   type Interval,
 } from '@hedgeset/stats';
+import { displayName } from '../describe-set';
 import type { ModelFile } from '../model-file';
 import type { Traffic } from './observer';
 import { watchedClasses } from './profile';
@@ -48,6 +49,7 @@ export interface MonitorReport {
   /** Null for code, and for a model file without a profile. */
   readonly mix: {
     classes: readonly string[];
+    names: readonly string[];
     estimate: number[];
     predictedCounts: readonly number[];
   } | null;
@@ -135,6 +137,7 @@ export class Monitor {
       rows,
       mix: mix && {
         classes: this.classes,
+        names: this.classes.map((id) => displayName(this.file.space, id)),
         estimate: mix.rows > 0 ? mix.prior : mix.sourcePrior,
         predictedCounts: counts,
       },

@@ -12,7 +12,7 @@ import {
   type Selection,
   type SetOptions,
 } from '@hedgeset/solver';
-import type { Engine, Outcome, PredictionSet } from '../engine';
+import type { Engine, Measure, Outcome, PredictionSet } from '../engine';
 import type { Recipe } from '../recipe';
 import type { Example, Input } from '../rows/examples';
 import type { Completion } from './completion';
@@ -78,9 +78,16 @@ export class ProgramEngine implements Engine {
   }
 
   assess(example: Example, step: number): Outcome {
+    const [measured] = this.measureAt(example, [step]);
+    return { ...measured, isAnything: measured.keptFraction === 0, group: example.group };
+  }
+
+  measureAt(example: Example, steps: readonly number[]): Measure[] {
     const code = this.prepare(example);
-    const selection = this.solve(code.problem, step);
-    return { covered: this.coverTest(code, example)(selection), ...measure(code.tree, selection) };
+    const covers = this.coverTest(code, example);
+    return steps
+      .map((step) => this.solve(code.problem, step))
+      .map((selection) => ({ covered: covers(selection), ...measure(code.tree, selection) }));
   }
 
   missedSpans(example: Example): MissedSpans {
@@ -118,10 +125,7 @@ export class ProgramEngine implements Engine {
 }
 
 /** Node 0 stands for the completion itself, and is no syntax node. */
-export function measure(
-  tree: CutTree,
-  selection: Selection,
-): { size: number; keptFraction: number } {
+function measure(tree: CutTree, selection: Selection): { size: number; keptFraction: number } {
   const total = tree.size[0] - 1;
   const size = Math.min(selection.size, total);
   return { size, keptFraction: total === 0 ? 0 : (total - size) / total };

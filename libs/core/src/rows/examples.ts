@@ -2,13 +2,19 @@ import { InputError, locate, quote } from '@hedgeset/errors';
 import { ORIGIN, placeOf, type FileRow } from '@hedgeset/formats';
 
 import { argmax } from '@hedgeset/stats';
-import type { LabelReader, Readings } from './label-reader';
-import type { Evidence, EvidenceReader } from './evidence-reader';
+import type { Space } from '@hedgeset/dag';
+import type { Recipe } from '../recipe';
+import { LabelReader, type LabelOptions, type Readings } from './label-reader';
+import { openRows, type Rows } from './open-rows';
+import { EvidenceReader, type Evidence } from './evidence-reader';
 
 /** A checked row. */
 export interface Input {
   readonly id: string | number;
   readonly scores: Evidence;
+  readonly group?: string;
+  /** The row's text or question, or the end of its prefix, for showing beside its set. */
+  readonly caption?: string;
 }
 
 /** A checked row with the columns that count as right. */
@@ -21,13 +27,56 @@ export interface Example extends Input {
 /** How many scores may wait in memory for a label that shows how the labels are written. */
 const MOST_WAITING_SCORES = 20_000_000;
 
+const LONGEST_CAPTION = 500;
+
+export interface ExampleSource extends LabelOptions {
+  /** Labelled rows. They are read once. */
+  readonly rows: Rows;
+}
+
+export interface OpenExamples {
+  /** With its classes known. */
+  readonly space: Space;
+  readonly reader: EvidenceReader;
+  readonly examples: AsyncIterable<Example>;
+  /** Complete once every example has been read. */
+  readonly warnings: readonly string[];
+}
+
+export async function openExamples(
+  source: ExampleSource,
+  { space: given, scoreType }: Pick<Recipe, 'space' | 'scoreType'>,
+): Promise<OpenExamples> {
+  const { space, rows, isUnordered, ...opened } = await openRows(source.rows, given);
+  const reader = new EvidenceReader(space, scoreType);
+  const labels = new LabelReader(space, source.labelKind, isUnordered);
+  const warnings = [...opened.warnings];
+  async function* examples(): AsyncGenerator<Example> {
+    yield* readExamples(rows, reader, labels);
+    if (labels.kind === 'position-from-1' && source.labelKind === undefined)
+      warnings.push('The labels were read as column positions counted from 1.');
+  }
+  return { space, reader, examples: examples(), warnings };
+}
+
 export function readInput(row: FileRow, position: number, reader: EvidenceReader): Input {
   try {
     const id: unknown = row.id ?? position;
     if (typeof id !== 'string' && typeof id !== 'number') {
       throw new InputError('invalid_scores', `its id is ${quote(id)}. Use text or a number.`);
     }
-    return { id, scores: reader.read(row) };
+    const { group, text, question, prefix } = row as Record<string, unknown>;
+    const caption =
+      typeof prefix === 'string' ? prefix.slice(-LONGEST_CAPTION) : (text ?? question);
+    return {
+      id,
+      scores: reader.read(row),
+      group:
+        ['string', 'number', 'boolean'].includes(typeof group) && group !== ''
+          ? String(group)
+          : undefined,
+      caption: typeof caption === 'string' ? caption.slice(0, LONGEST_CAPTION) : undefined,
+    };
   } catch (error) {
     throw locate(error, placeOf(row[ORIGIN], position));
   }

@@ -4,10 +4,10 @@ import type { Predictions, Source } from '@hedgeset/label-shift';
 import { ORIGIN, placeOf, type FileRow } from '@hedgeset/formats';
 import type { RowScores } from '@hedgeset/solver';
 import { recipeFor, type SetSettings } from '../recipe';
-import { readExamples, readInputs, type Input } from '../rows/examples';
-import { LabelReader, type LabelOptions } from '../rows/label-reader';
+import { openExamples, readInputs, type Input } from '../rows/examples';
+import type { LabelOptions } from '../rows/label-reader';
 import { openRows, type Rows } from '../rows/open-rows';
-import { EvidenceReader } from '../rows/evidence-reader';
+import type { EvidenceReader } from '../rows/evidence-reader';
 import { isList } from '../rows/score-reader';
 import { Grouping } from './grouping';
 
@@ -56,16 +56,11 @@ export async function* readTarget(
 
 export async function readShiftData(options: ShiftDataOptions): Promise<ShiftData> {
   const recipe = recipeFor({ space: options.space, scoreType: options.scoreType });
-  const { space, rows, isUnordered } = await openRows(options.rows, recipe.space);
-  const reader = new EvidenceReader(space, recipe.scoreType);
+  const { space, reader, examples } = await openExamples(options, recipe);
   const grouping = new Grouping(space, options.shiftGroups);
   const scores: Float64Array[] = [];
   const labels: number[] = [];
-  for await (const example of readExamples(
-    rows,
-    reader,
-    new LabelReader(space, options.labelKind, isUnordered),
-  )) {
+  for await (const example of examples) {
     scores.push(grouping.probabilities(example.scores));
     labels.push(grouping.labelOf(example));
   }

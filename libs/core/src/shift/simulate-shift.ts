@@ -8,7 +8,8 @@ import {
   type ShiftProtocol,
 } from '@hedgeset/label-shift';
 import { seededRandom } from '@hedgeset/stats';
-import { recipeFor, requireSeed } from '../recipe';
+import { requireSeed } from '../method';
+import { recipeFor } from '../recipe';
 import { readExamples } from '../rows/examples';
 import { LabelReader } from '../rows/label-reader';
 import { openRows } from '../rows/open-rows';

@@ -1,8 +1,9 @@
-import { mkdtemp, rm, stat, writeFile } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
+import { stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { InputError } from '@hedgeset/errors';
 import type { ByteStream } from './byte-stream';
+
+import { temporaryFolder } from './temporary-folder';
 
 /** Zip and Parquet keep their index at the end, so a stream is first copied to a temporary file. */
 export async function* withPath<Item>(
@@ -10,12 +11,12 @@ export async function* withPath<Item>(
   read: (path: string) => AsyncIterable<Item>,
 ): AsyncGenerator<Item> {
   if (bytes.path !== undefined && (await stat(bytes.path)).isFile()) return yield* read(bytes.path);
-  const folder = await mkdtemp(join(tmpdir(), 'hedgeset-'));
+  const folder = await temporaryFolder();
   try {
-    await writeFile(join(folder, 'copy'), bytes);
-    yield* read(join(folder, 'copy'));
+    await writeFile(join(folder.path, 'copy'), bytes);
+    yield* read(join(folder.path, 'copy'));
   } finally {
-    await rm(folder, { recursive: true });
+    await folder.remove();
   }
 }
 

@@ -93,11 +93,4 @@ export class Program {
       throw new Error(`HiGHS ended with status ${modelStatus}.`);
     });
   }
-
-  maximise(highs: Highs, objective: Terms): Outcome {
-    return this.minimise(
-      highs,
-      objective.map(([variable, gain]) => [variable, -gain]),
-    );
-  }
 }

@@ -1,11 +1,11 @@
 import { parentsOf, type RootedGraph } from '@hedgeset/dag';
-import { Program, sumOf, type Terms } from './program';
+import { sumOf, type Program, type Terms } from './program';
 
 /**
- * The integer program of Zhang, Li and Bastani, "Conformal Structured Prediction", section 4.
- * The numbers are those of their equations.
+ * Adds one set to a program, as in Zhang, Li and Bastani, "Conformal Structured Prediction",
+ * section 4. The numbers are those of their equations.
  */
-export class SetProgram extends Program {
+export class SetVariables {
   /** α: the node is in the set. */
   readonly alpha: readonly number[];
   /** β: the node is in the set or below a node that is. */
@@ -13,34 +13,37 @@ export class SetProgram extends Program {
   /** (3) What the mass rule minimises: the number of covered leaves. */
   readonly size: Terms;
 
-  constructor(graph: RootedGraph, maxNodes: number) {
-    super();
-    const alpha = (this.alpha = graph.children.map(() => this.binary()));
-    const beta = (this.beta = graph.children.map(() => this.binary()));
+  constructor(
+    readonly program: Program,
+    graph: Pick<RootedGraph, 'children' | 'leafCount'>,
+    maxNodes: number,
+  ) {
+    const alpha = (this.alpha = graph.children.map(() => program.binary()));
+    const beta = (this.beta = graph.children.map(() => program.binary()));
     this.size = sumOf(beta.slice(0, graph.leafCount));
 
     // (4) Σ α(v) ≤ m
-    this.atMost(sumOf(alpha), maxNodes);
+    program.atMost(sumOf(alpha), maxNodes);
     parentsOf(graph.children).forEach((parents, node) => {
       // (5) α(v) → β(v)
-      this.implies(alpha[node], beta[node]);
+      program.implies(alpha[node], beta[node]);
       // (6) β(v) → β(v′) for each edge (v, v′)
-      for (const parent of parents) this.implies(beta[parent], beta[node]);
+      for (const parent of parents) program.implies(beta[parent], beta[node]);
       // (7) β(v′) → α(v′) ∨ β(v) for some edge (v, v′)
-      this.implies(beta[node], alpha[node], ...parents.map((parent) => beta[parent]));
+      program.implies(beta[node], alpha[node], ...parents.map((parent) => beta[parent]));
     });
   }
 
-  /** Σ p(v) β(v) over the leaves, leaving out zeros. */
-  overLeaves(weights: ArrayLike<number>): Terms {
-    return Array.from(weights, (weight, leaf) => [this.beta[leaf], weight] as const).filter(
+  /** Σ p(v) β(v), leaving out zeros. */
+  covered(weights: ArrayLike<number>): Terms {
+    return Array.from(weights, (weight, node) => [this.beta[node], weight] as const).filter(
       ([, weight]) => weight !== 0,
     );
   }
 
   /** (8) Σ p(v) β(v) ≥ τ */
   requireMass(probabilities: ArrayLike<number>, tau: number): void {
-    this.atLeast(this.overLeaves(probabilities), tau);
+    this.program.atLeast(this.covered(probabilities), tau);
   }
 
   chosenNodes(values: Float64Array): number[] {

@@ -78,7 +78,7 @@ export class IntervalOptimiser implements Optimiser {
     });
   }
 
-  private select(ranges: Ranges): Selection {
+  select(ranges: Ranges): Selection {
     let size = 0;
     for (let i = 0; i < ranges.length; i += 2) size += ranges[i + 1] - ranges[i];
     return { nodes: ranges, size, mass: sumOverRanges(ranges, this.before) };

@@ -1,0 +1,70 @@
+import { createReadStream, statSync } from 'node:fs';
+import { calibrate, readRows, readSpace, type CalibrateOptions, type Source } from '@hedgeset/core';
+import { explore, type Exploration } from '@hedgeset/core/internal';
+import { orderedBy } from '@hedgeset/formats';
+import { overLimit } from '../http/problem';
+import type { CalibrationDto } from '../jobs/calibration.dto';
+import type { Limits } from '../settings';
+import type { Part } from '../storage/datasets.repository';
+import type { StoredModel } from '../storage/models.repository';
+import { spaceIn, toStored, withinLimits } from './checks';
+
+/** A job's options; `adapt` adds the traffic that stands in for a target. */
+export type CalibrationRequest = Omit<CalibrationDto, 'rows' | 'target'> & {
+  readonly trafficCounts?: readonly number[];
+};
+
+/** The server's own temporary copies of the files. */
+export type DatasetPaths = Partial<Record<Part, string>>;
+
+export interface DatasetTask {
+  readonly request: CalibrationRequest;
+  readonly paths: DatasetPaths;
+  /** Shared with the main thread: the rows done, and the share of the scores read. */
+  readonly progress?: Float64Array;
+}
+
+async function optionsFor(
+  { request, paths, progress }: DatasetTask,
+  limits: Limits,
+): Promise<CalibrateOptions & CalibrationRequest> {
+  const size = statSync(paths.scores!).size;
+  async function* read(part: Part): AsyncGenerator<Buffer> {
+    for await (const chunk of createReadStream(paths[part]!) as AsyncIterable<Buffer>) {
+      if (progress && part === 'scores')
+        progress[1] = Math.min(1, progress[1] + chunk.length / size);
+      yield chunk;
+    }
+  }
+  const source = (part: Part): Source | undefined =>
+    paths[part] ? { name: part, content: read(part), mostBytes: limits.unpackedBytes } : undefined;
+  const [hierarchy, target] = [source('space'), source('target')];
+  const { encoding } = request;
+  const space = hierarchy
+    ? await readSpace(hierarchy, { encoding })
+    : spaceIn(request.space, limits);
+  return {
+    ...request,
+    space: withinLimits(await orderedBy(space, { encoding, classes: source('classes') }), limits),
+    rows: readRows(source('scores')!, {
+      ...request,
+      labels: source('labels'),
+      indices: source('indices'),
+    }),
+    target: target && !request.trafficCounts ? readRows(target, request) : undefined,
+  };
+}
+
+export async function calibrateDataset(task: DatasetTask, limits: Limits): Promise<StoredModel> {
+  const onProgress = (rows: number): void => {
+    if (rows > limits.jobRows) throw overLimit('The number of rows', limits.jobRows);
+    if (task.progress) task.progress[0] = rows;
+  };
+  const model = await calibrate({ ...(await optionsFor(task, limits)), threads: 1, onProgress });
+  onProgress(model.rows);
+  return toStored(model, limits);
+}
+
+export async function exploreDataset(task: DatasetTask, limits: Limits): Promise<Exploration> {
+  return explore(await optionsFor(task, limits));
+}

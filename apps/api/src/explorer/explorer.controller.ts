@@ -1,0 +1,62 @@
+import { Controller, Get, Header, Post, Req } from '@nestjs/common';
+import { RouteConfig } from '@nestjs/platform-fastify';
+import { ApiExcludeController } from '@nestjs/swagger';
+import type { FastifyRequest } from 'fastify';
+import { ExplorerService } from './explorer.service';
+
+const PAGE = `<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>hedgeset</title>
+<link rel="icon" href="data:,">
+<link rel="stylesheet" href="explorer/style.css">
+<div id="app"></div>
+<noscript>The explorer needs JavaScript.</noscript>
+<script src="explorer/app.js"></script>
+</html>`;
+
+const OWN_ASSETS_ONLY =
+  "default-src 'self'; img-src data:; frame-ancestors 'none'; base-uri 'none'; form-action 'none'";
+const Public = (): MethodDecorator => RouteConfig({ scope: 'public' });
+
+/** The page, and the routes that only it uses. They are no part of the API, and change with the page. */
+@ApiExcludeController()
+@Controller()
+export class ExplorerController {
+  constructor(private readonly explorer: ExplorerService) {}
+
+  @Get()
+  @Public()
+  @Header('content-type', 'text/html; charset=utf-8')
+  @Header('content-security-policy', OWN_ASSETS_ONLY)
+  page(): string {
+    return PAGE;
+  }
+
+  @Get('explorer/app.js')
+  @Public()
+  @Header('content-type', 'text/javascript; charset=utf-8')
+  script(): Promise<string> {
+    return this.explorer.asset('dist', 'apps', 'explorer', 'app.js');
+  }
+
+  @Get('explorer/style.css')
+  @Public()
+  @Header('content-type', 'text/css; charset=utf-8')
+  style(): Promise<string> {
+    return this.explorer.asset('data', 'style.css');
+  }
+
+  @Get('explorer/demo.json')
+  @RouteConfig({ scope: 'read' })
+  demo(): Promise<object> {
+    return this.explorer.demo();
+  }
+
+  @Post('explorer/explore')
+  @RouteConfig({ scope: 'read' })
+  explore(@Req() request: FastifyRequest): Promise<object> {
+    return this.explorer.explore(request);
+  }
+}

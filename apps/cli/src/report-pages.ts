@@ -1,0 +1,1 @@
+export { comparisonReport, evaluationReport } from '@hedgeset/views/reports';

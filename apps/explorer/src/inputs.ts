@@ -1,0 +1,55 @@
+import { call } from './service';
+
+export const FILE_ROLES = {
+  scores: 'Scores',
+  labels: 'Labels',
+  space: 'Hierarchy',
+  classes: 'Class list',
+};
+export type FileRole = keyof typeof FILE_ROLES;
+
+/** The rows to explore, and how to read them. Empty fields are left to the service's defaults. */
+export interface Data {
+  readonly isDemo?: boolean;
+  readonly files: Partial<Record<FileRole, File>>;
+  readonly fields: Readonly<Record<string, string>>;
+}
+
+export interface Choices {
+  readonly epsilon: number;
+  readonly maxNodes: number;
+  readonly rule: string;
+  /** Empty for the marginal guarantee. */
+  readonly delta: string;
+}
+
+export const NO_DATA: Data = { files: {}, fields: {} };
+
+export async function loadDemo(): Promise<Data> {
+  const { space, rows } = await call<{ space: object; rows: object[] }>('explorer/demo.json');
+  const lines = rows.map((row) => `${JSON.stringify(row)}\n`);
+  return {
+    isDemo: true,
+    fields: {},
+    files: { scores: new File(lines, 'demo'), space: new File([JSON.stringify(space)], 'demo') },
+  };
+}
+
+/** A flat space has no nodes to group classes by, so its sets are not capped. */
+export function hasNodes({ files, fields }: Data): boolean {
+  return files.space !== undefined || !/^(?:flat)?$/.test(fields.space ?? '');
+}
+
+export function formOf(data: Data, { maxNodes, ...choices }: Partial<Choices>): FormData {
+  const form = new FormData();
+  const fields = {
+    ...data.fields,
+    ...choices,
+    ...(hasNodes(data) && { maxNodes }),
+    ...(data.files.space && { space: '' }),
+  };
+  for (const [name, value] of Object.entries(fields))
+    if (value !== '' && value !== undefined) form.append(name, String(value));
+  for (const [role, file] of Object.entries(data.files)) if (file) form.append(role, file);
+  return form;
+}

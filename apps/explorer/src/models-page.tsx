@@ -1,0 +1,60 @@
+import type { VersionView } from '@hedgeset/api';
+import { count, percent, Table } from '@hedgeset/views';
+import type { ComponentChildren, JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { call, useLoaded } from './service';
+import { Empty, Pending } from './states';
+
+export const VERSION_HEAD = ['Sets', 'Promise', 'Rows', 'Made (UTC)'];
+
+export function versionCells({
+  rule,
+  maxNodes,
+  guarantee,
+  rows,
+  createdAt,
+}: VersionView): ComponentChildren[] {
+  const kind = { marginal: 'marginal', pac: `PAC, δ = ${guarantee.delta}`, none: 'no guarantee' }[
+    guarantee.kind
+  ];
+  return [
+    maxNodes === null ? rule : `${rule}, m = ${maxNodes}`,
+    `${percent(1 - guarantee.epsilon)}, ${kind}`,
+    count(rows),
+    createdAt.slice(0, 16).replace('T', ' '),
+  ];
+}
+
+export function ModelsPage(): JSX.Element {
+  const [attempt, setAttempt] = useState(0);
+  const loaded = useLoaded(
+    (signal) => call<{ models: VersionView[] }>('v1/models', { signal }),
+    [attempt],
+  );
+  const rows = loaded.value?.models.map((model) => [
+    <a href={`#/models/${model.name}`}>{model.name}</a>,
+    model.version,
+    model.space,
+    ...versionCells(model),
+  ]);
+  return (
+    <>
+      <h1>Models</h1>
+      {rows === undefined ? (
+        <Pending
+          loaded={loaded}
+          doing="Loading the models…"
+          retry={() => setAttempt(attempt + 1)}
+        />
+      ) : rows.length === 0 ? (
+        <Empty title="No models yet">
+          Save one from <a href="#/">Explore</a>, or send one to the API.
+        </Empty>
+      ) : (
+        <section class="card">
+          <Table label="Models" head={['Name', 'Version', 'Space', ...VERSION_HEAD]} rows={rows} />
+        </section>
+      )}
+    </>
+  );
+}

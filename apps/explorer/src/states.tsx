@@ -1,0 +1,37 @@
+import type { ComponentChildren, JSX } from 'preact';
+import type { Loaded } from './service';
+
+export function Empty({
+  title,
+  children,
+}: {
+  title: string;
+  children?: ComponentChildren;
+}): JSX.Element {
+  return (
+    <section class="card empty" role="status">
+      <h2>{title}</h2>
+      <p class="muted">{children}</p>
+    </section>
+  );
+}
+
+/** The error or loading state of something that has no value yet. */
+export function Pending({
+  loaded: { error },
+  doing,
+  retry,
+}: {
+  loaded: Loaded<unknown>;
+  doing: string;
+  retry: () => void;
+}): JSX.Element {
+  if (error === undefined) return <Empty title={doing} />;
+  return (
+    <section class="card" role="alert">
+      <h2>That did not work</h2>
+      <p class="notice is-bad">{error}</p>
+      <button onClick={retry}>Try again</button>
+    </section>
+  );
+}

@@ -1,0 +1,35 @@
+import type { Interval } from '@hedgeset/stats';
+
+export interface Coverage {
+  readonly rows: number;
+  /** The share of rows whose set holds the true label. */
+  readonly coverage: number;
+  /** An exact 95% interval for the coverage on new rows like these. */
+  readonly coverageInterval: Interval;
+  readonly meanSize: number;
+}
+
+/** Coverage among some of the rows. */
+export interface Slice extends Coverage {
+  readonly id: string;
+  readonly name: string;
+}
+
+export interface Evaluation extends Coverage {
+  /** For code: the mean share of syntax nodes outside the holes. */
+  readonly meanKeptFraction?: number;
+  readonly singletonShare: number;
+  readonly anythingShare: number;
+  /** Whether a shortfall from the promised coverage is more than chance. */
+  readonly verdict: {
+    readonly isShort: boolean;
+    readonly pValue: number;
+    readonly statement: string;
+  };
+  readonly sizeDistribution: readonly { readonly size: number; readonly rows: number }[];
+  /** Only classes, subtrees and groups that have rows are listed. A row counts under its first label. */
+  readonly byClass: readonly Slice[];
+  readonly bySubtree: readonly Slice[];
+  readonly byGroup: readonly Slice[];
+  readonly bySize: readonly Slice[];
+}

@@ -1,0 +1,16 @@
+export function percent(share: number, digits = 1): string {
+  return `${(100 * share).toFixed(digits)}%`;
+}
+
+export function count(number: number): string {
+  return String(number).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+/** Three digits that matter, without an exponent. */
+export function amount(number: number): string {
+  return number >= 100 ? count(Math.round(number)) : String(Number(number.toPrecision(3)));
+}
+
+export function interval([low, high]: readonly number[]): string {
+  return `${percent(low)} to ${percent(high)}`;
+}

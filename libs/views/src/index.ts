@@ -1,0 +1,5 @@
+// Only what a browser can load too; the reports are in ./reports.
+export * from './format';
+export * from './line-chart';
+export * from './set-picture';
+export * from './tables';

@@ -1,0 +1,112 @@
+import type { JSX } from 'preact';
+
+export interface Series {
+  readonly name: string;
+  readonly points: readonly (readonly [x: number, y: number])[];
+  /** Drawn as a dashed reference line. */
+  readonly isGuide?: boolean;
+  /** Series of one family share a colour, and differ in their dashes. */
+  readonly colour?: number;
+  readonly dash?: number;
+}
+
+interface Props {
+  readonly title: string;
+  readonly series: readonly Series[];
+  readonly formatY: (y: number) => string;
+  readonly isLog?: boolean;
+  readonly marked?: readonly [x: number, y: number];
+}
+
+const [WIDTH, HEIGHT] = [400, 230];
+const [LEFT, RIGHT, TOP, BOTTOM] = [46, 14, 10, 40];
+const DASHES = ['', '7 3', '2 3', '9 3 2 3'];
+
+function roundTicks(low: number, high: number): number[] {
+  const rough = (high - low || Math.abs(high) || 1) / 4;
+  const power = 10 ** Math.floor(Math.log10(rough));
+  const step = [1, 2, 5, 10].map((factor) => factor * power).find((size) => size >= rough)!;
+  const first = Math.floor(low / step + 1e-9);
+  return Array.from({ length: Math.max(2, Math.ceil(high / step - 1e-9) - first + 1) }, (_, i) =>
+    Number(((first + i) * step).toPrecision(12)),
+  );
+}
+
+function logTicks(low: number, high: number): number[] {
+  const factors = high / low > 300 ? [1] : high / low > 20 ? [1, 3] : [1, 2, 5];
+  const ladder = Array.from({ length: 14 }, (_, i) =>
+    factors.map((factor) => factor * 10 ** (i - 3)),
+  ).flat();
+  return ladder.slice(
+    ladder.findLastIndex((tick) => tick <= low),
+    ladder.findIndex((tick) => tick > low && tick >= high) + 1,
+  );
+}
+
+/** Values against epsilon. */
+export function LineChart({ title, series, formatY, isLog, marked }: Props): JSX.Element {
+  const points = series.flatMap((line) => line.points);
+  const range = (axis: 0 | 1): [number, number] => [
+    Math.min(...points.map((p) => p[axis])),
+    Math.max(...points.map((p) => p[axis])),
+  ];
+  const [low, high] = range(1);
+  const usesLog = isLog && low >= 0.001 && high > 4 * low;
+  const xTicks = roundTicks(...range(0));
+  const yTicks = usesLog ? logTicks(low, high) : roundTicks(low, high);
+  const along = (ticks: number[], value: number, warp = (v: number): number => v): number =>
+    (warp(value) - warp(ticks[0])) / (warp(ticks[ticks.length - 1]) - warp(ticks[0]));
+  const x = (value: number): number => LEFT + along(xTicks, value) * (WIDTH - LEFT - RIGHT);
+  const y = (value: number): number =>
+    HEIGHT -
+    BOTTOM -
+    along(yTicks, value, usesLog ? Math.log : undefined) * (HEIGHT - TOP - BOTTOM);
+  const look = (line: Series): { class: string; 'stroke-dasharray': string } => ({
+    class: line.isGuide ? 'guide' : `line colour-${(line.colour ?? 0) % 6}`,
+    'stroke-dasharray': line.isGuide ? '4 4' : DASHES[(line.dash ?? 0) % DASHES.length],
+  });
+  return (
+    <figure>
+      <figcaption>{title}</figcaption>
+      <svg viewBox={`0 0 ${WIDTH} ${HEIGHT}`} role="img" aria-label={`${title}, against epsilon`}>
+        {yTicks.map((tick) => (
+          <g>
+            <line class="grid" x1={LEFT} x2={WIDTH - RIGHT} y1={y(tick)} y2={y(tick)} />
+            <text x={LEFT - 6} y={y(tick) + 4} text-anchor="end">
+              {formatY(tick)}
+            </text>
+          </g>
+        ))}
+        {xTicks.map((tick) => (
+          <text x={x(tick)} y={HEIGHT - BOTTOM + 16} text-anchor="middle">
+            {tick}
+          </text>
+        ))}
+        <text x={(LEFT + WIDTH - RIGHT) / 2} y={HEIGHT - 4} text-anchor="middle">
+          allowed miss rate, ε
+        </text>
+        {series.map((line) => (
+          <g {...look(line)}>
+            <polyline points={line.points.map(([a, b]) => `${x(a)},${y(b)}`).join(' ')} />
+            {line.points.length === 1 && (
+              <circle cx={x(line.points[0][0])} cy={y(line.points[0][1])} r={3} />
+            )}
+          </g>
+        ))}
+        {marked && <circle class="marker" cx={x(marked[0])} cy={y(marked[1])} r={5} />}
+      </svg>
+      {series.length > 1 && (
+        <ul class="legend">
+          {series.map((line) => (
+            <li>
+              <svg viewBox="0 0 26 8" aria-hidden="true">
+                <polyline {...look(line)} points="0,4 26,4" />
+              </svg>
+              {line.name}
+            </li>
+          ))}
+        </ul>
+      )}
+    </figure>
+  );
+}

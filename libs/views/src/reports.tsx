@@ -1,0 +1,214 @@
+import { readFileSync } from 'node:fs';
+import type { Comparison, Evaluation, Guarantee } from '@hedgeset/core';
+import { packageFile, type ExampleView } from '@hedgeset/core/internal';
+import type { ComponentChildren, JSX } from 'preact';
+import { render } from 'preact-render-to-string';
+import { comparisonTable, settingName } from './comparison-table';
+import { amount, count, interval, percent } from './format';
+import { LineChart, type Series } from './line-chart';
+import { SetPicture } from './set-picture';
+import { Bar, SliceTable, Stat, Table } from './tables';
+
+const WORST_CLASSES_SHOWN = 15;
+
+/** One file that needs no other, and runs no script. */
+function page(title: string, body: ComponentChildren): string {
+  const style = readFileSync(packageFile('data', 'style.css'), 'utf8');
+  const html = (
+    <html lang="en">
+      <head>
+        <meta charset="utf-8" />
+        <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <meta
+          http-equiv="Content-Security-Policy"
+          content="default-src 'none'; style-src 'unsafe-inline'"
+        />
+        <title>{`hedgeset: ${title}`}</title>
+        <style dangerouslySetInnerHTML={{ __html: style }} />
+      </head>
+      <body>
+        <main>
+          <h1>{title}</h1>
+          {body}
+        </main>
+      </body>
+    </html>
+  );
+  return `<!doctype html>\n${render(html)}\n`;
+}
+
+function Section({
+  title,
+  note,
+  children,
+}: {
+  title: string;
+  note?: string;
+  children: ComponentChildren;
+}): JSX.Element {
+  return (
+    <section class="card">
+      <h2>{title}</h2>
+      {note && <p class="muted">{note}</p>}
+      {children}
+    </section>
+  );
+}
+
+export function evaluationReport(
+  evaluation: Evaluation,
+  guarantee: Guarantee,
+  examples: readonly ExampleView[],
+): string {
+  const {
+    rows,
+    coverage,
+    coverageInterval,
+    meanSize,
+    meanKeptFraction,
+    verdict,
+    bySize,
+    bySubtree,
+    byGroup,
+    byClass,
+  } = evaluation;
+  const target = 1 - guarantee.epsilon;
+  const worstFirst = byClass.toSorted((a, b) => a.coverageInterval[1] - b.coverageInterval[1]);
+  const commonest = Math.max(...bySize.map((bin) => bin.rows));
+  return page('Evaluation', [
+    <p>{guarantee.statement}</p>,
+    <section class="card">
+      <dl class="stats">
+        <Stat
+          name="Coverage"
+          value={percent(coverage)}
+          note={`${interval(coverageInterval)}, on ${count(rows)} rows`}
+        />
+        {meanKeptFraction === undefined ? (
+          [
+            <Stat name="Mean size" value={amount(meanSize)} note="classes a set" />,
+            <Stat name="Single answers" value={percent(evaluation.singletonShare)} />,
+          ]
+        ) : (
+          <Stat name="Code kept" value={percent(meanKeptFraction)} />
+        )}
+        <Stat name="“Anything”" value={percent(evaluation.anythingShare)} />
+      </dl>
+      <p class={`notice ${verdict.isShort ? 'is-bad' : 'is-good'}`}>{verdict.statement}</p>
+    </section>,
+    <Section title="Set sizes">
+      <Table
+        label="Set sizes"
+        head={['Size', 'Rows', 'Share', '']}
+        rows={bySize.map((bin) => [
+          bin.name,
+          count(bin.rows),
+          percent(bin.rows / rows),
+          <Bar share={bin.rows / commonest} />,
+        ])}
+      />
+    </Section>,
+    <Section
+      title="Coverage by set size"
+      note="The promise is about all rows together. Hard rows get larger sets, and the price rule covers them less often than easy ones."
+    >
+      <SliceTable by="Size" slices={bySize} target={target} />
+    </Section>,
+    byGroup.length > 0 && (
+      <Section title="Coverage by group">
+        <SliceTable by="Group" slices={byGroup} target={target} />
+      </Section>
+    ),
+    bySubtree.length > 0 && (
+      <Section title="Coverage by subtree">
+        <SliceTable by="Subtree" slices={bySubtree} target={target} />
+      </Section>
+    ),
+    byClass.length > 0 && (
+      <Section
+        title="Coverage by class"
+        note="Those most surely under the target come first. With many classes, some intervals fall short by chance."
+      >
+        <SliceTable by="Class" slices={worstFirst.slice(0, WORST_CLASSES_SHOWN)} target={target} />
+        {byClass.length > WORST_CLASSES_SHOWN && (
+          <details>
+            <summary>The other {count(byClass.length - WORST_CLASSES_SHOWN)} classes</summary>
+            <SliceTable by="Class" slices={worstFirst.slice(WORST_CLASSES_SHOWN)} target={target} />
+          </details>
+        )}
+      </Section>
+    ),
+    <Section
+      title="Example sets"
+      note="The first rows that were covered, and the first that were missed."
+    >
+      <div class="columns">
+        {examples.map((view) => (
+          <SetPicture view={view} />
+        ))}
+      </div>
+    </Section>,
+  ]);
+}
+
+export function comparisonReport(comparison: Comparison): string {
+  const { results, rows, splits, advice } = comparison;
+  const distinct = <Value,>(values: Value[]): Value[] => [...new Set(values)];
+  const [rules, caps] = [
+    distinct(results.map(({ rule }) => rule)),
+    distinct(results.map(({ maxNodes }) => maxNodes)),
+  ];
+  const isCode = results[0].meanKeptFraction !== undefined;
+  const charts = distinct(results.map(({ delta }) => delta)).map((delta) => {
+    const shown = results
+      .filter((result) => result.delta === delta)
+      .sort((a, b) => a.epsilon - b.epsilon);
+    const lines = (value: (result: (typeof shown)[number]) => number): Series[] =>
+      distinct(shown.map(settingName)).map((name) => {
+        const own = shown.filter((result) => settingName(result) === name);
+        return {
+          name,
+          colour: rules.indexOf(own[0].rule),
+          dash: caps.indexOf(own[0].maxNodes),
+          points: own.map((result) => [result.epsilon, value(result)]),
+        };
+      });
+    const promise: Series = {
+      name: 'promise',
+      isGuide: true,
+      points: distinct(shown.map(({ epsilon }) => epsilon)).map((epsilon) => [
+        epsilon,
+        1 - epsilon,
+      ]),
+    };
+    return (
+      <Section title={delta === null ? 'Marginal guarantee' : `PAC guarantee, δ = ${delta}`}>
+        <div class="columns">
+          <LineChart
+            title="Coverage"
+            series={[...lines(({ coverage }) => coverage), promise]}
+            formatY={(y) => percent(y, 0)}
+          />
+          <LineChart
+            title={isCode ? 'Code kept' : 'Mean size'}
+            series={lines((r) => r.meanKeptFraction ?? r.meanSize)}
+            formatY={isCode ? (y) => percent(y, 0) : amount}
+            isLog={!isCode}
+          />
+        </div>
+      </Section>
+    );
+  });
+  const [head, ...body] = comparisonTable(comparison);
+  return page('Comparison', [
+    <p>
+      Means over {splits} random halvings of {count(rows)} rows: calibrated on one half, measured on
+      the other.
+    </p>,
+    <p class="notice">{advice}</p>,
+    ...charts,
+    <Section title="Every setting">
+      <Table label="Every setting" head={head} rows={body} />
+    </Section>,
+  ]);
+}

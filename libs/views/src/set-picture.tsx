@@ -1,0 +1,123 @@
+import type { ExampleView, SketchNode } from '@hedgeset/core/internal';
+import type { JSX } from 'preact';
+import { count, percent } from './format';
+
+/** One row's set: on its hierarchy, on an axis, or as code with holes. */
+export function SetPicture({ view }: { view: ExampleView }): JSX.Element {
+  const { set, caption, words, truth, isCovered, sketch, axis } = view;
+  const isCode = set.holes !== undefined;
+  return (
+    <article class="example">
+      <header>
+        <span class="muted">Row {set.id}</span>
+        <span class={`badge ${isCovered ? 'is-good' : 'is-bad'}`}>
+          {isCovered ? '✓ covered' : '✗ missed'}
+        </span>
+      </header>
+      {caption && !isCode && <blockquote>{caption}</blockquote>}
+      {isCode ? <Code view={view} /> : <p class="answer">{words}</p>}
+      {sketch && (
+        <ul class="tree">
+          <Branch node={sketch} />
+        </ul>
+      )}
+      {axis && <Axis view={view} axis={axis} />}
+      {isCode ? (
+        <details>
+          <summary>The right code</summary>
+          <pre>{truth}</pre>
+        </details>
+      ) : (
+        <p class="muted">Truth: {truth}</p>
+      )}
+    </article>
+  );
+}
+
+function Branch({ node: { name, chosen, isTruth, children } }: { node: SketchNode }): JSX.Element {
+  return (
+    <li>
+      <span class={chosen ? 'node is-chosen' : 'node'}>
+        {name}
+        {chosen && (
+          <small>
+            {' '}
+            {chosen.size > 1 && `${count(chosen.size)} classes, `}
+            {percent(chosen.mass, 0)}
+          </small>
+        )}
+      </span>
+      {isTruth && <span class="truth">◀ truth</span>}
+      {children.length > 0 && (
+        <ul>
+          {children.map((child) => (
+            <Branch node={child} />
+          ))}
+        </ul>
+      )}
+    </li>
+  );
+}
+
+/** Zoomed in on the set and the truth. */
+function Axis({
+  view: { set, words },
+  axis,
+}: {
+  view: ExampleView;
+  axis: NonNullable<ExampleView['axis']>;
+}): JSX.Element {
+  const ends = [axis.truth, ...set.nodes.flatMap(({ from, to }) => [from!, to!])];
+  const margin = Math.max(5, Math.round((Math.max(...ends) - Math.min(...ends)) / 6));
+  const [first, last] = [
+    Math.max(axis.from, Math.min(...ends) - margin),
+    Math.min(axis.to, Math.max(...ends) + margin),
+  ];
+  const at = (value: number): number => 0.05 + (0.9 * (value - first + 0.5)) / (last - first + 1);
+  const step = [1, 2, 5]
+    .flatMap((factor) => Array.from({ length: 9 }, (_, power) => factor * 10 ** power))
+    .sort((a, b) => a - b)
+    .find((size) => (last - first) / size <= 6)!;
+  const ticks = Array.from({ length: 7 }, (_, i) => (Math.ceil(first / step) + i) * step).filter(
+    (tick) => tick <= last,
+  );
+  const truth = percent(at(axis.truth), 2);
+  return (
+    <svg class="axis" role="img" aria-label={`${words}; the truth is ${axis.truth}`}>
+      <line class="grid" x1="5%" x2="95%" y1={46} y2={46} />
+      {set.nodes.map(({ from, to }) => (
+        <rect
+          class="fill"
+          x={percent(at(from! - 0.5), 2)}
+          width={percent(Math.max(0.004, at(to! + 1) - at(from!)), 2)}
+          y={26}
+          height={20}
+          rx={2}
+        />
+      ))}
+      {ticks.map((tick) => (
+        <text x={percent(at(tick), 2)} y={64} text-anchor="middle">
+          {tick}
+        </text>
+      ))}
+      <line class="pointer" x1={truth} x2={truth} y1={17} y2={50} />
+      <text class="strong" x={truth} y={12} text-anchor="middle">
+        {axis.truth}
+      </text>
+    </svg>
+  );
+}
+
+function Code({ view: { set, caption } }: { view: ExampleView }): JSX.Element {
+  const { completion = '', holes = [] } = set;
+  return (
+    <pre tabIndex={0}>
+      <span class="muted">{caption}</span>
+      {holes.map(({ start, original }, i) => [
+        completion.slice(holes[i - 1]?.end ?? 0, start),
+        <mark title={`The model wrote: ${original}`}>??</mark>,
+      ])}
+      {completion.slice(holes.at(-1)?.end ?? 0)}
+    </pre>
+  );
+}

@@ -1,0 +1,107 @@
+import type { Slice } from '@hedgeset/core';
+import type { ComponentChildren, JSX } from 'preact';
+import { amount, count, interval, percent } from './format';
+
+export function Table({
+  head,
+  rows,
+  label,
+}: {
+  head: readonly string[];
+  rows: readonly (readonly ComponentChildren[])[];
+  label: string;
+}): JSX.Element {
+  return (
+    <div class="scrolls" tabIndex={0} role="region" aria-label={label}>
+      <table>
+        <thead>
+          <tr>
+            {head.map((name) => (
+              <th scope="col">{name}</th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {rows.map(([first, ...rest]) => (
+            <tr>
+              <th scope="row">{first}</th>
+              {rest.map((cell) => (
+                <td>{cell}</td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </div>
+  );
+}
+
+export function Stat({
+  name,
+  value,
+  note,
+}: {
+  name: string;
+  value: string;
+  note?: string;
+}): JSX.Element {
+  return (
+    <div class="stat">
+      <dt>{name}</dt>
+      <dd>
+        <strong>{value}</strong>
+        {note && <small>{note}</small>}
+      </dd>
+    </div>
+  );
+}
+
+export function Bar({ share }: { share: number }): JSX.Element {
+  return (
+    <svg class="strip" aria-hidden="true">
+      <rect class="fill" y="15%" height="70%" rx={2} width={percent(share)} />
+    </svg>
+  );
+}
+
+/** Each slice's coverage and interval, against a line at the target. */
+export function SliceTable({
+  by,
+  slices,
+  target,
+}: {
+  by: string;
+  slices: readonly Slice[];
+  target: number;
+}): JSX.Element {
+  const least = Math.min(
+    target - 0.1,
+    ...slices.map(({ coverageInterval }) => coverageInterval[0]),
+  );
+  const at = (share: number): string => percent(0.03 + (0.94 * (share - least)) / (1 - least));
+  const rows = slices.map(({ name, rows: size, coverage, coverageInterval, meanSize }) => [
+    name,
+    count(size),
+    amount(meanSize),
+    percent(coverage),
+    interval(coverageInterval),
+    <svg class={`strip ${coverageInterval[1] < target ? 'is-bad' : ''}`} aria-hidden="true">
+      <line class="guide" x1={at(target)} x2={at(target)} y1="0" y2="100%" />
+      <line
+        class="whisker"
+        x1={at(coverageInterval[0])}
+        x2={at(coverageInterval[1])}
+        y1="50%"
+        y2="50%"
+      />
+      <circle class="fill" cx={at(coverage)} cy="50%" r={4} />
+    </svg>,
+  ]);
+  return (
+    <Table
+      label={`Coverage by ${by}`}
+      head={[by, 'Rows', 'Mean size', 'Coverage', '95% interval', `Against ${percent(target, 0)}`]}
+      rows={rows}
+    />
+  );
+}
