@@ -42,5 +42,7 @@ module.exports = {
     suite('e2e', 'test/e2e'),
     suite('real-data', 'test/real-data'),
     suite('cluster', 'test/cluster'),
+    suite('browser', 'test/browser'),
+    suite('package', 'test/package'),
   ],
 };

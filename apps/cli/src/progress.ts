@@ -1,5 +1,5 @@
 import type { RowFile } from '@hedgeset/formats';
-import { SingleBar } from 'cli-progress';
+import type { SingleBar } from 'cli-progress';
 import { count } from '@hedgeset/views/format';
 
 const QUIET_MILLISECONDS = 500;
@@ -18,7 +18,8 @@ export async function withProgress<Result>(
     if (Date.now() < quietUntil) return;
     const share = file.shareRead ?? 0;
     if (bar === undefined) {
-      bar = new SingleBar({
+      const progress = require('cli-progress') as typeof import('cli-progress');
+      bar = new progress.SingleBar({
         format: `${verb} ${file.shareRead === undefined ? '' : '{bar} {percentage}% read, '}{rows} rows done`,
         barCompleteChar: '█',
         barIncompleteChar: '░',

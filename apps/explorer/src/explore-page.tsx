@@ -67,6 +67,7 @@ export function ExplorePage(): JSX.Element {
               min={0}
               max={epsilons.length - 1}
               value={point}
+              disabled={!exploration}
               aria-valuetext={String(epsilons[point])}
               onInput={(event) => choose({ epsilon: epsilons[event.currentTarget.valueAsNumber] })}
             />

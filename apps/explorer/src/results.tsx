@@ -78,8 +78,10 @@ export function Results({
           <h2>
             Example {row + 1} of {examples.length}
           </h2>
-          <button onClick={() => move(-1)}>Previous</button>
-          <button onClick={() => move(1)}>Next</button>
+          <span class="toolbar">
+            <button onClick={() => move(-1)}>Previous</button>
+            <button onClick={() => move(1)}>Next</button>
+          </span>
         </div>
         <div aria-live="polite">
           <SetPicture view={examples[row].views[examples[row].viewAt[point]]} />

@@ -54,7 +54,8 @@ export async function inspect(source: Source, options: InspectOptions = {}): Pro
       firstError ??= error;
     }
   }
-  throw firstError ?? new InputError('invalid_file', 'The file is empty.');
+  if (firstError instanceof Error) throw firstError;
+  throw new InputError('invalid_file', 'The file is empty.');
 }
 
 async function asRows(source: Source, options: Options): Promise<Findings | undefined> {
@@ -157,9 +158,9 @@ async function asLabels(source: Source, options: Options): Promise<Findings | un
     ...options,
     classes: classesOf(options.space ?? flat()),
   })) {
-    if (label === undefined || isRecord(label) || /^\[Term]|>/.test(String(label as string)))
+    if (label === undefined || isRecord(label) || /^\[Term]|>/.test(String(label)))
       return undefined;
-    seen.add(String(label as string));
+    seen.add(String(label));
     rows++;
   }
   if (seen.size === rows) return undefined;

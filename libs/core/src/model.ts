@@ -60,21 +60,21 @@ export class Model {
 
   async predict(row: Row): Promise<PredictionSet> {
     const input = readInput(asRow(row, 0), 0, this.#reader);
-    return runTask(await this.engine(), { name: 'answer', step: this.#step, batch: [input] })[0];
+    return runTask(await this.#ready(), { name: 'answer', step: this.#step, batch: [input] })[0];
   }
 
   /** Each row's set, in order, reading the rows as they are needed. */
   async *predictAll(rows: Rows, options: RunOptions = {}): AsyncGenerator<PredictionSet> {
     const inputs = readInputs((await openRows(rows, this.space)).rows, this.#reader);
     const task = { name: 'answer', step: this.#step } as const;
-    for await (const sets of mapRows(await this.engine(), task, inputs, options)) yield* sets;
+    for await (const sets of mapRows(await this.#ready(), task, inputs, options)) yield* sets;
   }
 
   /** Measures coverage and size on labelled rows that calibration did not see. */
   async evaluate(rows: Rows, options: EvaluateOptions = {}): Promise<Evaluation> {
     const { examples } = await openExamples({ rows, labelKind: options.labelKind }, this.#file);
-    const engine = await this.engine();
-    const watched = options.examples ? this.showing(engine, examples, options.examples) : examples;
+    const engine = await this.#ready();
+    const watched = options.examples ? this.#showing(engine, examples, options.examples) : examples;
     return summarise(
       mapRows(engine, { name: 'assess', step: this.#step }, watched, options),
       this.#file,
@@ -82,7 +82,7 @@ export class Model {
   }
 
   /** Passes the rows on, keeping views of the first few that are covered and the first few that are missed. */
-  private async *showing(
+  async *#showing(
     engine: Engine,
     examples: AsyncIterable<Example>,
     views: ExampleView[],
@@ -100,7 +100,7 @@ export class Model {
     }
   }
 
-  private engine(): Promise<Engine> {
+  #ready(): Promise<Engine> {
     return (this.#engine ??= createEngine(this.#file));
   }
 }

@@ -61,7 +61,8 @@ async function* fromZip<Item>(
 ): AsyncGenerator<Item> {
   const zip = await Zip.open(path, bytes);
   try {
-    if (isWorkbook(zip)) return yield* readers.table(workbookRecords(zip, options), bytes.name);
+    if (isWorkbook(zip))
+      return void (yield* readers.table(workbookRecords(zip, options), bytes.name));
     options.onNote?.('Format', 'NumPy archive');
     yield* readers.arrays(await npzArrays(zip), bytes.name);
   } finally {

@@ -110,7 +110,7 @@ export function evaluationReport(
     </Section>,
     <Section
       title="Coverage by set size"
-      note="The promise is about all rows together. Hard rows get larger sets, and the price rule covers them less often than easy ones."
+      note="The promise is about all rows together. Hard rows get larger sets, and may be covered less often than easy ones."
     >
       <SliceTable by="Size" slices={bySize} target={target} />
     </Section>,

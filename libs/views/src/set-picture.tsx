@@ -9,7 +9,7 @@ export function SetPicture({ view }: { view: ExampleView }): JSX.Element {
   return (
     <article class="example">
       <header>
-        <span class="muted">Row {set.id}</span>
+        <span class="muted">Row: {set.id}</span>
         <span class={`badge ${isCovered ? 'is-good' : 'is-bad'}`}>
           {isCovered ? '✓ covered' : '✗ missed'}
         </span>

@@ -2,6 +2,7 @@ import { calibrate, describeSet } from '@hedgeset/core';
 import { loadDemo, RULES, shortName } from '@hedgeset/core/internal';
 import type { Command } from 'commander';
 import { count, percent } from '@hedgeset/views/format';
+import { writeSamples } from '../samples';
 import { aligned, print, printJson } from '../terminal';
 
 const SETTINGS = { epsilon: 0.1, maxNodes: 2 };
@@ -13,7 +14,10 @@ export function addDemo(program: Command): void {
     .command('demo')
     .description('calibrate both rules on a small real classifier, and compare them')
     .option('--json', 'print JSON')
-    .action(run);
+    .option('--files <folder>', 'write sample files there to try the other commands on')
+    .action((flags: { json?: boolean; files?: string }) =>
+      flags.files === undefined ? run(flags) : writeSamples(flags.files),
+    );
 }
 
 async function run(flags: { json?: boolean }): Promise<void> {

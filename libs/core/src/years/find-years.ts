@@ -28,8 +28,8 @@ const PATTERNS: [source: string, read: Reader][] = [
     String.raw`(\d{1,2})(?:st|nd|rd|th)[ -]century(${BC})?`,
     ([, n, bc]) => (bc ? span(-100 * +n, 99 - 100 * +n) : span(100 * +n - 100, 100 * +n - 1)),
   ],
-  [String.raw`(\d{1,4})${TO}(\d{1,4})${BC}`, ([, from, to]) => span(-from, -to)],
-  [String.raw`(\d{1,4})${BC}`, ([, year]) => span(-year)],
+  [String.raw`(\d{1,4})${TO}(\d{1,4})${BC}`, ([, from, to]) => span(-Number(from), -Number(to))],
+  [String.raw`(\d{1,4})${BC}`, ([, year]) => span(-Number(year))],
   [
     String.raw`(\d{2,3}0)['’]?s\b`,
     ([, start]) => span(+start, +start + (start.endsWith('00') && start !== '2000' ? 99 : 9)),

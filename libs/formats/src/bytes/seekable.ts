@@ -10,7 +10,8 @@ export async function* withPath<Item>(
   bytes: ByteStream,
   read: (path: string) => AsyncIterable<Item>,
 ): AsyncGenerator<Item> {
-  if (bytes.path !== undefined && (await stat(bytes.path)).isFile()) return yield* read(bytes.path);
+  if (bytes.path !== undefined && (await stat(bytes.path)).isFile())
+    return void (yield* read(bytes.path));
   const folder = await temporaryFolder();
   try {
     await writeFile(join(folder.path, 'copy'), bytes);

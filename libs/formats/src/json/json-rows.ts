@@ -31,13 +31,14 @@ export async function* jsonRows(bytes: ByteStream, context: ReadContext): AsyncG
     first.length === 1 && !first[0].isElement && isRecord(head)
       ? rowsInDocument(name, head, context)
       : undefined;
-  if (whole) return yield* whole;
+  if (whole) return void (yield* whole);
   if (
     isRecord(head) &&
     !hasEvidence(head) &&
     Object.values(head).some((value) => typeof value === 'number')
   ) {
-    return yield* tableRows(name, recordsOf(Object.keys(head), all), { ...context, header: true });
+    yield* tableRows(name, recordsOf(Object.keys(head), all), { ...context, header: true });
+    return;
   }
   let position = 0;
   for await (const { value, line } of all) yield toRow(value, { file: name, line }, position++);

@@ -31,7 +31,7 @@ export async function* readJsonValues(
   );
   const isLines = hasSecondLine(first) && isWhole(/\S[^\r\n]*/.exec(first.join(''))![0]);
   onNote?.('Format', isLines ? 'JSON Lines' : 'JSON');
-  if (!isLines) return yield* documentValues(all, bytes.name);
+  if (!isLines) return void (yield* documentValues(all, bytes.name));
   let line = 0;
   for await (const lines of splitLines(all, bytes.name)) {
     for (const text of lines) {

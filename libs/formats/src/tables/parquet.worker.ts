@@ -3,10 +3,13 @@ import { parentPort, workerData } from 'node:worker_threads';
 import { InputError, isRecord } from '@hedgeset/errors';
 import { MOST_VALUES_A_ROW_GROUP } from '../limits';
 
+/* eslint-disable @typescript-eslint/no-unsafe-assignment -- It mistakes import attributes for values. */
 type Hyparquet = typeof import('hyparquet', { with: { 'resolution-mode': 'import' } });
 type Compressors = typeof import('hyparquet-compressors', {
   with: { 'resolution-mode': 'import' },
 });
+
+/* eslint-enable @typescript-eslint/no-unsafe-assignment */
 
 export interface ParquetSetup {
   readonly path: string;

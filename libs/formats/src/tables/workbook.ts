@@ -7,6 +7,7 @@ import { cellText } from './cells';
 import type { TableRecord } from './delimited-text';
 
 type WorkbookReader = typeof import('read-excel-file/node', {
+  // eslint-disable-next-line @typescript-eslint/no-unsafe-assignment -- An attribute, not a value.
   with: { 'resolution-mode': 'import' },
 });
 

@@ -1,0 +1,40 @@
+import { existsSync } from 'node:fs';
+import { mkdir, readFile, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
+import { loadDemo, packageFile } from '@hedgeset/core/internal';
+import { InputError, quote } from '@hedgeset/errors';
+import { print } from './terminal';
+
+const jsonLines = (rows: readonly object[]): string =>
+  rows.map((row) => `${JSON.stringify(row)}\n`).join('');
+
+const madeUp = async (name: string): Promise<Buffer> =>
+  gunzipSync(await readFile(packageFile('data', 'demo', `${name}.jsonl.gz`)));
+
+/** The files that the manual's examples use. */
+export async function writeSamples(folder: string): Promise<void> {
+  const { space, calibration, test } = await loadDemo();
+  const files = Object.entries({
+    'hierarchy.json': JSON.stringify({
+      leaves: space.leaves,
+      edges: space.edges,
+      names: space.names,
+    }),
+    'calibration.jsonl': jsonLines(calibration),
+    'test.jsonl': jsonLines(test),
+    'years.jsonl': await madeUp('years'),
+    'code.jsonl': await madeUp('code'),
+    'tickets.jsonl': await madeUp('tickets'),
+  });
+  const taken = files.map(([name]) => join(folder, name)).find((path) => existsSync(path));
+  if (taken !== undefined)
+    throw new InputError('invalid_option', `${quote(taken)} already exists. Give another folder.`);
+  await mkdir(folder, { recursive: true });
+  for (const [name, content] of files) await writeFile(join(folder, name), content, { flag: 'wx' });
+  print(
+    `Wrote to ${folder}:`,
+    "  hierarchy.json, calibration.jsonl, test.jsonl  the demo classifier's real scores",
+    '  years.jsonl, code.jsonl, tickets.jsonl         made-up answers, completions and scores',
+  );
+}
