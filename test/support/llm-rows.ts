@@ -15,7 +15,7 @@ export function yearQuestions(count, random) {
   });
 }
 
-export const tokenise = (text) => text.match(/ ?[\p{L}\p{N}_]+|\s+|[^]/gu) ?? [];
+const tokenise = (text) => text.match(/ ?[\p{L}\p{N}_]+|\s+|[^]/gu) ?? [];
 
 /** A row whose tokens are certain, but for the given ones. */
 export function completionRow(text, unsure = [], prefix = '') {

@@ -7,7 +7,7 @@ import { scratch } from './binary';
 
 const DEBIAN_FOLDER = '/usr/lib/postgresql';
 
-export async function freePort() {
+async function freePort() {
   const probe = createServer().listen(0, '127.0.0.1');
   await once(probe, 'listening');
   const { port } = probe.address();

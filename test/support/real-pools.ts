@@ -5,7 +5,7 @@ import { dataFile, dataRows } from './data';
 import { range } from './random-spaces';
 import { poolOf } from './shift-trials';
 
-export const CIFAR10_TREE = hierarchy({
+const CIFAR10_TREE = hierarchy({
   leaves: 'airplane automobile bird cat deer dog frog horse ship truck'.split(' '),
   edges: Object.entries({
     vehicle: ['craft', 'road vehicle'],

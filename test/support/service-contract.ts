@@ -13,7 +13,7 @@ import { gaussianRows } from './shifted-rows';
 const random = seededRandom(0);
 const space = hierarchy(PETS);
 export const rows = labelledRows(5, 100, random);
-export const mixed = (prior, count) =>
+const mixed = (prior, count) =>
   gaussianRows(prior, count, random).map(({ scores, label }) => ({ scores: [...scores], label }));
 
 /** A calibration that takes a few seconds, because HiGHS does it. */

@@ -26,11 +26,7 @@ export function rowsNeeded(rates: ErrorRates): number {
   return estimate > 1e9 || allowedMisses(estimate, rates) >= 0 ? estimate : estimate + 1;
 }
 
-export function tooFewRows(
-  rows: number,
-  needed: number,
-  { epsilon, delta }: ErrorRates,
-): InputError {
+function tooFewRows(rows: number, needed: number, { epsilon, delta }: ErrorRates): InputError {
   const rates =
     delta === undefined ? `epsilon ${epsilon}` : `epsilon ${epsilon} and delta ${delta}`;
   return new InputError(

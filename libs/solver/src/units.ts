@@ -17,11 +17,7 @@ export type Rule = (typeof RULES)[number];
  */
 export const LAST_STEP = UNIT + 1;
 
-/** The price itself, or the mass to reach. A mass just above 1 stands for "anything". */
-export function thresholdAt(rule: Rule, step: number): number {
-  return (rule === 'price' ? step : LAST_STEP - step) / UNIT;
-}
-
+/** A threshold is the price itself, or the mass to reach. A mass above 1 stands for "anything". */
 export function stepAt(rule: Rule, threshold: number): number {
   const units = Math.min(toUnits(threshold), LAST_STEP);
   return rule === 'price' ? units : LAST_STEP - units;

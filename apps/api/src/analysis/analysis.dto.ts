@@ -14,7 +14,7 @@ export class SolveDto extends SetDto {
   @Required('number', 'The price, or the mass to reach.') threshold!: number;
 }
 
-export class ShiftDto extends SpaceDto {
+class ShiftDto extends SpaceDto {
   @Required('rows', 'Labelled rows from the source.') rows!: Row[];
   @Required('rows', 'Rows from the target.') target!: Row[];
   @Optional(LABEL_KINDS, 'How labels name the classes.')

@@ -49,7 +49,7 @@ export const ROW = record({
   'group?': id,
 });
 
-export const SET = record({
+const SET = record({
   id,
   nodes: list(
     record({

@@ -14,7 +14,7 @@ import type { Traffic } from './observer';
 import { watchedClasses } from './profile';
 
 /** The chance that an alarm ever fires without cause, however often it is read. */
-export const FALSE_ALARM_RATE = 0.01;
+const FALSE_ALARM_RATE = 0.01;
 const LEAST_ROWS_A_BLOCK = 50;
 const INTERVAL_ALPHA = 0.05;
 

@@ -32,7 +32,7 @@ export class SanityCheck {
       ) /
       rows ** 2;
     const margin = 0.02 + Math.min(0.1, 2 * Math.sqrt((chance * (1 - chance)) / rows));
-    if (rows < LEAST_ROWS || accuracy > chance + margin * (1 - chance)) return [];
+    if (rows < LEAST_ROWS || accuracy === 1 || accuracy > chance + margin * (1 - chance)) return [];
     const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
     return [
       `The best score is right for ${percent(accuracy)} of rows, where chance gives ${percent(chance)}. The columns, labels or rows may be out of step; "hedgeset inspect" shows how they are read.`,

@@ -6,7 +6,7 @@ import { fencedCode, withoutProse, type Span } from './find-code';
 import type { SyntaxNode } from './syntax-node';
 import { DEEPEST_SYNTAX, tooDeep, toSyntax, type Syntax } from './to-syntax';
 
-export const LONGEST_CODE = 500_000;
+const LONGEST_CODE = 500_000;
 
 /** TypeScript's angle-bracket casts and JSX need different grammars, so both are tried. */
 const GRAMMARS: Record<Language, string[]> = {

@@ -1,6 +1,6 @@
 import { requireChoice } from '@hedgeset/errors';
 
-export const LANGUAGES = ['python', 'typescript', 'javascript'] as const;
+const LANGUAGES = ['python', 'typescript', 'javascript'] as const;
 export type Language = (typeof LANGUAGES)[number];
 
 export interface CodeSpace {

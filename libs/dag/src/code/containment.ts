@@ -2,7 +2,7 @@ import type { CutTree } from './cut-tree';
 import type { SyntaxNode } from './syntax-node';
 
 /** Whether two nodes agree, leaving their children aside. */
-export function haveSameShape(ours: SyntaxNode, theirs: SyntaxNode): boolean {
+function haveSameShape(ours: SyntaxNode, theirs: SyntaxNode): boolean {
   if (ours.kind !== theirs.kind || ours.text !== theirs.text || ours.isToken !== theirs.isToken)
     return false;
   if (ours.isList) return true;

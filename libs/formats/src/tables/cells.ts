@@ -19,7 +19,7 @@ export function isNumber(cell: string): boolean {
   return !Number.isNaN(numberIn(cell));
 }
 
-export function isMissing(cell: string): boolean {
+function isMissing(cell: string): boolean {
   return MISSING.test(cell);
 }
 

@@ -8,7 +8,7 @@ import { stepAt, toUnits, UNIT } from '../units';
 import { ChainSolver } from './chain-solver';
 
 /** The masses that the nested sets must reach, from the largest set down. */
-export const NESTED_GRID = [0.999, 0.99, 0.95, 0.9, 0.85, 0.8, 0.7, 0.5];
+const NESTED_GRID = [0.999, 0.99, 0.95, 0.9, 0.85, 0.8, 0.7, 0.5];
 
 /** Lifts small probabilities above HiGHS's tolerances. */
 const SCALE = 1e4;
