@@ -99,7 +99,7 @@ export async function run() {
   writeFileSync(WHOLE_GRID_FILE, JSON.stringify(everything));
 
   const all = Object.values(everything).flat();
-  const short = all.filter(({ coverage, epsilon }) => coverage < 1 - epsilon);
+  const short = all.filter(({ coverage, epsilon }) => Number(coverage.toFixed(9)) < 1 - epsilon);
   console.log(
     `\n${short.length} of ${all.length} settings have a mean coverage under 1 − ε. All are in ${WHOLE_GRID_FILE}.`,
   );

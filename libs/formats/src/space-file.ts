@@ -28,7 +28,9 @@ import { readContents } from './read-contents';
 import type { ReadOptions } from './read-options';
 import { delimitedRecords, type TableRecord } from './tables/delimited-text';
 
-export interface SpaceOptions extends Pick<ReadOptions, 'encoding' | 'onNote'> {
+export interface SpaceOptions extends Pick<ReadOptions, 'encoding'> {
+  /** @internal */
+  readonly onNote?: ReadOptions['onNote'];
   /** A list of the classes in the order of the score columns, for a space that has no such order. */
   readonly classes?: Source;
 }

@@ -1,4 +1,4 @@
-import { setPriority } from 'node:os';
+import { getPriority, setPriority } from 'node:os';
 import { InputError, type InputErrorCode } from '@hedgeset/errors';
 import { workerData } from 'piscina';
 import type { Limits } from '../settings';
@@ -16,10 +16,12 @@ export interface WorkerSetup {
 export type Reply =
   { readonly result: unknown } | { readonly code: InputErrorCode; readonly message: string };
 
+/** Enough to put requests first. At the lowest priority, a job on a busy machine all but stops. */
+const NICENESS = 5;
 const LOWEST_PRIORITY = 19;
 const { limits, isBackground } = workerData as WorkerSetup;
 // Only on Linux is a priority the thread's own; elsewhere this would slow the whole process.
-if (isBackground && process.platform === 'linux') setPriority(LOWEST_PRIORITY);
+if (isBackground && process.platform === 'linux') setPriority(Math.min(LOWEST_PRIORITY, getPriority() + NICENESS));
 
 export async function handle({ name, input }: { name: keyof Tasks; input: never }): Promise<Reply> {
   try {
