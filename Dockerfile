@@ -12,5 +12,5 @@ COPY --from=build /build/data data
 RUN install -d -o node -g node /var/lib/hedgeset
 USER node
 EXPOSE 8080
-ENTRYPOINT ["node", "dist/apps/cli/src/main.js"]
+ENTRYPOINT ["node", "dist/hedgeset.js"]
 CMD ["serve", "--host", "0.0.0.0", "--data", "/var/lib/hedgeset"]

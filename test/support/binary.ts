@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 
-export const BINARY = resolve('dist/apps/cli/src/main.js');
+export const BINARY = resolve('dist/hedgeset.js');
 
 /** Runs the built command. A string is split on spaces. */
 export function hedgeset(args, options = {}) {

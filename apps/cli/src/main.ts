@@ -1,5 +1,4 @@
 #!/usr/bin/env node
-import { InputError } from '@hedgeset/errors';
 import { CommanderError } from 'commander';
 import { createProgram } from './program';
 import { printable } from './terminal';
@@ -22,5 +21,6 @@ createProgram()
     const message = error instanceof Error ? error.message : String(error);
     process.stderr.write(`error: ${printable(message)}\n`);
     if (process.env.HEDGESET_DEBUG) console.error(error);
-    process.exitCode = error instanceof InputError ? BAD_INPUT : FAILURE;
+    // By name, because the service has its own copy of the class.
+    process.exitCode = error instanceof Error && error.name === 'InputError' ? BAD_INPUT : FAILURE;
   });

@@ -1,4 +1,7 @@
-type Reports = typeof import('./report-pages');
+import { packageFile } from '@hedgeset/core/internal';
 
-/** Loaded on first use, so that no other command pays for the renderer. */
-export const reports = (): Reports => require('./report-pages') as Reports;
+type Reports = typeof import('@hedgeset/views/reports');
+
+/** Outside the command's bundle, so that no other command pays for the renderer. */
+export const reports = (): Reports =>
+  require(packageFile('dist/libs/views/src/reports.js')) as Reports;

@@ -1,4 +1,4 @@
-import { jStat } from 'jstat';
+import { logGamma } from './distributions';
 
 /**
  * P(Binomial(trials, rate) <= successes), to about nine digits even deep in the tail.
@@ -16,9 +16,9 @@ export function binomialCdf(successes: number, trials: number, rate: number): nu
 
 function lowerTail(successes: number, trials: number, rate: number): number {
   const logLargestTerm =
-    jStat.gammaln(trials + 1) -
-    jStat.gammaln(successes + 1) -
-    jStat.gammaln(trials - successes + 1) +
+    logGamma(trials + 1) -
+    logGamma(successes + 1) -
+    logGamma(trials - successes + 1) +
     successes * Math.log(rate) +
     (trials - successes) * Math.log1p(-rate);
   let sum = 1;

@@ -1,5 +1,12 @@
-import { jStat } from 'jstat';
 import type { Random } from './random';
+
+interface JStat {
+  gammaln(x: number): number;
+  beta: { inv(probability: number, alpha: number, beta: number): number };
+}
+
+let loadedJStat: JStat | undefined;
+const jStat = (): JStat => (loadedJStat ??= (require('jstat') as { jStat: JStat }).jStat);
 
 export function sum(values: Iterable<number>): number {
   let total = 0;
@@ -31,7 +38,7 @@ export function klDivergence(p: ArrayLike<number>, q: ArrayLike<number>): number
 }
 
 export function logGamma(x: number): number {
-  return jStat.gammaln(x);
+  return jStat().gammaln(x);
 }
 
 let loadedDigamma: ((x: number) => number) | undefined;
@@ -43,7 +50,7 @@ export function digamma(x: number): number {
 
 /** The point with `tail` of a beta distribution below it. */
 export function betaQuantile(tail: number, alpha: number, beta: number): number {
-  return jStat.beta.inv(tail, alpha, beta);
+  return jStat().beta.inv(tail, alpha, beta);
 }
 
 /** Draws positions with the given probabilities. */

@@ -21,7 +21,8 @@ const NICENESS = 5;
 const LOWEST_PRIORITY = 19;
 const { limits, isBackground } = workerData as WorkerSetup;
 // Only on Linux is a priority the thread's own; elsewhere this would slow the whole process.
-if (isBackground && process.platform === 'linux') setPriority(Math.min(LOWEST_PRIORITY, getPriority() + NICENESS));
+if (isBackground && process.platform === 'linux')
+  setPriority(Math.min(LOWEST_PRIORITY, getPriority() + NICENESS));
 
 export async function handle({ name, input }: { name: keyof Tasks; input: never }): Promise<Reply> {
   try {

@@ -1,10 +1,13 @@
 import type { ServeFlags } from '@hedgeset/api';
+import { packageFile } from '@hedgeset/core/internal';
 import type { Command } from 'commander';
 import { toNumber } from '../flags';
 import { print } from '../terminal';
 
-const service = (): typeof import('../service') =>
-  require('../service') as typeof import('../service');
+type Service = typeof import('@hedgeset/api');
+
+/** Outside the command's bundle, so that no other command pays for loading NestJS. */
+const service = (): Service => require(packageFile('dist/apps/api/src/index.js')) as Service;
 
 export function addServe(program: Command): void {
   program

@@ -1,7 +1,6 @@
 import { pipeline } from 'node:stream';
 import { InputError } from '@hedgeset/errors';
-import { CsvError, parse, type Info, type Options } from 'csv-parse';
-import { parse as parseAtOnce } from 'csv-parse/sync';
+import type { Info, Options } from 'csv-parse';
 import type { ByteStream } from '../bytes/byte-stream';
 import { readText, splitLines } from '../bytes/text';
 import type { ReadOptions } from '../read-options';
@@ -84,7 +83,8 @@ function likeliestSeparator(sample: readonly string[]): string | undefined {
 
 function trySplitting(sample: readonly string[], separator: string): string[][] {
   if (separator === WHITESPACE) return sample.map(splitOnWhitespace);
-  return parseAtOnce(sample.join('\n'), {
+  const { parse } = require('csv-parse/sync') as typeof import('csv-parse/sync');
+  return parse(sample.join('\n'), {
     ...csvOptions(separator),
     skip_records_with_error: true,
   });
@@ -145,6 +145,7 @@ async function* csvRecords(
   async function* text(): AsyncGenerator<string> {
     for await (const lines of batches) yield `${lines.join('\n')}\n`;
   }
+  const { CsvError, parse } = require('csv-parse') as typeof import('csv-parse');
   const parser = pipeline(text(), parse({ ...csvOptions(separator), info: true }), () => undefined);
   try {
     for await (const { record, info } of parser as AsyncIterable<{

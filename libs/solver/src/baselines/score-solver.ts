@@ -1,4 +1,3 @@
-import { hash } from 'node:crypto';
 import type { Classes } from '@hedgeset/dag';
 import { identityOrder, writeMasses, type RowScores } from '../row-scores';
 import type { ChosenNode, RowSolver, Selection } from '../row-solver';
@@ -114,6 +113,7 @@ export class ScoreSolver implements RowSolver {
 
   /** Uniform on [0, 1), from the seed and the scores alone, so that a row's set never depends on its batch. */
   private drawForRow(): number {
+    const { hash } = require('node:crypto') as typeof import('node:crypto');
     const digest = hash(
       'sha256',
       `${this.options.seed}:${hash('sha256', Buffer.from(this.masses.buffer))}`,

@@ -1,1 +1,0 @@
-export { comparisonReport, evaluationReport } from '@hedgeset/views/reports';
