@@ -10,6 +10,7 @@ COPY --from=build /build/node_modules node_modules
 COPY --from=build /build/dist dist
 COPY --from=build /build/data data
 RUN install -d -o node -g node /var/lib/hedgeset
+VOLUME /var/lib/hedgeset
 USER node
 EXPOSE 8080
 ENTRYPOINT ["node", "dist/hedgeset.js"]

@@ -3,7 +3,8 @@ x-hedgeset: &hedgeset
   restart: unless-stopped
   stop_grace_period: 30s
   environment:
-    DATABASE_URL: postgres://hedgeset:${POSTGRES_PASSWORD:?set POSTGRES_PASSWORD}@postgres/hedgeset
+    DATABASE_URL: postgres://hedgeset@postgres/hedgeset
+    PGPASSWORD: ${POSTGRES_PASSWORD:?set POSTGRES_PASSWORD}
     HEDGESET_API_KEYS: ${HEDGESET_API_KEYS:?set HEDGESET_API_KEYS}
   depends_on:
     postgres: { condition: service_healthy }

@@ -66,6 +66,29 @@ it('makes one version when a frozen worker wakes up after another has taken its 
   expect(await versionsOf('frozen')).toHaveLength(1);
 });
 
+it('predicts while the database hangs, with the versions last written', async () => {
+  const [replica] = replicas;
+  const model = await calibrate({ rows });
+  const predict = (name) => replica.call('POST', `/v1/models/${name}`, { rows: [rows[0]] });
+  for (const name of ['hung', 'gone']) {
+    await replica.call('PUT', `/v1/models/${name}`, model);
+    await predict(`${name}/predict`);
+  }
+  await replica.call('PUT', '/v1/models/hung', model);
+  await replica.call('DELETE', '/v1/models/gone');
+
+  postgres.signal('SIGSTOP');
+  let gone;
+  try {
+    expect((await predict('hung/predict')).body.version).toBe(2);
+    gone = predict('gone/predict');
+    expect((await predict('hung/predict?version=1')).body.version).toBe(1);
+  } finally {
+    postgres.signal('SIGCONT');
+  }
+  expect((await gone).status).toBe(404);
+});
+
 it('predicts through a crash of the database, and afterwards has lost and doubled nothing', async () => {
   const model = await calibrate({ rows });
   await replicas[0].call('PUT', '/v1/models/steady', model);

@@ -1,10 +1,14 @@
+import { readdirSync } from 'node:fs';
 import { calibrate } from '@hedgeset/core';
 import { scratch } from '../support/binary';
 import { jobWhen, startCalibration, startServer, until } from '../support/server';
 import { rows, slowJob } from '../support/service-contract';
 
 let data, server;
-const start = async () => (server = await startServer(['--data', data.folder]));
+const start = async () =>
+  (server = await startServer(['--data', data.folder], { TMPDIR: data.folder }));
+const temporaryFolders = () =>
+  readdirSync(data.folder).filter((name) => name.includes('temporary'));
 beforeEach(() => ((data = scratch()), start()));
 afterEach(async () => (await server.stop(), data.remove()));
 
@@ -14,9 +18,11 @@ it('keeps what it acknowledged through kill -9, and finishes the interrupted job
   await server.call('POST', '/v1/models/kept/feedback', { rows });
   const id = await startCalibration(server, 'slow', slowJob());
   await jobWhen(server, id, ({ status }) => status === 'running');
+  const [abandoned] = await until(temporaryFolders, (names) => names.length > 0);
   await server.stop('SIGKILL');
 
   await start();
+  expect(temporaryFolders()).not.toContain(abandoned);
   expect((await server.call('GET', '/v1/models/kept/file')).body).toEqual(model.toJSON());
   expect((await server.call('GET', '/v1/models/kept/monitor')).body.feedback.rows).toBe(100);
   expect(await jobWhen(server, id)).toMatchObject({ status: 'succeeded', attempts: 2 });

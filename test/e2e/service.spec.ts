@@ -31,5 +31,8 @@ it('describes every route, with its answer, and exposes metrics', async () => {
   expect((await server.call('GET', '/metrics')).body).toMatch(
     /hedgeset_predicted_rows_total [1-9]/,
   );
+  expect((await server.call('GET', '/metrics')).body).toContain(
+    'hedgeset_alarms_total{alarm="shift"} 1',
+  );
   expect((await server.call('GET', '/readyz')).status).toBe(200);
 });

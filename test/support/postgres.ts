@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { chownSync, existsSync, readdirSync } from 'node:fs';
+import { chownSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { scratch } from './binary';
@@ -35,8 +35,16 @@ export async function startPostgres() {
   const start = () =>
     run('pg_ctl', '-w', '-l', path('log'), '-o', `-p ${port} -h 127.0.0.1 -k ${folder}`, 'start');
   const crash = () => run('pg_ctl', '-w', '-m', 'immediate', 'stop');
+  /** Signals the server and each of its backends. */
+  const signal = (name) => {
+    const pid = parseInt(readFileSync(path('data/postmaster.pid'), 'utf8'));
+    process.kill(pid, name);
+    const children = readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').match(/\d+/g);
+    for (const child of children) process.kill(Number(child), name);
+  };
   start();
   return {
+    signal,
     url: `postgres://hedgeset@127.0.0.1:${port}/postgres`,
     start,
     crash,

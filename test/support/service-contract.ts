@@ -1,5 +1,12 @@
 import { gzipSync } from 'node:zlib';
-import { calibrate, estimateShift, hierarchy, shiftIntervals, solve } from '@hedgeset/core';
+import {
+  calibrate,
+  estimateShift,
+  hierarchy,
+  removeInnerNodes,
+  shiftIntervals,
+  solve,
+} from '@hedgeset/core';
 import { seededRandom, uniform } from '@hedgeset/stats';
 import { jsonLines, parseLines, scratch } from './binary';
 import { collect } from './data';
@@ -94,7 +101,7 @@ export function serviceContract(servers) {
     expect(job).toMatchObject({
       status: 'succeeded',
       progress: { rows: 200, share: 1 },
-      result: { version: 1, canAdapt: true },
+      result: { version: 1, canAdapt: name !== 'code' },
     });
     const { body } = await second.call('POST', `/v1/models/${name}/predict`, { rows: data });
     expect(body.sets).toEqual(work.jsonRows('predict --model model.json --scores rows.jsonl'));
@@ -125,6 +132,68 @@ export function serviceContract(servers) {
     expect(
       (await stream(jsonLines([...some, { scores: [1] }]), asLines)).at(-1).error.detail,
     ).toMatch(/^After the first 512 rows: Row 89/);
+  });
+
+  it("reads a form's fields as their options' types", async () => {
+    const files = { scores: jsonLines(rows), space: JSON.stringify(PETS) };
+    const fields = {
+      epsilon: '.2',
+      delta: '5E-2',
+      seed: '007',
+      allowEmpty: 'True',
+      encoding: '1252',
+      removeNodes: 'dog',
+    };
+    expect((await calibrateOn(first, 'typed', formOf(files, fields))).error).toBeNull();
+    const options = { rows, epsilon: 0.2, delta: 0.05, allowEmpty: true };
+    expect((await second.call('GET', '/v1/models/typed/file')).body).toEqual(
+      (await calibrate({ ...options, space: removeInnerNodes(space, ['dog']) })).toJSON(),
+    );
+  });
+
+  it('reads one row of feedback as it read the calibration labels, and counts a retry once', async () => {
+    const sure = (column) => range(5).map((k) => (k === column ? 0.96 : 0.01));
+    const countedFrom1 = range(50).map((i) => ({ scores: sure(i % 5), label: (i % 5) + 1 }));
+    await calibrateOn(first, 'ranks', { space: PETS, rows: countedFrom1 });
+    const feedback = async (server, key) =>
+      (
+        await server.call(
+          'POST',
+          '/v1/models/ranks/feedback',
+          { rows: [countedFrom1[1]] },
+          { 'idempotency-key': key },
+        )
+      ).body.feedback;
+    expect(await feedback(first, 'a')).toMatchObject({ rows: 1, coverage: 1 });
+    expect(await feedback(second, 'a')).toMatchObject({ rows: 1 });
+    expect(await feedback(second, 'b')).toMatchObject({ rows: 2 });
+  });
+
+  it('adapts years by joined decades, but cannot split one', async () => {
+    const data = yearQuestions(1500, seededRandom(1));
+    await calibrateOn(first, 'decades', {
+      space: 'years:1900-2029',
+      rows: data.map((row) => ({ ...row, label: [row.label].flat()[0] })),
+    });
+    await first.call('POST', '/v1/models/decades/predict', { rows: data.slice(0, 500) });
+    const adapt = async (shiftGroups) =>
+      jobWhen(
+        first,
+        (await first.call('POST', '/v1/models/decades/adapt?version=1', { shiftGroups })).body.id,
+      );
+    expect((await adapt('size:25')).error.detail).toContain('split its groups');
+    expect((await adapt('size:100')).status).toBe('succeeded');
+    const { shift } = (await second.call('GET', '/v1/models/decades/file')).body;
+    expect([shift.groups, shift.classes.length, shift.targetRows]).toEqual(['size:100', 2, 500]);
+  });
+
+  it('says at once that a conditional model cannot adapt, and deletes its job with it', async () => {
+    const job = await calibrateOn(first, 'by-class', { rows, conditional: 'class' });
+    expect(job.result.canAdapt).toBe(false);
+    await first.call('POST', '/v1/models/by-class/predict', { rows });
+    expect((await first.call('POST', '/v1/models/by-class/adapt')).status).toBe(409);
+    await first.call('DELETE', '/v1/models/by-class');
+    expect((await second.call('GET', `/v1/jobs/${job.id}`)).status).toBe(404);
   });
 
   it('fails a job with the problem in its rows, and makes no version', async () => {

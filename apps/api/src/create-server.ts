@@ -2,13 +2,15 @@ import multipart from '@fastify/multipart';
 import rateLimit from '@fastify/rate-limit';
 import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
-import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
+import { SwaggerModule, type OpenAPIObject } from '@nestjs/swagger';
 import type { FastifyInstance, FastifyReply } from 'fastify';
 import { AppModule } from './app.module';
 import { Access, type Scope } from './http/access';
 import { addBodyParsers } from './http/bodies';
+import { describeApi } from './http/openapi';
 import { Problem, problemFor } from './http/problem';
 import { ProblemFilter, sendProblem } from './http/problem.filter';
+import { refuseUnreadInput } from './http/unread-input';
 import { DtoPipe } from './http/validation.pipe';
 import { Log } from './operations/log';
 import { MetricsService } from './operations/metrics.service';
@@ -39,16 +41,13 @@ export async function createServer(
   addBodyParsers(server);
   await server.register(multipart);
   await server.register(rateLimit, { global: false });
-  addGuards(server, settings);
+
   addAccounting(server, app.get(MetricsService), app.get(Log));
   app.useGlobalPipes(app.get(DtoPipe)).useGlobalFilters(new ProblemFilter(app.get(Log)));
 
-  const about = new DocumentBuilder()
-    .setTitle('hedgeset')
-    .setDescription('Short, readable answers with a proven error rate.')
-    .setVersion('1')
-    .addBearerAuth();
-  SwaggerModule.setup('docs', app, () => SwaggerModule.createDocument(app, about.build()), {
+  const document = describeApi(app);
+  addGuards(server, settings, document);
+  SwaggerModule.setup('docs', app, document, {
     jsonDocumentUrl: 'openapi.json',
     raw: ['json'],
     swaggerOptions: { validatorUrl: null },
@@ -56,7 +55,7 @@ export async function createServer(
   return app;
 }
 
-function addGuards(server: FastifyInstance, settings: Settings): void {
+function addGuards(server: FastifyInstance, settings: Settings, document: OpenAPIObject): void {
   const access = new Access(settings);
   const countRequest = server.createRateLimit({
     max: settings.limits.requestsPerSecond,
@@ -77,13 +76,7 @@ function addGuards(server: FastifyInstance, settings: Settings): void {
     if (rate && !rate.isAllowed && rate.isExceeded)
       throw new Problem(429, 'rate_limited', `The limit is ${rate.max} requests a second.`);
     access.check(request, scope);
-    if (/^(?!identity$)./.test(request.headers['content-encoding'] ?? '')) {
-      throw new Problem(
-        415,
-        'unsupported_media_type',
-        'Send the body without Content-Encoding; an uploaded file may be gzipped.',
-      );
-    }
+    refuseUnreadInput(request, document);
   });
 }
 

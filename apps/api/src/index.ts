@@ -1,5 +1,6 @@
 import 'reflect-metadata';
 import { InputError } from '@hedgeset/errors';
+import { removeAbandonedFolders } from '@hedgeset/formats';
 import type { INestApplicationContext } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { AppModule } from './app.module';
@@ -18,6 +19,7 @@ const DRAIN_MILLISECONDS = 25_000;
 /** Starts the service and returns its address. With PostgreSQL, jobs are left to workers. */
 export async function serve(flags: ServeFlags): Promise<string> {
   const settings = new Settings(flags, process.env);
+  await removeAbandonedFolders();
   const database = await Database.open(settings);
   const app = await createServer(settings, database);
   await app.listen(settings.port, settings.host).catch(async (error: Error) => {
@@ -41,6 +43,7 @@ export async function work(): Promise<void> {
       'A worker needs DATABASE_URL. Without one, hedgeset serve runs its own jobs.',
     );
   }
+  await removeAbandonedFolders();
   const app = await NestFactory.createApplicationContext(
     AppModule.forWorker(settings, await Database.open(settings)),
     { logger: false },

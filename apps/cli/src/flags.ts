@@ -1,17 +1,11 @@
-import {
-  Model,
-  readRows,
-  readSpace,
-  removeInnerNodes,
-  type ReadOptions,
-  type Space,
-} from '@hedgeset/core';
+import { Model, readRows, readSpace, type ReadOptions, type Space } from '@hedgeset/core';
 import {
   LABEL_KINDS,
   METHODS,
   RULES,
   SCORE_TYPES,
   SOLVERS,
+  withoutNodes,
   type LabelOptions,
   type SetSettings,
 } from '@hedgeset/core/internal';
@@ -132,10 +126,7 @@ export function addSetFlags(command: Command): Command {
 }
 
 export async function spaceFrom(flags: SetFlags): Promise<Space> {
-  const space = await readSpace(flags.space, flags);
-  if (flags.removeNodes === undefined) return space;
-  if (space.kind === 'hierarchy') return removeInnerNodes(space, flags.removeNodes);
-  throw new InputError('invalid_option', '--remove-nodes needs a hierarchy as --space.');
+  return withoutNodes(await readSpace(flags.space, flags), flags.removeNodes);
 }
 
 export interface ModelFlags extends RowFlags {

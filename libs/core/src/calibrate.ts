@@ -42,6 +42,7 @@ export async function calibrate(options: CalibrateOptions): Promise<Model> {
     space,
     reader,
     examples,
+    labels,
     warnings: readingWarnings,
   } = await openExamples(options, requested);
   const watched = watchedClasses(space);
@@ -79,6 +80,7 @@ export async function calibrate(options: CalibrateOptions): Promise<Model> {
   };
   return Model.fromJSON({
     ...recipe,
+    ...labels.habit,
     formatVersion: FORMAT_VERSION,
     threshold: thresholdOf(recipe, step),
     guarantee: guaranteeFor(rates, { space, conditional, shift: shifted?.shift }),

@@ -1,5 +1,5 @@
 // What the command line and the service need beyond the public library. Not exported by the package.
-export { packageFile, spaceFromJSON } from '@hedgeset/dag';
+export { packageFile, spaceFromJSON, summaryOfSpace, withoutNodes } from '@hedgeset/dag';
 export { RULES, SOLVERS } from '@hedgeset/solver';
 export { shortName } from './describe-set';
 export { LABEL_KINDS, type LabelOptions } from './rows/label-reader';
@@ -12,7 +12,6 @@ export { ALPHA_UPDATES, ESTIMATORS, INTERVAL_METHODS, SCALINGS } from '@hedgeset
 export type { ShiftDataOptions } from './shift/shift-data';
 export { collect } from './collect';
 export { COSTS } from './fitting/fit-recipe';
-export { summaryOfSpace } from '@hedgeset/dag';
 export { errorRatesFor } from './guarantee';
 export { Monitor, type MonitorReport, type MonitorState } from './monitor/monitor';
 export { Observer, type Traffic } from './monitor/observer';

@@ -279,3 +279,36 @@ it.each(['threshold', 'rule', 'maxNodes', 'space', 'allowEmpty', 'guarantee'])(
     expect(() => Model.fromJSON(file)).toThrow(`it has no "${field}"`);
   },
 );
+
+describe('a few labels to evaluate', () => {
+  const sure = (column) => range(3).map((k) => (k === column ? 0.98 : 0.01));
+  const modelFor = async (classes, labels) => {
+    const rows = range(30).map((i) => ({ scores: sure(i % 3), label: labels[i % 3] }));
+    return Model.fromJSON((await calibrate({ space: flat(classes), rows })).toJSON());
+  };
+
+  it.each([
+    [
+      ['a', 'b', 'c'],
+      [1, 2, 3],
+    ],
+    [
+      ['1', '2', '3'],
+      [1, 2, 3],
+    ],
+    [
+      ['1', '2', '3'],
+      [0, 1, 2],
+    ],
+  ])('are read as at calibration: the classes %j labelled %j', async (classes, labels) => {
+    const model = await modelFor(classes, labels);
+    expect((await model.evaluate([{ scores: sure(1), label: labels[1] }])).coverage).toBe(1);
+  });
+
+  it('count from 1 only if those did, or if told to', async () => {
+    const model = await modelFor(['a', 'b', 'c'], [0, 1, 2]);
+    const last = [{ scores: sure(2), label: 3 }];
+    await expect(model.evaluate(last)).rejects.toThrow('--label-kind position-from-1');
+    expect((await model.evaluate(last, { labelKind: 'position-from-1' })).coverage).toBe(1);
+  });
+});

@@ -8,13 +8,13 @@ import { stepOf, thresholdOf } from './threshold';
 import { errorRatesFor, guaranteeFor, type Guarantee } from './guarantee';
 import { checkProfile, type Profile } from './monitor/profile';
 import { recipeFor, type Recipe } from './recipe';
-
+import { LABEL_KINDS, type LabelHabit } from './rows/label-reader';
 import type { ShiftRecord } from './shift/shift-plan';
 
 export const FORMAT_VERSION = 1;
 
 /** A model as JSON. It needs no other file. */
-export interface ModelFile extends Recipe {
+export interface ModelFile extends Recipe, LabelHabit {
   readonly formatVersion: number;
   /** The price, or the mass to reach. A price of 0, or a mass above 1, always gives "anything". */
   readonly threshold: number;
@@ -102,6 +102,9 @@ function checkFields(json: Record<string, unknown>): ModelFile {
     warnings: Array.isArray(warnings) ? warnings.filter((text) => typeof text === 'string') : [],
     ...recipe,
     ...checkFittedFields(json, recipe.space),
+    ...(json.labelKind !== undefined && {
+      labelKind: requireChoice('labelKind', json.labelKind, LABEL_KINDS),
+    }),
     ...(shift && { shift }),
     ...(conditional && { conditional }),
     ...(json.profile !== undefined && { profile: checkProfile(json.profile, recipe.space) }),

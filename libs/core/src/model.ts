@@ -72,7 +72,8 @@ export class Model {
 
   /** Measures coverage and size on labelled rows that calibration did not see. */
   async evaluate(rows: Rows, options: EvaluateOptions = {}): Promise<Evaluation> {
-    const { examples } = await openExamples({ rows, labelKind: options.labelKind }, this.#file);
+    const source = { rows, labelKind: options.labelKind };
+    const { examples } = await openExamples(source, this.#file, this.#file);
     const engine = await this.#ready();
     const watched = options.examples ? this.#showing(engine, examples, options.examples) : examples;
     return summarise(

@@ -27,6 +27,7 @@ export function withinLimits(space: Space, limits: Limits): Space {
 
 export function toStored(model: Model, limits: Limits): StoredModel {
   const { space, rule, method, maxNodes, threshold, guarantee, rows, warnings } = model.toJSON();
+  const { profile, conditional, rankedSteps } = model.toJSON();
   const summary = {
     space: summaryOfSpace(withinLimits(space, limits)),
     rule: method?.name ?? rule,
@@ -35,6 +36,7 @@ export function toStored(model: Model, limits: Limits): StoredModel {
     guarantee,
     rows,
     warnings,
+    canAdapt: Boolean(profile && !conditional && !rankedSteps),
   };
   return { file: JSON.stringify(model), summary };
 }

@@ -1,6 +1,6 @@
 import { createReadStream, statSync } from 'node:fs';
 import { calibrate, readRows, readSpace, type CalibrateOptions, type Source } from '@hedgeset/core';
-import { explore, type Exploration } from '@hedgeset/core/internal';
+import { explore, withoutNodes, type Exploration } from '@hedgeset/core/internal';
 import { orderedBy } from '@hedgeset/formats';
 import { overLimit } from '../http/problem';
 import type { CalibrationDto } from '../jobs/calibration.dto';
@@ -43,9 +43,10 @@ async function optionsFor(
   const space = hierarchy
     ? await readSpace(hierarchy, { encoding })
     : spaceIn(request.space, limits);
+  const ordered = await orderedBy(space, { encoding, classes: source('classes') });
   return {
     ...request,
-    space: withinLimits(await orderedBy(space, { encoding, classes: source('classes') }), limits),
+    space: withoutNodes(withinLimits(ordered, limits), request.removeNodes),
     rows: readRows(source('scores')!, {
       ...request,
       labels: source('labels'),

@@ -14,6 +14,7 @@ import {
   loadDemo,
   Observer,
   recipeFor,
+  withoutNodes,
   type Traffic,
 } from '@hedgeset/core/internal';
 import { LRUCache } from 'lru-cache';
@@ -85,11 +86,8 @@ export async function solveRows(
   request: SolveDto,
   limits: Limits,
 ): Promise<{ sets: PredictionSet[] }> {
-  return {
-    sets: await collect(
-      solve({ ...request, ...ON_THIS_THREAD, space: spaceIn(request.space, limits) }),
-    ),
-  };
+  const space = withoutNodes(spaceIn(request.space, limits), request.removeNodes);
+  return { sets: await collect(solve({ ...request, ...ON_THIS_THREAD, space })) };
 }
 
 export async function estimate(request: EstimateDto, limits: Limits): Promise<object> {

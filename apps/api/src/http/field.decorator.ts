@@ -1,4 +1,4 @@
-import { applyDecorators } from '@nestjs/common';
+import { applyDecorators, type Type } from '@nestjs/common';
 import { ApiProperty, type ApiPropertyOptions } from '@nestjs/swagger';
 import {
   Allow,
@@ -18,6 +18,7 @@ const KINDS = {
   integer: () => [{ type: 'integer' }, IsInt()],
   boolean: () => [{ type: 'boolean' }, IsBoolean()],
   text: () => [{ type: 'string' }, IsString()],
+  texts: () => [{ type: 'array', items: { type: 'string' } }, IsArray(), IsString({ each: true })],
   rows: () => [{ type: 'array', items: ROW }, IsArray()],
   space: () => [
     { oneOf: [{ type: 'string', example: 'years:1000-2029' }, { type: 'object' }] },
@@ -32,16 +33,23 @@ const KINDS = {
     },
     IsString({ each: true }),
   ],
-} satisfies Record<string, () => [ApiPropertyOptions, PropertyDecorator]>;
+} satisfies Record<string, () => [ApiPropertyOptions, ...PropertyDecorator[]]>;
 
 type Kind = keyof typeof KINDS | readonly string[];
 
+const KIND = Symbol('kind');
+
+export function kindOfField(dto: Type, name: string): Kind | undefined {
+  return Reflect.getMetadata(KIND, dto.prototype as object, name) as Kind | undefined;
+}
+
 function field(kind: Kind, description: string, required: boolean): PropertyDecorator {
-  const [schema, check] =
+  const [schema, ...checks] =
     typeof kind === 'string' ? KINDS[kind]() : [{ type: 'string', enum: [...kind] }, IsIn(kind)];
   return applyDecorators(
     ApiProperty({ ...schema, description, required } as ApiPropertyOptions),
-    check,
+    Reflect.metadata(KIND, kind),
+    ...checks,
     ...(required ? [] : [IsOptional()]),
   );
 }

@@ -17,6 +17,7 @@ export class SpaceDto {
 }
 
 export class SetDto extends SpaceDto {
+  @Optional('texts', 'Inner nodes of the hierarchy that no set may use.') removeNodes?: string[];
   @Optional(RULES, 'How a set is chosen.') rule?: CalibrateOptions['rule'];
   @Optional(METHODS, 'A flat method or a baseline, in place of a rule.')
   method?: CalibrateOptions['method'];

@@ -64,6 +64,8 @@ export function problemFor(error: unknown): ProblemDocument {
       'invalid_request';
     return document(statusCode, code, message);
   }
+  if ((error as NodeJS.ErrnoException).code === 'ERR_STREAM_PREMATURE_CLOSE')
+    return document(400, 'invalid_request', 'The client closed the connection.');
   if (isDatabaseDown(error))
     return document(
       503,

@@ -2,7 +2,7 @@ import { applyDecorators, HttpCode } from '@nestjs/common';
 import { RouteConfig } from '@nestjs/platform-fastify';
 import { ApiBearerAuth, ApiOperation, ApiResponse } from '@nestjs/swagger';
 import type { Scope } from './access';
-import { PROBLEM, TEXT, type Schema } from './schemas';
+import { JOB, PROBLEM, TEXT, type Schema } from './schemas';
 
 /** A route's summary, the scope that it needs, and what it answers. */
 export function Route(
@@ -22,10 +22,19 @@ export function Route(
           ? 'Needs no key.'
           : `Needs a key with the ${scope} scope, if keys are set.`,
     }),
-    ApiResponse({ status, description: summary, content }),
+    ApiResponse({
+      status,
+      description: summary,
+      content,
+      headers:
+        schema === JOB && status === 202
+          ? { location: { description: "The job's address.", schema: TEXT } }
+          : undefined,
+    }),
     ApiResponse({
       status: 'default',
       description: 'A problem',
+      headers: { 'retry-after': { description: 'Seconds, with 429 and 503.', schema: TEXT } },
       content: { 'application/problem+json': { schema: PROBLEM } },
     }),
     ...(scope === 'public' ? [] : [ApiBearerAuth()]),

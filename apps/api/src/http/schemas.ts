@@ -49,7 +49,7 @@ export const ROW = record({
   'group?': id,
 });
 
-const SET = record({
+export const SET = record({
   id,
   nodes: list(
     record({

@@ -1,5 +1,5 @@
 import { Controller, Delete, Get, Param, Post, Req, Res } from '@nestjs/common';
-import { ApiBody, ApiConsumes, ApiTags } from '@nestjs/swagger';
+import { ApiBody, ApiTags } from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { Route } from '../http/route.decorator';
 import { JOB } from '../http/schemas';
@@ -14,12 +14,7 @@ export class JobsController {
 
   @Post('models/:name/calibrations')
   @Named()
-  @ApiConsumes('application/json', 'multipart/form-data')
-  @ApiBody({
-    type: CalibrationDto,
-    description:
-      'A form may also hold the files "scores", "labels", "indices", "target", "space" and "classes".',
-  })
+  @ApiBody({ type: CalibrationDto })
   @Route('Start calibrating the next version', 'write', 202, JOB)
   async calibrate(
     @Ref() { name }: ModelRef,

@@ -86,6 +86,7 @@ export class JobsService {
     const job = await this.find(id);
     if (job.status !== 'cancelled')
       throw new Problem(409, 'job_finished', `The job has already ${job.status}.`);
+    await this.datasets.sweep();
     return job;
   }
 }

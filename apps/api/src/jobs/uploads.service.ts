@@ -4,9 +4,22 @@ import { isRecord, quote } from '@hedgeset/errors';
 import { Injectable } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
 import { brokenUpload, capped, parseBody } from '../http/bodies';
+import { kindOfField } from '../http/field.decorator';
 import { overLimit, Problem } from '../http/problem';
 import { Settings } from '../settings';
 import { DatasetsRepository, PARTS, type Part } from '../storage/datasets.repository';
+
+import { CalibrationDto } from './calibration.dto';
+
+/** A form's fields are all text, so each is read as its option's type. What does not fit is left for validation to refuse. */
+function formValue(name: string, text: string): unknown {
+  const kind = kindOfField(CalibrationDto, name);
+  if (kind === 'number' || kind === 'integer')
+    return text.trim() !== '' && Number.isFinite(Number(text)) ? Number(text) : text;
+  if (kind === 'boolean') return /^(?:true|false)$/i.test(text) ? /true/i.test(text) : text;
+  if (kind !== 'text' && /^\s*[[{]/.test(text)) return parseBody(text);
+  return kind === 'texts' ? [text] : text;
+}
 
 /** Stores a request's rows, from files or from JSON, as the parts of a dataset. */
 @Injectable()
@@ -39,12 +52,20 @@ export class UploadsService {
         const text = typeof part.value === 'string' ? part.value : JSON.stringify(part.value);
         fieldBytes += Buffer.byteLength(text);
         if (fieldBytes > bodyBytes) throw overLimit('The size of the fields in bytes', bodyBytes);
-        const value = /^(?:[[{]|-?\d[\d.e+-]*$|true$|false$)/.test(text) ? parseBody(text) : text;
+        const value = formValue(part.fieldname, text);
         const entries =
           part.fieldname === 'options' && isRecord(value)
             ? Object.entries(value)
             : [[part.fieldname, value] as const];
-        for (const [name, item] of entries) fields.set(name, item);
+        for (const [name, item] of entries) {
+          if (fields.has(name))
+            throw new Problem(
+              400,
+              'invalid_request',
+              `The field ${quote(name)} is given twice. Send a list as JSON.`,
+            );
+          fields.set(name, item);
+        }
         continue;
       }
       if (!PARTS.includes(part.fieldname as Part) || files.has(part.fieldname)) {

@@ -17,6 +17,10 @@ export interface OpenModel extends VersionKey {
 
 const MOST_CACHED_BYTES = 128 * 2 ** 20;
 const MOST_CACHED = 256;
+/** A database that takes longer to name a version counts as down. */
+const PATIENCE_MILLISECONDS = 2000;
+
+const keyOf = ({ name, version }: ModelRef): string => `${name}/${version}`;
 
 /** Versions never change, so only which one is the latest has to be asked of the database. */
 @Injectable()
@@ -26,7 +30,8 @@ export class ModelCacheService {
     maxSize: MOST_CACHED_BYTES,
     sizeCalculation: ({ shared }) => shared.bytes.length,
   });
-  private readonly lastKnown = new LRUCache<string, VersionKey>({ max: MOST_CACHED });
+  private readonly lastKnown = new LRUCache<string, VersionKey>({ max: 2 * MOST_CACHED });
+  private overdueQueries = 0;
   private readonly lookups = new Map<string, Promise<OpenModel>>();
 
   constructor(private readonly repository: ModelsRepository) {}
@@ -36,25 +41,53 @@ export class ModelCacheService {
    * every write that any replica acknowledged before it.
    */
   open(ref: ModelRef): Promise<OpenModel> {
-    const key = `${ref.name}/${ref.version}`;
+    const key = keyOf(ref);
     let lookup = this.lookups.get(key);
     if (lookup === undefined) {
       lookup = new Promise(setImmediate).then(() => {
         this.lookups.delete(key);
-        return this.lookUp(ref, key);
+        return this.lookUp(ref);
       });
       this.lookups.set(key, lookup);
     }
     return lookup;
   }
 
-  private async lookUp({ name, version }: ModelRef, key: string): Promise<OpenModel> {
-    const found = await this.repository.find(name, version).catch((error: Error) => {
-      // Predictions go on through an outage, with the version last seen.
-      if (isDatabaseDown(error) && this.lastKnown.has(key)) return this.lastKnown.get(key);
-      throw error;
+  /** After a write, so that an outage does not bring back what it replaced. */
+  forget(name: string, { isDeleted }: { isDeleted: boolean }): void {
+    this.lastKnown.delete(keyOf({ name }));
+    for (const key of isDeleted ? [...this.lastKnown.keys()] : [])
+      if (key.startsWith(`${name}/`)) this.lastKnown.delete(key);
+  }
+
+  /** Predictions go on through an outage, with the version last seen. */
+  private async find(ref: ModelRef): Promise<VersionKey | undefined> {
+    const known = this.lastKnown.get(keyOf(ref));
+    if (known && this.overdueQueries > 0) return known;
+    const query = this.repository.find(ref.name, ref.version).then((found) => {
+      if (found === undefined && known) this.forget(ref.name, { isDeleted: true });
+      if (found)
+        for (const version of [ref.version, found.version])
+          this.lastKnown.set(keyOf({ name: ref.name, version }), found);
+      return found;
     });
-    this.lastKnown.set(key, found);
+    if (known === undefined) return query;
+    return new Promise((resolve, reject) => {
+      let isOverdue = false;
+      const timer = setTimeout(() => {
+        isOverdue = true;
+        this.overdueQueries++;
+        resolve(known);
+      }, PATIENCE_MILLISECONDS);
+      void query
+        .then(resolve, (error: Error) => (isDatabaseDown(error) ? resolve(known) : reject(error)))
+        .then(() => (isOverdue ? this.overdueQueries-- : clearTimeout(timer)));
+    });
+  }
+
+  private async lookUp(ref: ModelRef): Promise<OpenModel> {
+    const { name, version } = ref;
+    const found = await this.find(ref);
     const open = found && (this.models.get(found.id) ?? (await this.load(name, found)));
     if (open === undefined)
       throw notFound(version === undefined ? `model "${name}"` : `version ${version} of "${name}"`);

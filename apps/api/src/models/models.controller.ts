@@ -33,9 +33,9 @@ export class ModelsController {
 
   @Delete(':name')
   @Named()
-  @Route('Delete every version, with its rows, monitor and unfinished jobs', 'write', 204)
-  delete(@Ref() ref: ModelRef): Promise<void> {
-    return this.models.delete(ref);
+  @Route('Delete every version, with its rows, monitor and jobs', 'write', 204)
+  delete(@Ref() { name }: ModelRef): Promise<void> {
+    return this.models.delete(name);
   }
 
   @Get(':name/versions')

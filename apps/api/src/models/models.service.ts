@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { ComputeService } from '../compute/compute.service';
-import { notFound, Problem } from '../http/problem';
+import { notFound } from '../http/problem';
 import { DatasetsRepository } from '../storage/datasets.repository';
 import { ModelsRepository, type VersionView } from '../storage/models.repository';
 import { ModelCacheService } from './model-cache.service';
@@ -16,7 +16,11 @@ export class ModelsService {
   ) {}
 
   async store(name: string, file: unknown): Promise<VersionView> {
-    return this.models.add(name, await this.compute.run('checkModel', file));
+    const view = await this.models.add(name, await this.compute.run('checkModel', file));
+    this.cache.forget(name, { isDeleted: false });
+    // Opened now, it can predict through an outage. If that fails, the first prediction tries again.
+    await this.cache.open({ name }).catch(() => undefined);
+    return view;
   }
 
   async list(): Promise<{ models: VersionView[] }> {
@@ -40,14 +44,9 @@ export class ModelsService {
     return (await this.cache.open(ref)).model.toJSON();
   }
 
-  async delete({ name, version }: ModelRef): Promise<void> {
-    if (version !== undefined)
-      throw new Problem(
-        400,
-        'invalid_request',
-        'Versions cannot be deleted one by one. Leave out "version" to delete them all.',
-      );
+  async delete(name: string): Promise<void> {
     if (!(await this.models.delete(name))) throw notFound(`model "${name}"`);
+    this.cache.forget(name, { isDeleted: true });
     await this.datasets.sweep();
   }
 }

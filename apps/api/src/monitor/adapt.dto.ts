@@ -14,6 +14,6 @@ export class AdaptDto {
   shiftMethod?: CalibrateOptions['shiftMethod'];
   @Optional(INTERVAL_METHODS, 'How the weights are bounded.')
   intervals?: CalibrateOptions['intervals'];
-  @Optional('cut', 'For a hierarchy: shift between the groups of this cut.') shiftGroups?:
+  @Optional('cut', 'Shift between the groups of this cut; for years, whole decades.') shiftGroups?:
     string | string[];
 }

@@ -1,5 +1,6 @@
-import { Body, Controller, Get, Post } from '@nestjs/common';
-import { ApiTags } from '@nestjs/swagger';
+import { Body, Controller, Get, Post, Req, Res } from '@nestjs/common';
+import { ApiBody, ApiHeader, ApiTags } from '@nestjs/swagger';
+import type { FastifyReply, FastifyRequest } from 'fastify';
 import { LabelledRowsDto } from '../http/options.dto';
 import { Route } from '../http/route.decorator';
 import { JOB, MONITOR } from '../http/schemas';
@@ -22,14 +23,30 @@ export class MonitorController {
   @Post('feedback')
   @Pinnable()
   @Route('Give the monitor rows with their true labels', 'write', 200, MONITOR)
-  feedback(@Ref() ref: ModelRef, @Body() body: LabelledRowsDto): Promise<object> {
-    return this.monitor.feedback(ref, body);
+  @ApiHeader({
+    name: 'idempotency-key',
+    required: false,
+    description: 'Feedback sent again under the same key within an hour counts once.',
+  })
+  feedback(
+    @Ref() ref: ModelRef,
+    @Body() body: LabelledRowsDto,
+    @Req() { headers }: FastifyRequest,
+  ): Promise<object> {
+    return this.monitor.feedback(ref, body, headers['idempotency-key']?.toString());
   }
 
   @Post('adapt')
+  @ApiBody({ type: AdaptDto, required: false })
   @Pinnable()
   @Route('Calibrate a new version from the stored rows, for the traffic seen', 'write', 202, JOB)
-  adapt(@Ref() ref: ModelRef, @Body() body: AdaptDto): Promise<object> {
-    return this.monitor.adapt(ref, body);
+  async adapt(
+    @Ref() ref: ModelRef,
+    @Body() body: AdaptDto,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<object> {
+    const job = await this.monitor.adapt(ref, body);
+    reply.header('location', `/v1/jobs/${job.id}`);
+    return job;
   }
 }

@@ -1,4 +1,4 @@
-import { randomUUID } from 'node:crypto';
+import { hash, randomUUID } from 'node:crypto';
 import type { MonitorReport, MonitorState } from '@hedgeset/core/internal';
 import { Injectable } from '@nestjs/common';
 import type { CalibrationRequest } from '../compute/dataset-tasks';
@@ -32,10 +32,11 @@ export class MonitorService {
   }
 
   /** Stored before it is acknowledged. */
-  async feedback(ref: ModelRef, body: LabelledRowsDto): Promise<Report> {
+  async feedback(ref: ModelRef, body: LabelledRowsDto, retryKey?: string): Promise<Report> {
     const open = await this.cache.open(ref);
     const { rows, coverage } = await this.compute.run('evaluate', { ...body, model: open.shared });
-    await this.traffic.update(open, randomUUID(), (state) =>
+    const batchId = retryKey ? hash('sha256', retryKey) : randomUUID();
+    await this.traffic.update(open, batchId, (state) =>
       open.monitor.withFeedback(state, rows, Math.round(coverage * rows)),
     );
     return this.reportOn(open);
@@ -51,6 +52,9 @@ export class MonitorService {
       );
     const state = await this.stateOf(open);
     if (state.mix === null) throw cannotAdapt('This model has no class mix to adapt to.');
+    const { conditional, rankedSteps } = open.model.toJSON();
+    if (conditional ?? rankedSteps)
+      throw cannotAdapt('A model with conditional thresholds or p-values cannot take a target.');
     const isSinceAlarm =
       traffic === undefined ? state.shift.firedAtRow !== null : traffic === 'since-alarm';
     const trafficCounts = isSinceAlarm ? state.countsSinceAlarm : state.counts;

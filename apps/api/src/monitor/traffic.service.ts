@@ -87,7 +87,7 @@ export class TrafficService implements OnApplicationShutdown {
       return after;
     });
     for (const alarm of fired) {
-      this.metrics.alarms.inc({ model: open.name, alarm });
+      this.metrics.alarms.inc({ alarm });
       this.log.lines.warn({ model: open.name, version: open.version, alarm }, 'alarm');
     }
   }

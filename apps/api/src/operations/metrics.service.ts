@@ -25,12 +25,14 @@ export class MetricsService {
   });
   readonly alarms = new Counter({
     name: 'hedgeset_alarms_total',
-    help: 'Alarms that fired on this replica.',
-    labelNames: ['model', 'alarm'],
+    help: 'Alarms that fired on this replica; the log names the model.',
+    labelNames: ['alarm'],
     registers: [this.registry],
   });
 
   constructor(jobs: JobsRepository, compute: ComputeService) {
+    // A series that first appears at 1 shows no increase.
+    for (const alarm of ['shift', 'coverage']) this.alarms.inc({ alarm }, 0);
     new Gauge({
       name: 'hedgeset_busy_requests',
       help: 'Requests that are on a thread or waiting for one.',

@@ -1,5 +1,5 @@
 import { Body, Controller, Post, Req, Res } from '@nestjs/common';
-import { ApiBody, ApiConsumes, ApiTags } from '@nestjs/swagger';
+import { ApiBody, ApiTags } from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { NDJSON } from '../http/bodies';
 import { LabelledRowsDto, RowsDto } from '../http/options.dto';
@@ -21,7 +21,6 @@ export class PredictionsController {
 
   @Post('predict')
   @Pinnable()
-  @ApiConsumes('application/json', NDJSON)
   @ApiBody({ type: RowsDto })
   @Route(`Each row's set; send or accept ${NDJSON} to stream one a line`, 'read', 200, PREDICTION)
   predict(

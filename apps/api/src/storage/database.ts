@@ -1,4 +1,5 @@
 import { mkdirSync } from 'node:fs';
+import { Socket } from 'node:net';
 import { join } from 'node:path';
 import { InputError } from '@hedgeset/errors';
 import {
@@ -15,6 +16,7 @@ import { migrations } from './migrations';
 import type { Tables } from './tables';
 
 const CONNECTION_MILLISECONDS = 5000;
+const SILENCE_MILLISECONDS = 60_000;
 
 /** SQLite in the data folder, or PostgreSQL if the settings name one. */
 export class Database extends Kysely<Tables> {
@@ -54,6 +56,11 @@ function postgres(connectionString: string): Dialect {
     connectionString,
     connectionTimeoutMillis: CONNECTION_MILLISECONDS,
     keepAlive: true,
+    // pg's own query_timeout would hand the connection on with its transaction still open.
+    stream() {
+      const socket = new Socket();
+      return socket.setTimeout(SILENCE_MILLISECONDS, () => socket.destroy());
+    },
   });
   // A dropped connection fails its query, if it has one; unheard, the event would end the process.
   pool.on('error', () => undefined).on('connect', (client) => client.on('error', () => undefined));

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { Database } from './database';
-import { UNFINISHED } from './jobs.repository';
+import { UNFINISHED } from './tables';
 
 export const PARTS = ['scores', 'labels', 'indices', 'target', 'space', 'classes'] as const;
 export type Part = (typeof PARTS)[number];

@@ -4,7 +4,7 @@ import type { Kysely, Updateable } from 'kysely';
 import type { ProblemDocument } from '../http/problem';
 import { Database } from './database';
 import { insertVersion, type StoredModel, type VersionView } from './models.repository';
-import type { JobStatus, Tables } from './tables';
+import { UNFINISHED, type JobStatus, type Tables } from './tables';
 
 export interface Progress {
   readonly rows: number;
@@ -27,8 +27,6 @@ export type ClaimedJob = Pick<
   Tables['jobs'],
   'id' | 'name' | 'dataset_id' | 'request' | 'attempts'
 >;
-
-export const UNFINISHED: JobStatus[] = ['queued', 'running'];
 
 /** The truth about every job. A queue only tells a worker where to look. */
 @Injectable()

@@ -50,8 +50,17 @@ async function createTables({ schema }: Kysely<unknown>, isPostgres: boolean): P
     schema.createIndex('jobs_by_status').ifNotExists().on('jobs').columns(['status', 'created_at']),
     table('monitors')
       .addColumn('version_id', 'text', (column) => key(partOf('versions.id')(column)))
-      .addColumn('state', 'text')
-      .addColumn('recent_batches', 'text', required),
+      .addColumn('state', 'text'),
+    table('monitor_batches')
+      .addColumn('version_id', 'text', partOf('versions.id'))
+      .addColumn('id', 'text', required)
+      .addColumn('expires_at', 'text', required)
+      .addPrimaryKeyConstraint('monitor_batches_key', ['version_id', 'id']),
+    schema
+      .createIndex('monitor_batches_by_age')
+      .ifNotExists()
+      .on('monitor_batches')
+      .columns(['version_id', 'expires_at']),
   ];
   for (const step of steps) await step.execute();
 }

@@ -3,7 +3,7 @@ import type { Guarantee } from '@hedgeset/core';
 import { Injectable } from '@nestjs/common';
 import type { Kysely, Selectable } from 'kysely';
 import { Database } from './database';
-import type { Tables } from './tables';
+import { UNFINISHED, type Tables } from './tables';
 
 export interface Summary {
   readonly space: string;
@@ -13,6 +13,8 @@ export interface Summary {
   readonly guarantee: Guarantee;
   readonly rows: number;
   readonly warnings: readonly string[];
+  /** False for a model with no class mix, or with a promise that a target cannot be added to. */
+  readonly canAdapt: boolean;
 }
 
 /** A checked model file, as text, with what listings show of it. */
@@ -25,8 +27,6 @@ export interface VersionView extends Summary {
   readonly name: string;
   readonly version: number;
   readonly createdAt: string;
-  /** Whether its calibration rows are stored. */
-  readonly canAdapt: boolean;
 }
 
 export interface VersionKey {
@@ -45,12 +45,13 @@ function toView(
   >,
 ): VersionView {
   const { name, version, created_at: createdAt } = row;
+  const summary = JSON.parse(row.summary) as Summary;
   return {
     name,
     version,
     createdAt,
-    ...(JSON.parse(row.summary) as Summary),
-    canAdapt: row.dataset_id !== null,
+    ...summary,
+    canAdapt: summary.canAdapt && row.dataset_id !== null,
   };
 }
 
@@ -135,14 +136,19 @@ export class ModelsRepository {
       .executeTakeFirst();
   }
 
-  /** Also cancels the name's jobs, which would otherwise bring it back. Returns whether anything went. */
+  /** Also cancels its unfinished jobs, which would otherwise bring it back. Returns whether anything went. */
   delete(name: string): Promise<boolean> {
     return this.db.transaction().execute(async (db) => {
+      await db
+        .deleteFrom('jobs')
+        .where('name', '=', name)
+        .where('status', 'not in', UNFINISHED)
+        .execute();
       const jobs = await db
         .updateTable('jobs')
-        .set({ status: 'cancelled' })
+        .set({ status: 'cancelled', request: '{}' })
         .where('name', '=', name)
-        .where('status', 'in', ['queued', 'running'])
+        .where('status', 'in', UNFINISHED)
         .executeTakeFirst();
       const models = await db.deleteFrom('models').where('name', '=', name).executeTakeFirst();
       return jobs.numUpdatedRows + models.numDeletedRows > 0n;

@@ -1,8 +1,10 @@
 import type { MonitorState } from '@hedgeset/core/internal';
 import { Injectable } from '@nestjs/common';
+import type { Kysely } from 'kysely';
 import { Database } from './database';
+import type { Tables } from './tables';
 
-const BATCHES_REMEMBERED = 64;
+const REMEMBERED_MILLISECONDS = 3600 * 1000;
 
 @Injectable()
 export class MonitorsRepository {
@@ -19,7 +21,7 @@ export class MonitorsRepository {
 
   /**
    * Changes the state under a lock, so that replicas add up. A batch whose commit was in doubt can be
-   * sent again under the same id, and counts once. A deleted version is passed over.
+   * sent again within an hour under the same id, and counts once. A deleted version is passed over.
    */
   async update(
     versionId: string,
@@ -37,25 +39,37 @@ export class MonitorsRepository {
         return;
       const row = await db
         .insertInto('monitors')
-        .values({ version_id: versionId, state: null, recent_batches: '[]' })
+        .values({ version_id: versionId, state: null })
         .onConflict((conflict) =>
           conflict
             .column('version_id')
-            .doUpdateSet((old) => ({ recent_batches: old.ref('monitors.recent_batches') })),
+            .doUpdateSet((old) => ({ state: old.ref('monitors.state') })),
         )
-        .returning(['state', 'recent_batches'])
+        .returning('state')
         .executeTakeFirstOrThrow();
-      const recent = JSON.parse(row.recent_batches) as string[];
-      if (recent.includes(batchId)) return;
+      if (!(await isNewBatch(db, versionId, batchId))) return;
       const state = JSON.stringify(
         change(row.state ? (JSON.parse(row.state) as MonitorState) : undefined),
       );
-      const batches = JSON.stringify([...recent, batchId].slice(-BATCHES_REMEMBERED));
-      await db
-        .updateTable('monitors')
-        .set({ state, recent_batches: batches })
-        .where('version_id', '=', versionId)
-        .execute();
+
+      await db.updateTable('monitors').set({ state }).where('version_id', '=', versionId).execute();
     });
   }
+}
+
+async function isNewBatch(db: Kysely<Tables>, versionId: string, id: string): Promise<boolean> {
+  const inFuture = (milliseconds: number): string =>
+    new Date(Date.now() + milliseconds).toISOString();
+  const added = await db
+    .insertInto('monitor_batches')
+    .values({ version_id: versionId, id, expires_at: inFuture(REMEMBERED_MILLISECONDS) })
+    .onConflict((conflict) => conflict.doNothing())
+    .returning('id')
+    .execute();
+  await db
+    .deleteFrom('monitor_batches')
+    .where('version_id', '=', versionId)
+    .where('expires_at', '<', inFuture(0))
+    .execute();
+  return added.length > 0;
 }

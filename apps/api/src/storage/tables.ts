@@ -1,5 +1,7 @@
 export type JobStatus = 'queued' | 'running' | 'succeeded' | 'failed' | 'cancelled';
 
+export const UNFINISHED: JobStatus[] = ['queued', 'running'];
+
 /** JSON and times are stored as text, which both databases treat alike. */
 export interface Tables {
   models: { name: string; last_version: number };
@@ -29,5 +31,7 @@ export interface Tables {
     error: string | null;
     created_at: string;
   };
-  monitors: { version_id: string; state: string | null; recent_batches: string };
+  monitors: { version_id: string; state: string | null };
+  /** What has been added to a monitor of late, so that a retry counts once. */
+  monitor_batches: { version_id: string; id: string; expires_at: string };
 }

@@ -26,6 +26,23 @@ export function watchedClasses(space: Space): Grouping | undefined {
   return isWatched ? new Grouping(space, cut) : undefined;
 }
 
+/** The group that each watched class lies in. Counts of a decade cannot be split, so none may straddle two. */
+export function groupsOfWatched(space: Space, grouping: Grouping): number[] {
+  const watched = watchedClasses(space)!;
+  const groups: number[] = [];
+  // Numbers with one first digit are a run, too long to visit one by one.
+  const run = space.kind === 'digits' ? watched.classCount / watched.ids.length : 1;
+  for (let first = 0; first < watched.classCount; first += run) {
+    const group = (groups[watched.groupOf(first)] ??= grouping.groupOf(first));
+    if (grouping.groupOf(first + run - 1) === group) continue;
+    throw new InputError(
+      'invalid_option',
+      `Traffic is counted by the cut ${String(watchedCut(space))}, and these shiftGroups split its groups. Give that cut, or one that joins them.`,
+    );
+  }
+  return groups;
+}
+
 export class ProfileBuilder {
   private readonly source: Float64Array;
   private readonly target: Float64Array;

@@ -4,7 +4,7 @@ import { ORIGIN, placeOf, type FileRow } from '@hedgeset/formats';
 import { argmax } from '@hedgeset/stats';
 import type { Space } from '@hedgeset/dag';
 import type { Recipe } from '../recipe';
-import { LabelReader, type LabelOptions, type Readings } from './label-reader';
+import { LabelReader, type LabelHabit, type LabelOptions, type Readings } from './label-reader';
 import { openRows, type Rows } from './open-rows';
 import { EvidenceReader, type Evidence } from './evidence-reader';
 
@@ -39,6 +39,7 @@ export interface OpenExamples {
   readonly space: Space;
   readonly reader: EvidenceReader;
   readonly examples: AsyncIterable<Example>;
+  readonly labels: LabelReader;
   /** Complete once every example has been read. */
   readonly warnings: readonly string[];
 }
@@ -46,17 +47,18 @@ export interface OpenExamples {
 export async function openExamples(
   source: ExampleSource,
   { space: given, scoreType }: Pick<Recipe, 'space' | 'scoreType'>,
+  usual?: LabelHabit,
 ): Promise<OpenExamples> {
   const { space, rows, isUnordered, ...opened } = await openRows(source.rows, given);
   const reader = new EvidenceReader(space, scoreType);
-  const labels = new LabelReader(space, source.labelKind, isUnordered);
+  const labels = new LabelReader(space, source.labelKind, isUnordered, usual);
   const warnings = [...opened.warnings];
   async function* examples(): AsyncGenerator<Example> {
     yield* readExamples(rows, reader, labels);
     if (labels.kind === 'position-from-1' && source.labelKind === undefined)
       warnings.push('The labels were read as column positions counted from 1.');
   }
-  return { space, reader, examples: examples(), warnings };
+  return { space, reader, examples: examples(), labels, warnings };
 }
 
 export function readInput(row: FileRow, position: number, reader: EvidenceReader): Input {

@@ -20,6 +20,12 @@ export interface LabelOptions {
   readonly labelKind?: LabelKind;
 }
 
+/** What a model recalls of its calibration labels, so that a few later labels are read as those were. */
+export interface LabelHabit {
+  /** Kept only where a number could mean two classes. */
+  readonly labelKind?: LabelKind;
+}
+
 /** The columns that a label means under each way of reading it that is still possible. */
 export type Readings = ReadonlyMap<LabelKind, readonly number[]>;
 
@@ -37,8 +43,9 @@ export class LabelReader {
 
   constructor(
     private readonly space: Space,
-    stated: LabelKind | undefined,
+    private readonly stated: LabelKind | undefined,
     private readonly isUnordered = false,
+    private readonly usual?: LabelHabit,
   ) {
     this.classes = classesOf(space);
     // Where a position could also be a year outside the space, it is taken as one only if stated.
@@ -58,6 +65,14 @@ export class LabelReader {
     return this.possible[0];
   }
 
+  /** Meaningful once every label has been read. */
+  get habit(): LabelHabit {
+    const ids = ('leaves' in this.space && this.space.leaves) || [];
+    const isAnotherPosition = (id: string, column: number): boolean =>
+      (this.columnOf(id, 'position') ?? column) !== column;
+    return this.kind === FALLBACK || ids.some(isAnotherPosition) ? { labelKind: this.kind } : {};
+  }
+
   /** `hasColumns` is false for a row without scores, whose label cannot be a position among them. */
   read(label: unknown, hasColumns = true, headerOrder?: readonly number[]): Readings {
     this.headerOrder = headerOrder;
@@ -74,7 +89,13 @@ export class LabelReader {
       );
     }
     const readings = this.readingsOf(label, this.possible);
-    if (readings.size === 0) throw this.unknown(label);
+    const isNewlyFrom1 =
+      readings.size === 1 &&
+      readings.has(FALLBACK) &&
+      this.stated === undefined &&
+      this.usual !== undefined &&
+      this.usual.labelKind !== FALLBACK;
+    if (readings.size === 0 || isNewlyFrom1) throw this.unknown(label);
     if (readings.size < this.possible.length) this.possible = [...readings.keys()];
     return readings;
   }
@@ -92,6 +113,7 @@ export class LabelReader {
   /** Labels that never use the first class may count from 1. If the scores say so, that needs settling. */
   refuseIfCountedFrom1(rows: readonly { readings: Readings; best: number | undefined }[]): void {
     if (this.possible.length < 2 || !this.possible.includes(FALLBACK)) return;
+    if (this.usual?.labelKind === FALLBACK) return;
     const hits = (kind: LabelKind): number =>
       rows.filter(({ readings, best }) => readings.get(kind)!.includes(best!)).length;
     const [from0, from1] = [hits(this.kind), hits(FALLBACK)];
@@ -102,8 +124,10 @@ export class LabelReader {
     );
   }
 
-  /** No more labels will help: gives up the fallback, and refuses a real ambiguity. */
+  /** No more labels will help: takes the usual reading, else gives up the fallback and refuses a real ambiguity. */
   settleNow(label: unknown, readings: Readings): readonly number[] {
+    const usual = this.usual?.labelKind;
+    if (usual && this.possible.includes(usual)) this.possible = [usual];
     if (this.possible.length > 1) this.possible = this.possible.filter((kind) => kind !== FALLBACK);
     const columns = this.settled(readings);
     if (columns) return columns;

@@ -19,7 +19,7 @@ import { carriesGuarantee } from '../guarantee';
 import type { Example } from '../rows/examples';
 import type { Rows } from '../rows/open-rows';
 import type { Evidence, EvidenceReader } from '../rows/evidence-reader';
-import { watchedCut, type ProfileBuilder } from '../monitor/profile';
+import { groupsOfWatched, watchedCut, type ProfileBuilder } from '../monitor/profile';
 import { Grouping } from './grouping';
 import { readTarget } from './shift-data';
 
@@ -62,11 +62,13 @@ export class ShiftPlan {
   private readonly cut: Cut | undefined;
   private readonly intervals: IntervalMethod;
   private readonly targetCounts: Float64Array;
+  /** For traffic: the group of each class that the monitor watches. */
+  private readonly groupOfWatched: readonly number[] | undefined;
   private readonly labels: number[] = [];
   private readonly predictions: number[] = [];
 
   private constructor(
-    private readonly options: ShiftOptions,
+    options: ShiftOptions,
     private readonly rates: ErrorRates,
     space: Space,
     private readonly profile: ProfileBuilder | undefined,
@@ -89,14 +91,20 @@ export class ShiftPlan {
       this.warnings.push(`${method} is not PAC, although a delta was given; region is.`);
     if (!carriesGuarantee(method))
       this.warnings.push(`${method} carries no guarantee; region and robust-wcp do.`);
-    this.cut = (options.trafficCounts && watchedCut(space)) ?? options.shiftGroups;
+    const { trafficCounts } = options;
+    this.cut = options.shiftGroups ?? (trafficCounts && watchedCut(space));
     this.grouping = new Grouping(space, this.cut);
     requireFewClasses(this.grouping.ids.length);
     this.targetCounts = new Float64Array(this.grouping.ids.length);
-    options.trafficCounts?.forEach((rows, watchedClass) => {
-      this.targetCounts[this.groupOfWatched(watchedClass)] += rows;
+    if (trafficCounts === undefined) return;
+    this.groupOfWatched = groupsOfWatched(space, this.grouping);
+    for (const [watchedClass, rows] of trafficCounts.entries()) {
+      this.targetCounts[this.groupOfWatched[watchedClass]] += rows;
       profile?.addTarget(watchedClass, rows);
-    });
+    }
+    this.warnings.push(
+      `The target is ${sum(trafficCounts)} rows of past traffic. If their mix changed as they came, the promise is for its average.`,
+    );
   }
 
   /** Reads the target; gives nothing if there is none. */
@@ -135,17 +143,13 @@ export class ShiftPlan {
 
   /** Predictions come from the raw scores, by the same rule as the target's. */
   addSource(example: Example): void {
-    const { grouping, options, profile } = this;
+    const { grouping, groupOfWatched, profile } = this;
     this.labels.push(grouping.labelOf(example));
     this.predictions.push(
-      options.trafficCounts
-        ? this.groupOfWatched(profile!.classes.predicted(example.scores))
+      groupOfWatched
+        ? groupOfWatched[profile!.classes.predicted(example.scores)]
         : grouping.predicted(example.scores),
     );
-  }
-
-  private groupOfWatched(watchedClass: number): number {
-    return this.profile!.classes.isByClass ? this.grouping.groupOf(watchedClass) : watchedClass;
   }
 
   async walk(
