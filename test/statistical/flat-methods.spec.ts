@@ -101,3 +101,50 @@ it('gives the true class a p-value that is uniform', async () => {
     expect(Math.abs(mean - level)).toBeLessThan(margin);
   }
 });
+
+/** The true label's score is uniform, so a LAC threshold gives the true miss rate. */
+const uniformRows = (count, draws, group) =>
+  range(count).map(() => {
+    const [score, label] = [draws(), Number(draws() < 0.5)];
+    return { scores: label ? [1 - score, score] : [score, 1 - score], label, group };
+  });
+const LAC = { method: 'lac', allowEmpty: true, threads: 1 };
+
+it('keeps the promise when rows are set aside from a file sorted by loss', async () => {
+  const draws = seededRandom(2);
+  const missRates = [];
+  while (missRates.length < 100) {
+    const rows = uniformRows(500, draws).sort((a, b) => a.scores[a.label] - b.scores[b.label]);
+    const model = await calibrate({ ...LAC, rows, conditional: 'cluster' });
+    missRates.push(1 - model.toJSON().conditional.thresholds[0]);
+  }
+  const { mean, margin } = meanWithMargin(missRates);
+  expect(Math.abs(mean - 0.1)).toBeLessThan(margin);
+});
+
+describe('the verdict on a promise for each group', () => {
+  const draws = seededRandom(4);
+  const groups = (large, small) => [
+    ...uniformRows(large, draws, 'large'),
+    ...uniformRows(small, draws, 'small'),
+  ];
+  const calibrated = () => calibrate({ ...LAC, rows: groups(400, 20), conditional: 'group' });
+
+  it("allows for a small group's unlucky calibration", async () => {
+    let wrong = 0;
+    for (let trial = 0; trial < 100; trial++)
+      wrong += (await (await calibrated()).evaluate(groups(50, 400), LAC)).verdict.isShort;
+    expect(1 - binomialCdf(wrong - 1, 100, 0.01)).toBeGreaterThan(0.01);
+  });
+
+  it('names a group that falls short while the whole does not', async () => {
+    const wrong = range(30).map(() => ({ scores: [1, 0], label: 1, group: 'small' }));
+    const { verdict } = await (await calibrated()).evaluate([...groups(3000, 0), ...wrong], LAC);
+    expect(verdict.statement).toContain('in the group "small" is below 90% by more than chance');
+  });
+});
+
+it('refuses p-values for rows with several labels', async () => {
+  const rows = population.map((row) => ({ ...row, label: [0, 1] }));
+  await expect(calibrate({ rows, pValues: true })).rejects.toThrow('several labels');
+});

@@ -2,7 +2,7 @@ import { atMostMisses, allowedMisses, isMissedAt, lastPassingStep } from '@hedge
 import { calibrate } from '@hedgeset/core';
 import { readCompletion } from '@hedgeset/core/programs/completion';
 import { costedCode } from '@hedgeset/core/programs/token-costs';
-import { CodeParser, coversProgram } from '@hedgeset/dag';
+import { CodeParser, coversProgram, keptFractionOf } from '@hedgeset/dag';
 import { holeProblem, holesAt, LAST_STEP, missedSpansOn } from '@hedgeset/solver';
 import { seededRandom, shuffled, sum } from '@hedgeset/stats';
 import { dataRows } from './data';
@@ -85,10 +85,7 @@ export async function greedyMeanOver(splits, { epsilon, maxNodes }) {
     const path = greedyPath(holeProblem(tree, tokenCost), tokenCost, maxNodes);
     const truth = parser.parse(row.prefix ?? '', row.label).root;
     const keptAt = (step) =>
-      Math.max(
-        0,
-        1 - path.findLast((point) => point.step <= step).selection.size / (tree.size[0] - 1),
-      );
+      keptFractionOf(tree, path.findLast((point) => point.step <= step).selection.nodes);
     known.set(row, {
       keptAt,
       spans: missedSpansOn(path, ({ nodes }) => coversProgram(parsed.root, tree, nodes, truth)),

@@ -27,11 +27,18 @@ export async function writeSamples(folder: string): Promise<void> {
     'code.jsonl': await madeUp('code'),
     'tickets.jsonl': await madeUp('tickets'),
   });
-  const taken = files.map(([name]) => join(folder, name)).find((path) => existsSync(path));
-  if (taken !== undefined)
-    throw new InputError('invalid_option', `${quote(taken)} already exists. Give another folder.`);
+  for (const [name, content] of files) {
+    const path = join(folder, name);
+    if (
+      existsSync(path) &&
+      !Buffer.from(content).equals(await readFile(path).catch(() => Buffer.of()))
+    )
+      throw new InputError('invalid_option', `${quote(path)} already exists. Give another folder.`);
+  }
   await mkdir(folder, { recursive: true });
-  for (const [name, content] of files) await writeFile(join(folder, name), content, { flag: 'wx' });
+  for (const [name, content] of files)
+    if (!existsSync(join(folder, name)))
+      await writeFile(join(folder, name), content, { flag: 'wx' });
   print(
     `Wrote to ${folder}:`,
     "  hierarchy.json, calibration.jsonl, test.jsonl  the demo classifier's real scores",

@@ -1,7 +1,6 @@
 import { lastPassingStep, missCountTest, type MissedSpans } from '@hedgeset/calibration';
 import { likelyTypos } from '@hedgeset/dag';
 import { LAST_STEP } from '@hedgeset/solver';
-import { seededRandom } from '@hedgeset/stats';
 import {
   ConditionalPlan,
   withScoreMethod,
@@ -9,8 +8,10 @@ import {
 } from './conditional/conditional-plan';
 import { createEngine } from './create-engine';
 import { fitRecipe, type FitOptions } from './fitting/fit-recipe';
+import { RowSeed } from './fitting/row-seed';
 import { errorRatesFor, guaranteeFor } from './guarantee';
 import { requireSeed } from './method';
+import { refuseMistakenOptions } from './mistaken-options';
 import { Model } from './model';
 import { FORMAT_VERSION, type ModelFile } from './model-file';
 import { ProfileBuilder, watchedClasses } from './monitor/profile';
@@ -31,9 +32,11 @@ export interface CalibrateOptions
 
 /** Finds the smallest sets that still meet the guarantee. The rows must be new to the model that scored them. */
 export async function calibrate(options: CalibrateOptions): Promise<Model> {
+  refuseMistakenOptions(options);
   const rates = errorRatesFor(options);
   const requested = recipeFor(withScoreMethod(options));
-  const random = seededRandom(requireSeed(options.seed));
+  const seed = new RowSeed(requireSeed(options.seed));
+  const { random } = seed;
   const strata = new ConditionalPlan(
     options,
     (options.target ?? options.trafficCounts) !== undefined,
@@ -48,7 +51,13 @@ export async function calibrate(options: CalibrateOptions): Promise<Model> {
   const watched = watchedClasses(space);
   const profile = watched && new ProfileBuilder(watched);
   const shiftPlan = await ShiftPlan.for(options, rates, space, reader, profile);
-  const fitted = await fitRecipe({ ...requested, space }, examples, options, shiftPlan, random);
+  const fitted = await fitRecipe(
+    { ...requested, space },
+    seed.watch(examples),
+    options,
+    shiftPlan,
+    random,
+  );
 
   const check = new SanityCheck();
   async function* noted(): AsyncGenerator<Example> {
@@ -75,6 +84,7 @@ export async function calibrate(options: CalibrateOptions): Promise<Model> {
   const conditional = stratified && {
     by: strata.by!,
     thresholds: stratified.steps.map((each) => thresholdOf(recipe, each)),
+    rows: stratified.rows,
     groups: stratified.groups,
     clusters: stratified.clusters,
   };
@@ -85,7 +95,7 @@ export async function calibrate(options: CalibrateOptions): Promise<Model> {
     threshold: thresholdOf(recipe, step),
     guarantee: guaranteeFor(rates, { space, conditional, shift: shifted?.shift }),
     rows: spans.length + fitted.fitRows,
-    fitRows: fitted.fitRows,
+    fitRows: fitted.fitRows + (stratified?.fitRows ?? 0),
     shift: shifted?.shift,
     conditional,
     rankedSteps: strata.rankedSteps(spans, recipe),
@@ -111,9 +121,11 @@ function warningsAbout(
       'The hierarchy is too far from a tree for the fast solvers, so HiGHS chooses every set, slowly. Removing inner nodes may help.',
     );
   }
-  if (isAlwaysAnything && space.kind !== 'code') {
+  if (isAlwaysAnything) {
     warnings.push(
-      'Every set is "anything": too many true labels have a score near 0 for anything smaller to be safe. Raise epsilon, or give fuller scores.',
+      space.kind === 'code'
+        ? 'Every completion is one hole: too many differ from their labels throughout, or do not parse. Raise epsilon, and check the language and the tokens.'
+        : 'Every set is "anything": too many true labels have a score near 0 for anything smaller to be safe. Raise epsilon, or give fuller scores.',
     );
   }
   return warnings;

@@ -67,7 +67,7 @@ export function guaranteeFor(
       statement: `On average over calibrations, ${promise}`,
     };
   }
-  const statement = `With probability at least ${percent(1 - delta)} over the calibration rows, ${promise}`;
+  const statement = `With probability at least ${percent(1 - delta)} over the calibration${shift ? ' and target' : ''} rows, ${promise}`;
   return { kind: 'pac', epsilon, delta, statement };
 }
 

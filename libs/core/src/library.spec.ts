@@ -312,3 +312,19 @@ describe('a few labels to evaluate', () => {
     expect((await model.evaluate(last, { labelKind: 'position-from-1' })).coverage).toBe(1);
   });
 });
+
+it('refuses probabilities that are read as logits, but takes their logarithms', async () => {
+  const logged = rows.map((row) => ({ ...row, scores: row.scores.map(Math.log) }));
+  const model = await calibrate({ rows: logged, scoreType: 'logits' });
+  await expect(collect(model.predictAll(rows))).rejects.toThrow('like probabilities');
+  await expect(calibrate({ rows, scoreType: 'logits' })).rejects.toThrow('like probabilities');
+});
+
+it.each([
+  ['alpha', 'epsilon'],
+  ['detla', 'delta'],
+  ['max_nodes', 'maxNodes'],
+  ['removeNodes', 'removeInnerNodes'],
+])('refuses the option %s, and names %s', async (name, meant) => {
+  await expect(calibrate({ rows, [name]: 1 })).rejects.toThrow(meant);
+});

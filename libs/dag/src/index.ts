@@ -18,3 +18,4 @@ export * from './code/containment';
 export * from './code/cut-tree';
 export * from './code/syntax-node';
 export * from './column-order';
+export * from './code/kept-fraction';

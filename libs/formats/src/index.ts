@@ -12,3 +12,4 @@ export { lookAhead } from './lookahead';
 export type { Choice, Token } from './replies/choice';
 export * from './replies/read-reply';
 export * from './bytes/temporary-folder';
+export { answerStart } from './replies/reasoning';

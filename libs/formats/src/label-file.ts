@@ -7,12 +7,19 @@ import { readContents } from './read-contents';
 import type { ReadContext } from './read-options';
 import { placeOf, type Label } from './row';
 import { isNumber, isText, numberIn } from './tables/cells';
-import { isIdName, isRoleName, labelColumnsAmong } from './tables/column-names';
+import { isIdName, isIndexName, isRoleName, labelColumnsAmong } from './tables/column-names';
 import { delimitedRecords, type TableRecord } from './tables/delimited-text';
 import { openTable, wrongWidth, type HeaderTest } from './tables/table';
 
+/** Hears a row's id just before its label comes. */
+type IdListener = (id: string | number | undefined) => void;
+
 /** A file's labels in order. A row of several numbers comes as a `Float64Array`. */
-export function readLabels(source: Source, context: ReadContext): AsyncGenerator<Label> {
+export function readLabels(
+  source: Source,
+  context: ReadContext,
+  onId?: IdListener,
+): AsyncGenerator<Label> {
   const { classes } = context;
   const isClass = (text: string): boolean =>
     (classes.columnOfId(text) ?? classes.columnOfName(text)) !== undefined;
@@ -20,13 +27,17 @@ export function readLabels(source: Source, context: ReadContext): AsyncGenerator
     matrix: ({ rows }) => asLabels(rows),
     arrays: (arrays, name) => labelsFromArrays(name, arrays),
     text: (bytes) =>
-      tableLabels(bytes.name, delimitedRecords(bytes, context, isClass), classes, isClass),
-    table: (records, name) => tableLabels(name, records, classes, isClass),
+      tableLabels(bytes.name, delimitedRecords(bytes, context, isClass), classes, isClass, onId),
+    table: (records, name) => tableLabels(name, records, classes, isClass, onId),
     async *objects(objects) {
-      for await (const { label } of objects) yield label as Label;
+      for await (const { id, label } of objects) {
+        onId?.(id as string | undefined);
+        yield label as Label;
+      }
     },
     async *json(bytes) {
       for await (const { value } of readJsonValues(bytes, context)) {
+        if (isRecord(value)) onId?.(value.id as string | undefined);
         if (isRecord(value) && Array.isArray(value.labels) && value.label === undefined)
           yield* value.labels as Label[];
         else yield (isRecord(value) ? value.label : value) as Label;
@@ -40,6 +51,7 @@ async function* tableLabels(
   records: AsyncIterable<TableRecord>,
   classes: Classes,
   isClass: (text: string) => boolean,
+  onId?: IdListener,
 ): AsyncGenerator<Label> {
   // A wrong guess here cannot pass unnoticed: the labels would not be as many as the rows.
   const isHeader: HeaderTest = (first, below) =>
@@ -66,11 +78,15 @@ async function* tableLabels(
       columns = columns.toSorted((a, b) => classOf(a) - classOf(b));
   }
 
+  const id =
+    header?.findIndex((name, c) => isIdName(name) && !isIndexName(name) && !columns.includes(c)) ??
+    -1;
   let position = 0;
   for await (const { cells, line } of table.records) {
     const place = placeOf({ file: name, line }, position++);
     const fault = wrongWidth(place, cells, table.width);
     if (fault) throw fault;
+    onId?.(cells[id]);
     const marks = Float64Array.from(columns, (c) =>
       numberIn(cells[c].replace(/^true$/i, '1').replace(/^false$/i, '0')),
     );

@@ -2,6 +2,7 @@ import { classesOf, flat, nodeClasses, type Space } from '@hedgeset/dag';
 import { attach } from './arrays/attach';
 import { rowsFromArrays } from './arrays/named-arrays';
 import { nameOfSource, type Source } from './bytes/source';
+import { IdOrderCheck } from './id-order';
 import { jsonRows } from './json/json-rows';
 import { readLabels } from './label-file';
 import { readContents } from './read-contents';
@@ -47,16 +48,21 @@ export class RowFile implements AsyncIterable<Row> {
     }
     if (labels === undefined) return rows;
     const labelFile = nameOfSource(labels);
+    const idOrder = new IdOrderCheck(this.name, labelFile);
+    let labelId: string | number | undefined;
     const labelsFor = ({ [ORIGIN]: origin }: FileRow): ReturnType<typeof readLabels> =>
-      readLabels(labels, {
-        encoding,
-        classes: origin?.classes ? classesOf(flat(origin.classes)) : context.classes,
-      });
-    return attach(this.name, rows, labelFile, labelsFor, (row, label) => ({
-      ...row,
-      label,
-      [ORIGIN]: { ...row[ORIGIN]!, labelFile },
-    }));
+      readLabels(
+        labels,
+        {
+          encoding,
+          classes: origin?.classes ? classesOf(flat(origin.classes)) : context.classes,
+        },
+        (id) => (labelId = id),
+      );
+    return attach(this.name, rows, labelFile, labelsFor, (row, label) => {
+      if (!row[ORIGIN]?.isIndexed) idOrder.add(row.id, labelId);
+      return { ...row, label, [ORIGIN]: { ...row[ORIGIN]!, labelFile } };
+    });
   }
 }
 

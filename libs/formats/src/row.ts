@@ -1,7 +1,7 @@
+import { isRecord } from '@hedgeset/errors';
+
 /** A class's id, name or column position. A list means that any of them is right. */
 export type Label = string | number | boolean | Date | ArrayLike<string | number | Date>;
-
-import { isRecord } from '@hedgeset/errors';
 
 /** As Hugging Face pipelines give them. */
 export interface ScoredLabel {
@@ -54,6 +54,8 @@ export interface Origin {
   readonly file: string;
   readonly line?: number;
   readonly labelFile?: string;
+  /** The row's id is only a data frame's index. */
+  readonly isIndexed?: boolean;
   /** The classes that a table's header names, for a space that lists none. */
   readonly classes?: readonly string[];
   /** Where the header's order is not the classes': the class of each score column as it stands. */

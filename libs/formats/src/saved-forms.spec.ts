@@ -32,6 +32,8 @@ const HIERARCHIES = {
     nodes: ['animal', 'pet', ...CLASSES].map((key) => ({ key })),
     edges: EDGES.map(([source, target]) => ({ source, target })),
   }),
+  'a column for each level':
+    'Level 1,Level 2,Level 3\nanimal,pet,cat\nanimal,pet,café\nanimal,sea lion,\n',
   'nested objects': JSON.stringify({
     name: 'animal',
     children: [{ name: 'sea lion' }, { name: 'pet', children: [{ name: 'café' }, 'cat'] }],
@@ -59,10 +61,17 @@ const HIERARCHIES = {
 describe('the clean rows give the same model', () => {
   it.each(Object.entries(SAVED_FORMS))('saved as %s', async (form, [content, options]) => {
     const expected = await modelOf(ROWS);
-    const warnings = form.includes('V1') ? [expect.stringContaining('counted from 1')] : [];
+    const noted = form.includes('V1') && {
+      warnings: [expect.stringContaining('counted from 1')],
+      labelKind: 'position-from-1',
+    };
     // Far from either end of the path, so that it depends on the scores and labels.
     expect(expected.threshold).toBeCloseTo(0.3, 0);
-    expect(await modelOf(await read(content, options))).toEqual({ ...expected, warnings });
+    expect(await modelOf(await read(content, options))).toEqual({
+      ...expected,
+      warnings: [],
+      ...noted,
+    });
   });
 
   it.each([
@@ -231,4 +240,28 @@ it('reads a file the same however its bytes are cut into chunks', async () => {
       collect(readRows({ name: 'file', content: source }, await optionsOf(options)).rowsFor(space));
     expect([form, await rowsOf(drip())]).toEqual([form, await rowsOf(bytes)]);
   }
+});
+
+it('says how to give bytes, if they come bare', () => {
+  expect(() => readRows(Buffer.from('1,0'))).toThrow('{ name, content }');
+});
+
+describe('a file of labels with ids', () => {
+  const labelsOf = async (scores, labels) =>
+    (await collect(await read(scores, { labels }))).map(({ label }) => label);
+  const scores = ',a,b\n0,0.9,0.1\n1,0.2,0.8\n';
+
+  it.each(['id,label\n1,b\n0,a\n', '{"id": 1, "label": "b"}\n{"id": 0, "label": "a"}\n'])(
+    'is refused if they are in another order: %j',
+    (labels) => expect(labelsOf(`id${scores}`, labels)).rejects.toThrow('on different rows'),
+  );
+
+  it.each([
+    [`id${scores}`, 'id,label\n0,a\n1,b\n'],
+    [`id${scores}`, 'id,label\n0.png,a\n1.png,b\n'],
+    [`id${scores}`, ',label\n1,a\n0,b\n'],
+    [scores, 'id,label\n1,a\n0,b\n'],
+  ])('is read if they agree, are unrelated, or are an index: %j %j', async (...files) => {
+    expect(await labelsOf(...files)).toEqual(['a', 'b']);
+  });
 });

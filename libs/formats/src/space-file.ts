@@ -22,7 +22,7 @@ import {
   SYNSET,
 } from './hierarchies/class-list';
 import { fromGraphExport, fromNested } from './hierarchies/json-hierarchy';
-import { fromEdgeTable, fromObo, fromPaths } from './hierarchies/text-hierarchy';
+import { fromEdgeTable, fromObo, fromPaths, pathsInLevels } from './hierarchies/text-hierarchy';
 import { parseJson } from './json/parse-json';
 import { readContents } from './read-contents';
 import type { ReadOptions } from './read-options';
@@ -109,7 +109,12 @@ async function readSpaceFile(source: Source, { encoding, onNote }: SpaceOptions)
         fromLines(all.map(({ cells }) => cells[0])) ??
         listed(classesInLines(all.map(({ cells }) => cells[0])))
       );
-    else yield made('a table of parents and children', () => hierarchy(fromEdgeTable(all)));
+    else {
+      const paths = pathsInLevels(all);
+      yield paths
+        ? made('a table with a column for each level', () => hierarchy(fromPaths(paths)))
+        : made('a table of parents and children', () => hierarchy(fromEdgeTable(all)));
+    }
   }
   function fromLines(lines: string[]): Space | undefined {
     if (lines.includes('[Term]')) return made('an OBO ontology', () => hierarchy(fromObo(lines)));

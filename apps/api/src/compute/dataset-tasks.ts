@@ -47,6 +47,7 @@ async function optionsFor(
   return {
     ...request,
     space: withoutNodes(withinLimits(ordered, limits), request.removeNodes),
+    removeNodes: undefined,
     rows: readRows(source('scores')!, {
       ...request,
       labels: source('labels'),

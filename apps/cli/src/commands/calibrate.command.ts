@@ -66,8 +66,9 @@ async function run(flags: Flags): Promise<void> {
   const space = await spaceFrom(flags);
   const rows = rowsFrom(flags);
   const target = flags.target === undefined ? undefined : targetFrom(flags.target, flags);
+  const alreadyApplied = { labels: undefined, classes: undefined, removeNodes: undefined };
   const model = await withProgress('Calibrating', rows, (onProgress) =>
-    calibrate({ ...flags, space, rows, target, onProgress }),
+    calibrate({ ...flags, ...alreadyApplied, space, rows, target, onProgress }),
   );
   await writeWhole(flags.out, `${JSON.stringify(model)}\n`);
   warn(model.warnings);

@@ -14,6 +14,7 @@ import {
   SCALINGS,
   type ShiftDataOptions,
 } from '@hedgeset/core/internal';
+import { InputError } from '@hedgeset/errors';
 import { npyBytes, rowToJson } from '@hedgeset/formats';
 import { InvalidArgumentError, type Command } from 'commander';
 import {
@@ -111,6 +112,8 @@ async function estimate(
   flags: DataFlags & Extra<EstimateShiftOptions> & { adjusted?: string },
 ): Promise<void> {
   const { adjusted: file, ...options } = flags;
+  if (/\.(?:csv|tsv|jsonl?|xlsx|parquet)$/i.test(file ?? ''))
+    throw new InputError('invalid_option', '--adjusted saves a NumPy array; name the file .npy.');
   if (file !== undefined)
     await checkWritable(file, [flags.scores, flags.labels, flags.target, flags.space]);
   const data = await dataFrom(flags);
@@ -181,7 +184,11 @@ async function simulate(
 
 function toProtocol(text: string): ShiftProtocol {
   const [kind, ...rest] = text.split(':');
-  const [first, second] = rest.map(toNumber);
+  const [first, second] = rest.map((part) => (/^[\d.]/.test(part) ? toNumber(part) : NaN));
+  if (kind === 'tweak-one' && Number.isNaN(first))
+    throw new InvalidArgumentError(
+      "Give the class's column position from 0, as in tweak-one:3:0.4.",
+    );
   if (kind === 'tweak-one' && rest.length === 2) return { kind, column: first, share: second };
   if (kind === 'dirichlet' && rest.length === 1) return { kind, alpha: first };
   if (kind === 'long-tail' && rest.length === 1) return { kind, ratio: first };

@@ -68,7 +68,7 @@ export class ConditionalPlan {
     if (isShifted && (this.by || options.pValues)) {
       throw new InputError(
         'invalid_option',
-        '--target cannot be combined with --conditional or --p-values. A guarantee for each class already holds for any class mix.',
+        '--target cannot be combined with --conditional or --p-values. Leave out one of them; --conditional class alone holds for any class mix.',
       );
     }
     if (options.pValues && this.by && this.by !== 'class')
@@ -79,11 +79,11 @@ export class ConditionalPlan {
   }
 
   add(example: Example): void {
-    if (this.by === undefined) return;
+    if (this.by === undefined && !this.options.pValues) return;
     if (this.by !== 'group' && example.truth.length > 1) {
       throw new InputError(
         'invalid_label',
-        `The row with id ${quote(example.id)} has several labels, and a threshold by class needs one. Give one label a row.`,
+        `The row with id ${quote(example.id)} has several labels, and thresholds by class and p-values need one. Give one label a row.`,
       );
     }
     this.keys.push(this.by === 'group' ? groupOf(example) : example.truth[0]);

@@ -1,5 +1,12 @@
 import { classesOf } from '@hedgeset/dag';
-import { InputError, isRecord, quote, quoteSome, requireChoice } from '@hedgeset/errors';
+import {
+  InputError,
+  isRecord,
+  quote,
+  quoteSome,
+  requireChoice,
+  requireInteger,
+} from '@hedgeset/errors';
 import type { Step } from '../engine';
 import { requireNumbers } from '../fitted-fields';
 import { isScoreMethod } from '../method';
@@ -14,6 +21,8 @@ export interface ConditionalRecord {
   readonly by: Condition;
   /** By class, or by entry of `groups`. */
   readonly thresholds: readonly number[];
+  /** How many rows each threshold rests on. */
+  readonly rows: readonly number[];
   readonly groups?: readonly string[];
   /** Each class's cluster. */
   readonly clusters?: readonly number[];
@@ -56,6 +65,9 @@ export function checkConditional(json: unknown, recipe: Recipe): ConditionalReco
   return {
     by,
     thresholds: requireNumbers('thresholds', fields.thresholds, count),
+    rows: requireNumbers('rows', fields.rows, count).map((rows) =>
+      requireInteger('rows', rows, 0, Number.MAX_SAFE_INTEGER),
+    ),
     ...(by === 'group' && { groups }),
     ...(by === 'cluster' && { clusters: requireNumbers('clusters', fields.clusters, count) }),
   };

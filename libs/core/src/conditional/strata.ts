@@ -25,6 +25,10 @@ export interface KeyedSpans<Key> {
 export interface StratifiedSteps {
   /** By class, or by entry of `groups`. */
   readonly steps: number[];
+  /** How many rows each step rests on. */
+  readonly rows: number[];
+  /** How many went to finding the clusters. */
+  readonly fitRows?: number;
   readonly groups?: string[];
   /** By class. */
   readonly clusters?: number[];
@@ -65,7 +69,7 @@ export function stepsByGroup(
       `Each group needs at least ${rowsNeeded(rates)} rows, and ${quote(group)} has ${strata.get(group)!.length}. Add rows, merge groups, or raise epsilon.`,
     );
   });
-  return { steps, groups, warnings: [] };
+  return { steps, rows: groups.map((group) => strata.get(group)!.length), groups, warnings: [] };
 }
 
 /** LWCP, or with a delta PS-LW (Si et al.). A class with too few rows is in every set. */
@@ -96,7 +100,7 @@ export function stepsByCluster(
     rest.length / rowsNeeded(rates),
     random,
   );
-  return { ...stepsByCell(rest, clusters, classes, rates), clusters };
+  return { ...stepsByCell(rest, clusters, classes, rates), clusters, fitRows: fit.length };
 }
 
 function stepsByCell(
@@ -120,6 +124,7 @@ function stepsByCell(
     );
   return {
     steps: cellOf.map((cell) => byCell.get(cell) ?? 0),
+    rows: cellOf.map((cell) => strata.get(cell)?.length ?? 0),
     warnings:
       rare.length > 0
         ? [`${quoteSome(rare)} will be in every set: a threshold takes ${advice}`]

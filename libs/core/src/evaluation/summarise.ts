@@ -1,11 +1,11 @@
 import { classesOf, classGroups, type ClassGroups, type Space } from '@hedgeset/dag';
-import { InputError } from '@hedgeset/errors';
+import { InputError, quote } from '@hedgeset/errors';
 import { clopperPearson } from '@hedgeset/stats';
 import { displayName } from '../describe-set';
 import type { Outcome } from '../engine';
 import type { ModelFile } from '../model-file';
 import type { Coverage, Evaluation, Slice } from './evaluation';
-import { verdictOn } from './verdict';
+import { verdictOn, type Stratum } from './verdict';
 
 const INTERVAL_ALPHA = 0.05;
 const SIZES_LISTED_SINGLY = 4;
@@ -96,7 +96,7 @@ export async function summarise(
     ...(space.kind === 'code' && { meanKeptFraction: kept / all.rows }),
     singletonShare: (bySize.get(1)?.rows ?? 0) / all.rows,
     anythingShare: anything / all.rows,
-    verdict: verdictOn(all.covered, all.rows, file),
+    verdict: verdictOn(strataOf(file, all, byClass, byGroup), file.guarantee),
     sizeDistribution: bySize.sorted().map(([size, { rows }]) => ({ size, rows })),
     byClass: byClass.slices((column) => classes.idOf(column), named),
     bySubtree: subtrees
@@ -109,6 +109,32 @@ export async function summarise(
       .merged(binEnd)
       .slices((end) => (end <= SIZES_LISTED_SINGLY ? String(end) : `${end / 2 + 1}–${end}`)),
   };
+}
+
+function strataOf(
+  { conditional, space, ...file }: ModelFile,
+  all: Tally,
+  byClass: Tallies<number>,
+  byGroup: Tallies<string>,
+): Stratum[] {
+  if (conditional === undefined) return [{ ...all, calibrated: file.rows - file.fitRows }];
+  const { groups, clusters, rows } = conditional;
+  if (groups) {
+    const entries = new Map(groups.map((group, entry) => [group, entry]));
+    return [...byGroup].map(([group, tally]) => ({
+      ...tally,
+      name: `the group ${quote(group)}`,
+      calibrated: rows[entries.get(group)!],
+    }));
+  }
+  // A cluster goes by its first class.
+  const cells = clusters ? byClass.merged((column) => clusters.indexOf(clusters[column])) : byClass;
+  const classes = classesOf(space);
+  return [...cells].map(([column, tally]) => ({
+    ...tally,
+    name: `the ${clusters ? 'cluster of' : 'class'} ${quote(displayName(space, classes.idOf(column)))}`,
+    calibrated: rows[column],
+  }));
 }
 
 const subtreesBySpace = new WeakMap<Space, ClassGroups | undefined>();

@@ -1,12 +1,21 @@
 import { quote } from '@hedgeset/errors';
-import { readReply, readTokens, requireTokens, type Row, type Token } from '@hedgeset/formats';
+import {
+  answerStart,
+  readReply,
+  readTokens,
+  requireTokens,
+  type Row,
+  type Token,
+} from '@hedgeset/formats';
 import { invalid } from '../rows/probabilities';
 
 /** Code that a model wrote after a prefix, perhaps with fences and prose around it. */
 export interface Completion {
   readonly kind: 'completion';
   readonly prefix: string;
+  /** Without any echoed prefix or reasoning, which take up the reply's first `start` characters. */
   readonly text: string;
+  readonly start: number;
   readonly values: readonly Omit<Token, 'alternatives'>[];
 }
 
@@ -23,12 +32,13 @@ export function readCompletion(row: Row): Completion {
   const choice =
     row.response === undefined ? readTokens(row.tokens, row.logprobs) : readReply(row.response)[0];
   const echoed = choice.isEcho && choice.text.startsWith(prefix) ? prefix.length : 0;
+  const skipped = echoed + answerStart(choice.text.slice(echoed));
   const values = requireTokens(choice)
-    .filter(({ end }) => end > echoed)
+    .filter(({ end }) => end > skipped)
     .map(({ start, end, logprob }) => ({
-      start: Math.max(0, start - echoed),
-      end: end - echoed,
+      start: Math.max(0, start - skipped),
+      end: end - skipped,
       logprob,
     }));
-  return { kind: 'completion', prefix, text: choice.text.slice(echoed), values };
+  return { kind: 'completion', prefix, text: choice.text.slice(skipped), start: skipped, values };
 }

@@ -1,5 +1,11 @@
 import type { MissedSpans } from '@hedgeset/calibration';
-import { CodeParser, coversProgram, type CodeSpace, type CutTree } from '@hedgeset/dag';
+import {
+  CodeParser,
+  coversProgram,
+  keptFractionOf,
+  type CodeSpace,
+  type CutTree,
+} from '@hedgeset/dag';
 import { InputError } from '@hedgeset/errors';
 import {
   holeProblem,
@@ -69,7 +75,7 @@ export class ProgramEngine implements Engine {
       ...measure(tree, selection),
       mass: share(selection.mass),
       completion: code,
-      offset: parsed.offset,
+      offset: (input.scores as Completion).start + parsed.offset,
       ...renderHoles(
         code,
         selection.nodes.map((node) => (node === 0 ? whole : tree.nodes[node])),
@@ -126,7 +132,6 @@ export class ProgramEngine implements Engine {
 
 /** Node 0 stands for the completion itself, and is no syntax node. */
 function measure(tree: CutTree, selection: Selection): { size: number; keptFraction: number } {
-  const total = tree.size[0] - 1;
-  const size = Math.min(selection.size, total);
-  return { size, keptFraction: total === 0 ? 0 : (total - size) / total };
+  const size = Math.min(selection.size, tree.size[0] - 1);
+  return { size, keptFraction: keptFractionOf(tree, selection.nodes) };
 }

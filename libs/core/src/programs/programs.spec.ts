@@ -232,3 +232,27 @@ describe.each(RULES)('hole choice by the %s rule', (rule) => {
     },
   );
 });
+
+describe("a model's own output", () => {
+  const sure = (tokens) => solveOne({ tokens, logprobs: tokens.map(() => 0) });
+
+  it.each([
+    [['x', ' =', ' "é"', '\n', '<|endoftext|>']],
+    [['x', 'Ġ=', 'Ġ"', 'Ã', '©', '"', 'Ċ', '<|im_end|>']],
+    [['x', '▁=', '▁"', '<0xC3>', '<0xA9>', '"', '<0x0A>', '</s>']],
+    [['<think>', '```python\nx = 1\n```', '</think>', '\n\n', 'x = "é"\n']],
+    [['Try x = 1.\n', '</think>\n', 'x = "é"\n']],
+  ])('is read as its code: %j', async (tokens) => {
+    expect((await sure(tokens)).text).toBe('x = "é"\n');
+  });
+
+  it('keeps marks that are part of the code, and says where the code starts', async () => {
+    expect((await sure(['x', ' = "', 'Ġ', '</think>', '"'])).text).toBe('x = "Ġ</think>"');
+    expect((await sure(['<think>no</think>', 'x'])).offset).toBe(17);
+  });
+
+  it('counts nothing as kept where one hole is all that shows', async () => {
+    const row = { prefix: 'def f():\n    ', tokens: ['x', ' =', ' y'], logprobs: [-9, -9, -9] };
+    expect(await solveOne(row)).toMatchObject({ text: '??', keptFraction: 0 });
+  });
+});

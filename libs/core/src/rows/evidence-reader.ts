@@ -20,7 +20,7 @@ export class EvidenceReader {
 
   constructor(
     readonly space: Space,
-    type: ScoreType,
+    readonly type: ScoreType,
   ) {
     this.scores = new ScoreReader(space, type);
   }

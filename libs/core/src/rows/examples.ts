@@ -5,6 +5,7 @@ import { argmax } from '@hedgeset/stats';
 import type { Space } from '@hedgeset/dag';
 import type { Recipe } from '../recipe';
 import { LabelReader, type LabelHabit, type LabelOptions, type Readings } from './label-reader';
+import { LogitCheck } from './logit-check';
 import { openRows, type Rows } from './open-rows';
 import { EvidenceReader, type Evidence } from './evidence-reader';
 
@@ -61,8 +62,14 @@ export async function openExamples(
   return { space, reader, examples: examples(), labels, warnings };
 }
 
-export function readInput(row: FileRow, position: number, reader: EvidenceReader): Input {
+export function readInput(
+  row: FileRow,
+  position: number,
+  reader: EvidenceReader,
+  logits?: LogitCheck,
+): Input {
   try {
+    logits?.add(row.scores);
     const id: unknown = row.id ?? position;
     if (typeof id !== 'string' && typeof id !== 'number') {
       throw new InputError('invalid_scores', `its id is ${quote(id)}. Use text or a number.`);
@@ -88,8 +95,9 @@ export async function* readInputs(
   rows: AsyncIterable<FileRow>,
   reader: EvidenceReader,
 ): AsyncGenerator<Input> {
+  const logits = new LogitCheck(reader.type);
   let position = 0;
-  for await (const row of rows) yield readInput(row, position++, reader);
+  for await (const row of rows) yield readInput(row, position++, reader, logits);
 }
 
 interface Waiting {
@@ -128,10 +136,11 @@ export async function* readExamples(
     if (released > 0) waiting = waiting.slice(released);
   }
 
+  const logits = new LogitCheck(scores.type);
   let count = 0;
   for await (const row of rows) {
     const position = count++;
-    const input = readInput(row, position, scores);
+    const input = readInput(row, position, scores, logits);
     const { label, [ORIGIN]: origin } = row;
     const place = placeOfLabel(origin, position);
     if (input.scores.kind === 'completion') {

@@ -8,8 +8,14 @@ export class SanityCheck {
   private readonly labelled = new Map<number, number>();
   private rows = 0;
   private right = 0;
+  private answered = 0;
+  private yearless = 0;
 
   add({ scores, truth }: Example): void {
+    if (scores.kind === 'answers') {
+      this.answered++;
+      this.yearless += Number(scores.values.length === 0);
+    }
     const best = bestColumn(scores);
     if (best === undefined) return;
     this.rows++;
@@ -23,6 +29,11 @@ export class SanityCheck {
   }
 
   warnings(): string[] {
+    if (2 * this.yearless > this.answered) {
+      return [
+        `${this.yearless} of ${this.answered} rows name no year of the space in any answer. Check --space, and ask for the year in digits.`,
+      ];
+    }
     const { rows, accuracy = 1 } = this;
     // What the same predictions would score against the same labels, shuffled.
     const chance =

@@ -1,6 +1,6 @@
 import type { YearsSpace } from '@hedgeset/dag';
 import { quote } from '@hedgeset/errors';
-import { readReply, requireTokens, type Choice, type Token } from '@hedgeset/formats';
+import { answerStart, readReply, requireTokens, type Choice, type Token } from '@hedgeset/formats';
 import { invalid } from '../rows/probabilities';
 import { findYears, type YearMention } from './find-years';
 
@@ -28,7 +28,7 @@ export function evidenceFromSamples(samples: unknown, space: YearsSpace): YearEv
     if (sample === null) return [];
     if (typeof sample !== 'string')
       throw invalid(`a sample is ${quote(sample)}. Give each answer as text or as a year.`);
-    return certain(answerIn(findYears(sample.slice(0, LONGEST_ANSWER)), space));
+    return certain(answerIn(sample, space));
   });
   return mixture(
     answers,
@@ -53,7 +53,7 @@ export function evidenceFromChoices(choices: readonly Choice[], space: YearsSpac
   );
   // An echoed prompt may name years of its own, so the answer is the last.
   const mentions = choices.map(({ text, isEcho }) =>
-    isEcho ? findYears(text).at(-1) : answerIn(findYears(text.slice(0, LONGEST_ANSWER)), space),
+    isEcho ? findYears(text).at(-1) : answerIn(text, space),
   );
   if (choices.length > 1 && choices.every(({ isEcho }) => isEcho)) {
     const totals = tokens.map((list) => list.reduce((sum, { logprob }) => sum + logprob, 0));
@@ -72,11 +72,14 @@ export function evidenceFromChoices(choices: readonly Choice[], space: YearsSpac
   );
 }
 
-function answerIn(
-  mentions: readonly YearMention[],
-  { from, to }: YearsSpace,
-): YearMention | undefined {
-  return mentions.find((mention) => mention.to >= from && mention.from <= to);
+function answerIn(text: string, { from, to }: YearsSpace): YearMention | undefined {
+  const skipped = answerStart(text);
+  const found = findYears(text.slice(skipped, skipped + LONGEST_ANSWER)).find(
+    (mention) => mention.to >= from && mention.from <= to,
+  );
+  if (found?.digits === undefined) return found;
+  const { start, end } = found.digits;
+  return { ...found, digits: { start: skipped + start, end: skipped + end } };
 }
 
 function certain(mention: YearMention | undefined): YearMass[] {

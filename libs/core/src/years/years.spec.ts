@@ -140,3 +140,16 @@ describe('calibrating on sampled answers', () => {
     expect(describeSet(set)).toBe('44 BC, 1066');
   });
 });
+
+it("takes a reasoning model's answer, and not its thoughts", async () => {
+  const samples = ['<think>1985? No, later.</think>1994', '<think>Perhaps 1985'];
+  expect(masses(evidenceFromSamples(samples, space))).toEqual([[1994, 1994, 1]]);
+  const row = { tokens: ['<think>1985</think>', '199', '4'], logprobs: [-3, 0, 0] };
+  const [set] = await collect(solve({ space, rows: [row], threshold: 0.1 }));
+  expect(describeSet(set)).toContain('1994');
+});
+
+it('warns when most rows name no year', async () => {
+  const rows = yearQuestions(60, seededRandom(0)).map((row) => ({ ...row, samples: ['no idea'] }));
+  expect((await calibrate({ space, rows })).warnings[0]).toContain('name no year');
+});

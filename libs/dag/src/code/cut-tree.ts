@@ -20,6 +20,7 @@ export interface Cuttable {
  * The rest of a list from any item on is a subtree too, so that one hole can end a block.
  */
 export interface CutTree {
+  readonly code: string;
   readonly nodes: readonly Cuttable[];
   readonly nodeCount: number;
   readonly parent: Int32Array;
@@ -73,7 +74,14 @@ export function cutTreeOf({ code, prefixLength, root, isValid }: ParsedCode): Cu
     size[parents[node]] += size[node];
     subtreeEnd[parents[node]] = Math.max(subtreeEnd[parents[node]], subtreeEnd[node]);
   }
-  return { nodes, nodeCount: nodes.length, parent: Int32Array.from(parents), subtreeEnd, size };
+  return {
+    code,
+    nodes,
+    nodeCount: nodes.length,
+    parent: Int32Array.from(parents),
+    subtreeEnd,
+    size,
+  };
 }
 
 /** The deepest node that holds a span of the completion, searching on from the node that held the last. */

@@ -25,8 +25,12 @@ const READ_FAULTS: Record<string, string> = {
 };
 
 export function nameOfSource(source: Source): string {
-  if (typeof source !== 'string') return source.name;
-  return source === '-' ? 'standard input' : source;
+  if (typeof source === 'string') return source === '-' ? 'standard input' : source;
+  if ((source as Partial<typeof source> | undefined)?.content !== undefined) return source.name;
+  throw new InputError(
+    'invalid_option',
+    'A source is a path, or { name, content } with bytes or a stream as its content.',
+  );
 }
 
 /** Opens a source, unpacking it if it is gzipped. `onRead` gets the share read, where that is known. */

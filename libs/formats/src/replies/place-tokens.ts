@@ -1,5 +1,6 @@
 import type { Choice, RawChoice, RawToken, Token } from './choice';
 import { invalidReply } from './logprobs';
+import { plainTokens } from './raw-tokens';
 
 /** How far ahead in the text to look for a token after some that could not be read. */
 const LONGEST_GAP = 64;
@@ -12,7 +13,7 @@ export function placeTokens({ text, tokens, isEcho, option }: RawChoice): Choice
       'its tokens are ids, not text. Ask the server again without return_tokens_as_token_ids.',
     );
   }
-  const decoded = decode(tokens);
+  const decoded = decode(plainTokens(tokens));
   if (text === undefined || text === decoded.text) return { ...decoded, isEcho, option };
   // Tokens can cover reasoning before the answer, and a stop sequence after it.
   const at = decoded.text.startsWith(text) ? 0 : decoded.text.lastIndexOf(text);

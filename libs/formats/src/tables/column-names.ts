@@ -28,6 +28,11 @@ export function isIdName(name: string): boolean {
   return ID_NAMES.test(looseSpelling(name));
 }
 
+/** A data frame's index often only counts its rows, so it need not agree with another file's ids. */
+export function isIndexName(name: string): boolean {
+  return /^$|^unnamed|^ ?(?:index|idx)\b/.test(looseSpelling(name));
+}
+
 /** The columns that may hold the label, from the most telling kind of name that is present. */
 export function labelColumnsAmong(header: readonly string[], columns: readonly number[]): number[] {
   const matches = LABEL_NAMES.map((names) =>

@@ -202,6 +202,12 @@ function unmatchedHeader(
   matched: ReadonlyMap<number, number>,
   numeric: readonly number[],
 ): InputError {
+  if (matched.size === 0 && numeric.length < 2) {
+    return new InputError(
+      'invalid_file',
+      `${table.name} has no scores among ${quoteSome(table.header!)}. Give a column for each class, or JSON Lines with "label" and "scores", or for an LLM "samples" or "response".`,
+    );
+  }
   const present = new Set(matched.values());
   let absent = 0;
   while (present.has(absent)) absent++;

@@ -2,6 +2,7 @@ import { InputError, quote, quoteSome } from '@hedgeset/errors';
 import type { ReadContext } from '../read-options';
 import { ORIGIN, placeOf, type FileRow } from '../row';
 import { numberIn } from './cells';
+import { isIndexName } from './column-names';
 import type { TableRecord } from './delimited-text';
 import { openTable, scoreHeaderTest, wrongWidth, type Table } from './table';
 import { layoutOf, type TableLayout } from './table-layout';
@@ -18,9 +19,16 @@ export async function* tableRows(
   if (table.sample.length === 0) return;
   const layout = layoutOf(table, context);
   if (context.onNote) describe(table, layout, context.onNote);
+  const isIndexed = layout.id !== undefined && isIndexName(table.header![layout.id]);
   let position = 0;
   for await (const { cells, line } of table.records) {
-    const origin = { file: name, line, classes: layout.classes, headerOrder: layout.headerOrder };
+    const origin = {
+      file: name,
+      line,
+      isIndexed,
+      classes: layout.classes,
+      headerOrder: layout.headerOrder,
+    };
     const fault = wrongWidth(placeOf(origin, position), cells, table.width);
     if (fault) throw fault;
     const values = new Float64Array(layout.scores.length);
