@@ -158,9 +158,9 @@ async function asLabels(source: Source, options: Options): Promise<Findings | un
     ...options,
     classes: classesOf(options.space ?? flat()),
   })) {
-    if (label === undefined || isRecord(label) || /^\[Term]|>/.test(String(label)))
-      return undefined;
-    seen.add(String(label));
+    const text = typeof label === 'object' ? JSON.stringify(label) : String(label);
+    if (label === undefined || isRecord(label) || /^\[Term]|>/.test(text)) return undefined;
+    seen.add(text);
     rows++;
   }
   if (seen.size === rows) return undefined;
