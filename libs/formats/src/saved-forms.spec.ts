@@ -34,6 +34,10 @@ const HIERARCHIES = {
   }),
   'a column for each level':
     'Level 1,Level 2,Level 3\nanimal,pet,cat\nanimal,pet,café\nanimal,sea lion,\n',
+  'levels out of order, under a title and beside remarks':
+    'Our classes,,,,\nl10,Remarks,l1,l2,\ncat,new,animal,pet,\ncafé,,animal,pet,\n,,animal,sea lion,\n',
+  'levels in a Markdown fence':
+    '```csv\nl1,l2,l3\nanimal,pet,cat\nanimal,pet,café\nanimal,sea lion,\n```\n',
   'nested objects': JSON.stringify({
     name: 'animal',
     children: [{ name: 'sea lion' }, { name: 'pet', children: [{ name: 'café' }, 'cat'] }],
@@ -127,6 +131,13 @@ it("keeps a taxonomy's repeated names apart, and its numbers as ids", async () =
   expect(repeated.leaves).toEqual(['Bikes > Parts', 'Cars > Parts']);
   const numbered = await readSpace(await bytesOf('1 - Pets\n7 - Pets > Cats, small\n'));
   expect(numbered).toMatchObject({ edges: [['1', '7']], names: { 7: 'Cats, small' } });
+});
+
+it('tells a header of levels from nodes that are named like levels', async () => {
+  expect((await readSpace(await bytesOf('root,L1\nL1,L2\nL1,L3\n'))).leaves).toEqual(['L2', 'L3']);
+  await expect(readSpace(await bytesOf('level1,tier1,level2\na,b,c\n'))).rejects.toThrow(
+    'two columns for one level',
+  );
 });
 
 it('warns when the columns are out of step, and not when they are not', async () => {

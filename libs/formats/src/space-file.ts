@@ -22,7 +22,8 @@ import {
   SYNSET,
 } from './hierarchies/class-list';
 import { fromGraphExport, fromNested } from './hierarchies/json-hierarchy';
-import { fromEdgeTable, fromObo, fromPaths, pathsInLevels } from './hierarchies/text-hierarchy';
+import { readLevelTable } from './hierarchies/level-table';
+import { fromEdgeTable, fromObo, fromPaths } from './hierarchies/text-hierarchy';
 import { parseJson } from './json/parse-json';
 import { readContents } from './read-contents';
 import type { ReadOptions } from './read-options';
@@ -110,9 +111,10 @@ async function readSpaceFile(source: Source, { encoding, onNote }: SpaceOptions)
         listed(classesInLines(all.map(({ cells }) => cells[0])))
       );
     else {
-      const paths = pathsInLevels(all);
-      yield paths
-        ? made('a table with a column for each level', () => hierarchy(fromPaths(paths)))
+      const levels = readLevelTable(all);
+      if (levels?.otherColumns.length) onNote?.('Not read', levels.otherColumns.join(', '));
+      yield levels
+        ? made('a table with a column for each level', () => hierarchy(fromPaths(levels.paths)))
         : made('a table of parents and children', () => hierarchy(fromEdgeTable(all)));
     }
   }

@@ -64,21 +64,6 @@ export function fromPaths(lines: readonly string[]): HierarchyDefinition {
   };
 }
 
-const LEVEL = /^(?:l|lvl|level|tier|category) ?\d+$/;
-
-/** A table with a column for each level, as paths. Nothing if its header says otherwise. */
-export function pathsInLevels([header, ...rows]: readonly TableRecord[]): string[] | undefined {
-  if (!header.cells.every((name) => LEVEL.test(looseSpelling(name)))) return undefined;
-  return rows.map(({ cells, line }) => {
-    const steps = cells.slice(0, cells.findLastIndex(Boolean) + 1);
-    if (steps.every((step) => step !== '' && !step.includes('>'))) return steps.join(' > ');
-    throw new InputError(
-      'invalid_space',
-      `Line ${line} has the cells ${quoteSome(cells)}. Fill in every level above the last, with no ">" in a name.`,
-    );
-  });
-}
-
 const PARENT = /^(?:parent|hypernym|superclass|broader|source|from)(?: ?(?:id|name))?$/;
 const CHILD = /^(?:child|hyponym|subclass|narrower|target|to)(?: ?(?:id|name))?$/;
 const NODE = /^(?:id|node|class|category|name|label)(?: ?id)?$/;
