@@ -1,6 +1,7 @@
 import { looseSpelling } from '@hedgeset/dag';
 import { InputError, quoteSome } from '@hedgeset/errors';
 import type { TableRecord } from '../tables/delimited-text';
+import { findHeader } from './find-header';
 
 export interface LevelTable {
   readonly paths: string[];
@@ -9,7 +10,6 @@ export interface LevelTable {
 }
 
 const LEVEL = /^(?:l|lvl|level|tier|category) ?(\d+)$/;
-const MOST_TITLE_ROWS = 10;
 // A table pasted from Markdown: the opening fence passes for a title, and this would for a class.
 const CLOSING_FENCE = '```';
 
@@ -23,9 +23,7 @@ function levelColumns({ cells }: TableRecord): { column: number; level: number }
 
 /** A table with a column for each level, as paths. Nothing if it has no such header. */
 export function readLevelTable(records: readonly TableRecord[]): LevelTable | undefined {
-  const headerAt = records
-    .slice(0, MOST_TITLE_ROWS)
-    .findIndex((record) => levelColumns(record).length > 1);
+  const headerAt = findHeader(records, (record) => levelColumns(record).length > 1);
   // Below a row of several cells, "L1,L2" is an edge between nodes that are named like levels.
   const isEdge = ({ cells }: TableRecord): boolean => cells.filter(Boolean).length > 1;
   if (headerAt < 0 || records.slice(0, headerAt).some(isEdge)) return undefined;
@@ -48,6 +46,8 @@ export function readLevelTable(records: readonly TableRecord[]): LevelTable | un
       `Line ${line} has the cells ${quoteSome(cells)}. Fill in every level above the last, with no ">" in a name.`,
     );
   });
-  const otherColumns = header.cells.filter((name) => name && !LEVEL.test(looseSpelling(name)));
+  const otherColumns = header.cells.filter(
+    (name, at) => name && !levels.some(({ column }) => column === at),
+  );
   return { paths, otherColumns };
 }

@@ -1,6 +1,7 @@
 import { looseSpelling, type HierarchyDefinition } from '@hedgeset/dag';
 import { InputError, quoteSome } from '@hedgeset/errors';
 import type { TableRecord } from '../tables/delimited-text';
+import { findHeader } from './find-header';
 
 /** The [Term] stanzas of an OBO ontology, joined by `is_a`. Obsolete terms are left out. */
 export function fromObo(lines: readonly string[]): HierarchyDefinition {
@@ -70,11 +71,10 @@ const NODE = /^(?:id|node|class|category|name|label)(?: ?id)?$/;
 
 /** One edge a row. Without a header that says otherwise, the parent comes first. An empty parent marks a root. */
 export function fromEdgeTable(records: readonly TableRecord[]): HierarchyDefinition {
-  const headerAt = records
-    .slice(0, 10)
-    .findIndex(
-      ({ cells }) => cells.length > 1 && cells.some((cell) => PARENT.test(looseSpelling(cell))),
-    );
+  const headerAt = findHeader(
+    records,
+    ({ cells }) => cells.length > 1 && cells.some((cell) => PARENT.test(looseSpelling(cell))),
+  );
   const header = records[headerAt]?.cells.map(looseSpelling) ?? [];
   const find = (...patterns: RegExp[]): number =>
     patterns
