@@ -1,19 +1,10 @@
 import { calibrate } from '@hedgeset/core';
 import { Monitor } from '@hedgeset/core/internal';
-import { afterBlock, categorical, NO_BETS, seededRandom, wealthOf } from '@hedgeset/stats';
+import { binomialCdf, categorical, seededRandom } from '@hedgeset/stats';
 import { labelledRows } from '../support/examples';
 import { range } from '../support/random-spaces';
 
 const random = seededRandom(0);
-
-it('bets fairly at the bound: the expected wealth is the stake', () => {
-  const chance = (hits) => [0.8 ** 3, 3 * 0.8 ** 2 * 0.2, 3 * 0.8 * 0.2 ** 2, 0.2 ** 3][hits];
-  const expected = range(4).reduce(
-    (sum, hits) => sum + chance(hits) * wealthOf(afterBlock(NO_BETS, 1, hits, 3, 0.2)),
-    0,
-  );
-  expect(expected).toBeCloseTo(1 / 2, 12);
-});
 
 describe('read after every batch', () => {
   const shares = [0.5, 0.3, 0.15, 0.05];
@@ -44,4 +35,46 @@ describe('read after every batch', () => {
       expect(Math.min(...firings)).toBeGreaterThan(2000);
     },
   );
+});
+
+describe('over a million labels at epsilon 0.1', () => {
+  const BATCH = 1000;
+  let monitor;
+  beforeAll(async () => {
+    monitor = new Monitor((await calibrate({ rows: labelledRows(4, 50, random) })).toJSON());
+  });
+
+  /** The rows at which the coverage alarm fires, for those of the runs in which it does. */
+  function firings(runs, missRate, start = monitor.initial()) {
+    const cdf = (misses) => binomialCdf(misses, BATCH, missRate);
+    const chances = range(BATCH + 1).map((misses) => cdf(misses) - cdf(misses - 1));
+    const drawMisses = categorical(chances, seededRandom(1));
+    return range(runs).flatMap(() => {
+      let state = start;
+      for (let batch = 0; batch < 1000 && state.coverage.firedAtRow === null; batch++)
+        state = monitor.withFeedback(state, BATCH, BATCH - drawMisses());
+      return monitor.report(state).alarms.coverage.firedAtRow ?? [];
+    });
+  }
+
+  it('the coverage alarm is false at most 1% of the time', () => {
+    expect(firings(500, 0.1).length).toBeLessThanOrEqual(5);
+  });
+
+  it.each([
+    [0.12, 5000],
+    [0.11, 15_000],
+    [0.105, 60_000],
+    [0.102, 300_000],
+  ])('it sees a miss rate of %d, in half the runs within %i labels', (missRate, labels) => {
+    const rows = firings(200, missRate);
+    expect(rows).toHaveLength(200);
+    expect(rows.filter((row) => row <= labels).length).toBeGreaterThanOrEqual(100);
+  });
+
+  it('it sees 10.5% from a state stored with three bets', () => {
+    const coverage = { blocks: 500, bets: [[0.002, 1e-9, 0]], firedAtRow: null };
+    const stored = { ...monitor.initial(), labelled: 50_000, covered: 45_000, coverage };
+    expect(firings(50, 0.105, stored)).toHaveLength(50);
+  });
 });
