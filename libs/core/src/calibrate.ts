@@ -60,8 +60,10 @@ export async function calibrate(options: CalibrateOptions): Promise<Model> {
   );
 
   const check = new SanityCheck();
+  let severalLabels: true | undefined;
   async function* noted(): AsyncGenerator<Example> {
     for await (const example of fitted.examples) {
+      if (new Set<unknown>(example.references ?? example.truth).size > 1) severalLabels = true;
       check.add(example);
       strata.add(example);
       shiftPlan?.addSource(example);
@@ -96,6 +98,7 @@ export async function calibrate(options: CalibrateOptions): Promise<Model> {
     guarantee: guaranteeFor(rates, { space, conditional, shift: shifted?.shift }),
     rows: spans.length + fitted.fitRows,
     fitRows: fitted.fitRows + (stratified?.fitRows ?? 0),
+    severalLabels,
     shift: shifted?.shift,
     conditional,
     rankedSteps: strata.rankedSteps(spans, recipe),

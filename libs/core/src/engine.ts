@@ -34,8 +34,9 @@ export interface Measure {
 
 export interface Outcome extends Measure {
   readonly isAnything: boolean;
-  /** The row's first label, and its group. */
-  readonly column?: number;
+  /** The columns that count as right, and those of them that the set holds. */
+  readonly labels: readonly number[];
+  readonly held: readonly number[];
   readonly group?: string;
 }
 

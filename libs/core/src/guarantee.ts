@@ -16,11 +16,14 @@ export interface Guarantee {
 /** What else a promise depends on. */
 export interface Circumstances {
   readonly space: { readonly kind: string };
+  readonly severalLabels?: boolean;
   readonly conditional?: { readonly by: string };
   readonly shift?: { readonly method: ShiftMethod; readonly groups: unknown };
 }
 
 const DEFAULT_EPSILON = 0.1;
+const PS_W_CAVEAT =
+  "Caveat: ps-w's proof has a gap, as it takes the bound on the weights as fixed although that comes from the same rows. The method region has a full proof.";
 
 export function errorRatesFor(options: { epsilon?: unknown; delta?: unknown }): ErrorRates {
   const { epsilon = DEFAULT_EPSILON, delta } = options;
@@ -42,7 +45,7 @@ export function shiftAssumption(isByGroup: boolean): string {
 
 export function guaranteeFor(
   rates: ErrorRates,
-  { shift, space, conditional }: Circumstances,
+  { shift, space, conditional, severalLabels }: Circumstances,
 ): Guarantee {
   const { epsilon } = rates;
   const coverage = percent(1 - epsilon);
@@ -56,8 +59,8 @@ export function guaranteeFor(
     : `new rows${conditional ? ` in each ${conditional.by === 'cluster' ? 'cluster of classes' : conditional.by}` : ''}, if they are drawn like the calibration rows`;
   const claim =
     space.kind === 'code'
-      ? 'the right code differs only inside the holes'
-      : 'the set holds the true label';
+      ? `${severalLabels ? 'one of the right completions' : 'the right code'} differs only inside the holes`
+      : `the set holds ${severalLabels ? "at least one of a row's labels" : 'the true label'}`;
   const promise = `${claim} for at least ${coverage} of ${scope}.`;
   if (delta === undefined) {
     return {
@@ -67,7 +70,7 @@ export function guaranteeFor(
       statement: `On average over calibrations, ${promise}`,
     };
   }
-  const statement = `With probability at least ${percent(1 - delta)} over the calibration${shift ? ' and target' : ''} rows, ${promise}`;
+  const statement = `With probability at least ${percent(1 - delta)} over the calibration${shift ? ' and target' : ''} rows, ${promise}${shift?.method === 'ps-w' ? ` ${PS_W_CAVEAT}` : ''}`;
   return { kind: 'pac', epsilon, delta, statement };
 }
 

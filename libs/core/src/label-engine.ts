@@ -69,11 +69,13 @@ export class LabelEngine implements Engine {
   }
 
   assess(example: Example, step: Step): Outcome {
-    const measure = this.measure(example, this.solve(example, step));
+    const selection = this.solve(example, step);
+    const measure = this.measure(example, selection);
     return {
       ...measure,
       isAnything: measure.size === this.classCount,
-      column: example.truth[0],
+      labels: example.truth,
+      held: example.truth.filter((column) => this.solver.covers(selection, column)),
       group: example.group,
     };
   }

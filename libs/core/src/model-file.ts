@@ -22,6 +22,8 @@ export interface ModelFile extends Recipe, LabelHabit {
   /** How many rows were read, and how many of those went to fitting and not to the threshold. */
   readonly rows: number;
   readonly fitRows: number;
+  /** Some rows had several labels, of which any one counted as right. */
+  readonly severalLabels?: true;
   readonly shift?: ShiftRecord;
   /** With these, `threshold` is only the most cautious of them. */
   readonly conditional?: ConditionalRecord;
@@ -87,7 +89,9 @@ function checkFields(json: Record<string, unknown>): ModelFile {
     throw new InputError('invalid_model', 'its guarantee has no "epsilon".');
   }
   const shift = json.shift === undefined ? undefined : checkShift(json.shift);
+  const severalLabels = json.severalLabels === true;
   const checked = guaranteeFor(errorRatesFor(guarantee), {
+    severalLabels,
     shift,
     conditional,
     space: recipe.space,
@@ -105,6 +109,7 @@ function checkFields(json: Record<string, unknown>): ModelFile {
     ...(json.labelKind !== undefined && {
       labelKind: requireChoice('labelKind', json.labelKind, LABEL_KINDS),
     }),
+    ...(severalLabels && { severalLabels }),
     ...(shift && { shift }),
     ...(conditional && { conditional }),
     ...(json.profile !== undefined && { profile: checkProfile(json.profile, recipe.space) }),

@@ -94,7 +94,11 @@ export function evaluationReport(
         )}
         <Stat name="“Anything”" value={percent(evaluation.anythingShare)} />
       </dl>
-      <p class={`notice ${verdict.isShort ? 'is-bad' : 'is-good'}`}>{verdict.statement}</p>
+      <p
+        class={`notice ${verdict.isShort ? 'is-bad' : guarantee.kind === 'none' ? '' : 'is-good'}`}
+      >
+        {verdict.statement}
+      </p>
     </section>,
     <Section title="Set sizes">
       <Table

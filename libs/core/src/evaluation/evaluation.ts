@@ -20,14 +20,17 @@ export interface Evaluation extends Coverage {
   readonly meanKeptFraction?: number;
   readonly singletonShare: number;
   readonly anythingShare: number;
-  /** Whether a shortfall from the promised coverage is more than chance. */
+  /** Whether a shortfall from the promised coverage is more than chance. Where nothing was promised, `pValue` is 1. */
   readonly verdict: {
     readonly isShort: boolean;
     readonly pValue: number;
     readonly statement: string;
   };
   readonly sizeDistribution: readonly { readonly size: number; readonly rows: number }[];
-  /** Only classes, subtrees and groups that have rows are listed. A row counts under its first label. */
+  /**
+   * Only classes, subtrees and groups that have rows are listed. A row with several labels counts
+   * under each, and as covered only under those that its set holds.
+   */
   readonly byClass: readonly Slice[];
   readonly bySubtree: readonly Slice[];
   readonly byGroup: readonly Slice[];

@@ -5,10 +5,11 @@ import { displayName } from '../describe-set';
 import type { Outcome } from '../engine';
 import type { ModelFile } from '../model-file';
 import type { Coverage, Evaluation, Slice } from './evaluation';
-import { verdictOn, type Stratum } from './verdict';
+import { luckOf, luckUnderShift, verdictOn, type Stratum } from './verdict';
 
 const INTERVAL_ALPHA = 0.05;
 const SIZES_LISTED_SINGLY = 4;
+const ANY_LABEL = 'A row with several labels counts as covered if its set holds any one of them.';
 
 class Tally {
   rows = 0;
@@ -38,6 +39,12 @@ class Tallies<Key extends string | number> extends Map<Key, Tally> {
     return this.get(key)!;
   }
 
+  /** Counts a row once under each of `keys`, and as covered only under those that are `held`. */
+  addEach(keys: readonly Key[], held: readonly Key[], size: number): void {
+    const covered = new Set(held);
+    for (const key of new Set(keys)) this.of(key).add(1, Number(covered.has(key)), size);
+  }
+
   sorted(): [Key, Tally][] {
     return [...this].sort(([a], [b]) => (a < b ? -1 : 1));
   }
@@ -62,32 +69,37 @@ export async function summarise(
   batches: AsyncIterable<readonly Outcome[]>,
   file: ModelFile,
 ): Promise<Evaluation> {
+  const { space } = file;
+  const subtrees = subtreesOf(space);
   const all = new Tally();
-  const [byClass, bySize, byGroup] = [
-    new Tallies<number>(),
-    new Tallies<number>(),
-    new Tallies<string>(),
-  ];
+  const [byClass, byFirstLabel, bySubtree, bySize] = [0, 0, 0, 0].map(() => new Tallies<number>());
+  const byGroup = new Tallies<string>();
   let [kept, anything] = [0, 0];
+  let hasLists = false;
   for await (const outcomes of batches) {
-    for (const { covered, size, keptFraction = 0, isAnything, column, group } of outcomes) {
+    for (const { covered, size, keptFraction = 0, isAnything, labels, held, group } of outcomes) {
       const tallies = [
         all,
         bySize.of(size),
-        column === undefined ? undefined : byClass.of(column),
+        labels.length === 0 ? undefined : byFirstLabel.of(labels[0]),
         group === undefined ? undefined : byGroup.of(group),
       ];
       for (const tally of tallies) tally?.add(1, Number(covered), size);
+      byClass.addEach(labels, held, size);
+      if (subtrees) {
+        const groupOf = (column: number): number => subtrees.groupOf(column);
+        bySubtree.addEach(labels.map(groupOf), held.map(groupOf), size);
+      }
       kept += keptFraction;
       anything += Number(isAnything);
+      hasLists ||= labels.length > 1;
     }
   }
   if (all.rows === 0)
     throw new InputError('too_few_rows', 'There are no rows to evaluate; give at least 1.');
 
-  const { space } = file;
   const classes = classesOf(space);
-  const subtrees = subtreesOf(space);
+  const verdict = verdictOn(strataOf(file, all, byFirstLabel, byGroup), file.guarantee);
   const named = (id: string): string => displayName(space, id);
   const binEnd = (size: number): number =>
     size <= SIZES_LISTED_SINGLY ? size : 2 ** Math.ceil(Math.log2(size));
@@ -96,14 +108,10 @@ export async function summarise(
     ...(space.kind === 'code' && { meanKeptFraction: kept / all.rows }),
     singletonShare: (bySize.get(1)?.rows ?? 0) / all.rows,
     anythingShare: anything / all.rows,
-    verdict: verdictOn(strataOf(file, all, byClass, byGroup), file.guarantee),
+    verdict: hasLists ? { ...verdict, statement: `${verdict.statement} ${ANY_LABEL}` } : verdict,
     sizeDistribution: bySize.sorted().map(([size, { rows }]) => ({ size, rows })),
     byClass: byClass.slices((column) => classes.idOf(column), named),
-    bySubtree: subtrees
-      ? byClass
-          .merged((column) => subtrees.groupOf(column))
-          .slices((group) => subtrees.ids[group], named)
-      : [],
+    bySubtree: bySubtree.slices((group) => subtrees!.ids[group], named),
     byGroup: byGroup.slices(String),
     bySize: bySize
       .merged(binEnd)
@@ -112,28 +120,31 @@ export async function summarise(
 }
 
 function strataOf(
-  { conditional, space, ...file }: ModelFile,
+  { conditional, space, guarantee, shift, ...file }: ModelFile,
   all: Tally,
   byClass: Tallies<number>,
   byGroup: Tallies<string>,
 ): Stratum[] {
-  if (conditional === undefined) return [{ ...all, calibrated: file.rows - file.fitRows }];
+  const calibrated = file.rows - file.fitRows;
+  if (shift) return [{ ...all, luck: luckUnderShift(calibrated, guarantee.epsilon, shift.upper) }];
+  if (conditional === undefined) return [{ ...all, luck: luckOf(calibrated, guarantee) }];
   const { groups, clusters, rows } = conditional;
   if (groups) {
     const entries = new Map(groups.map((group, entry) => [group, entry]));
     return [...byGroup].map(([group, tally]) => ({
       ...tally,
       name: `the group ${quote(group)}`,
-      calibrated: rows[entries.get(group)!],
+      luck: luckOf(rows[entries.get(group)!], guarantee, groups.length),
     }));
   }
   // A cluster goes by its first class.
   const cells = clusters ? byClass.merged((column) => clusters.indexOf(clusters[column])) : byClass;
   const classes = classesOf(space);
+  const thresholds = clusters ? new Set(clusters).size : rows.length;
   return [...cells].map(([column, tally]) => ({
     ...tally,
     name: `the ${clusters ? 'cluster of' : 'class'} ${quote(displayName(space, classes.idOf(column)))}`,
-    calibrated: rows[column],
+    luck: luckOf(rows[column], guarantee, thresholds),
   }));
 }
 

@@ -1,21 +1,24 @@
 import { crc32 } from 'node:zlib';
 import { seededRandom, type Random } from '@hedgeset/stats';
-import { bestColumn, type Example } from '../rows/examples';
+import type { Example } from '../rows/examples';
 
 /**
- * Draws that depend on the rows as well as the seed. With the seed alone, a file sorted by loss would
- * lose the same ranks to fitting every time, and that biases the threshold.
+ * Draws that depend on the rows as well as the seed. If samples could share a draw, a file sorted by
+ * loss would lose the same ranks to fitting every time, and that biases the threshold. So the digest
+ * takes in all that a row's loss can depend on, to the last digit.
  */
 export class RowSeed {
   private draw: Random | undefined;
 
   constructor(private digest: number) {}
 
-  /** Leaves the scores' values out, since those differ by how a file was saved. */
   async *watch(examples: AsyncIterable<Example>): AsyncGenerator<Example> {
     for await (const example of examples) {
-      const { truth, references = truth, scores } = example;
-      this.digest = crc32(`${references.join()};${bestColumn(scores)};`, this.digest);
+      const { truth, references, group, scores } = example;
+      const { values } = scores;
+      const isBinary = values instanceof Float64Array;
+      const text = JSON.stringify([truth, references, group, isBinary || scores]);
+      this.digest = crc32(text, isBinary ? crc32(values, this.digest) : this.digest);
       yield example;
     }
   }

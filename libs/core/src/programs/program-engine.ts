@@ -85,7 +85,13 @@ export class ProgramEngine implements Engine {
 
   assess(example: Example, step: number): Outcome {
     const [measured] = this.measureAt(example, [step]);
-    return { ...measured, isAnything: measured.keptFraction === 0, group: example.group };
+    return {
+      ...measured,
+      isAnything: measured.keptFraction === 0,
+      labels: [],
+      held: [],
+      group: example.group,
+    };
   }
 
   measureAt(example: Example, steps: readonly number[]): Measure[] {

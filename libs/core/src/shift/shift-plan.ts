@@ -105,6 +105,11 @@ export class ShiftPlan {
     this.warnings.push(
       `The target is ${sum(trafficCounts)} rows of past traffic. If their mix changed as they came, the promise is for its average.`,
     );
+    if (rates.delta !== undefined) {
+      this.warnings.push(
+        'Delta holds for this version alone. Over several adapted versions, the chance that one of them fails is up to the sum of their deltas.',
+      );
+    }
   }
 
   /** Reads the target; gives nothing if there is none. */
