@@ -97,7 +97,12 @@ export class CodeParser {
         const tree = grammar.parse(source + ending)!;
         const cursor = tree.walk();
         try {
-          const syntax = toSyntax(cursor, source + ending, tree.rootNode.hasError);
+          const syntax = toSyntax(
+            cursor,
+            source + ending,
+            source.length,
+            this.language === 'python',
+          );
           first ??= syntax;
           if (syntax.lastError > prefix.length) continue;
           return { code, offset: start, prefixLength: prefix.length, ...syntax, isValid: true };

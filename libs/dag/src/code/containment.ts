@@ -1,10 +1,13 @@
 import type { CutTree } from './cut-tree';
 import type { SyntaxNode } from './syntax-node';
 
+const openBracketsOf = (node: SyntaxNode): number => node.openBrackets ?? 0;
+
 /** Whether two nodes agree, leaving their children aside. */
 function haveSameShape(ours: SyntaxNode, theirs: SyntaxNode): boolean {
   if (ours.kind !== theirs.kind || ours.text !== theirs.text || ours.isToken !== theirs.isToken)
     return false;
+  if (ours.notes !== theirs.notes || openBracketsOf(ours) !== openBracketsOf(theirs)) return false;
   if (ours.isList) return true;
   const agrees = (child: SyntaxNode, i: number): boolean =>
     child.isToken ? child.text === theirs.children[i].text : !theirs.children[i].isToken;
@@ -27,7 +30,8 @@ export function coversProgram(
   const startsTail = new Set(cut.filter(({ isTail }) => isTail).map(({ syntax }) => syntax));
 
   const covers = (ours: SyntaxNode, theirs: SyntaxNode): boolean => {
-    if (isHole.has(ours)) return true;
+    // A bracket left open before a hole is kept text, so the truth must have it too.
+    if (isHole.has(ours)) return openBracketsOf(ours) <= openBracketsOf(theirs);
     if (!haveSameShape(ours, theirs)) return false;
     if (ours.isList) return coversList(runsBetweenHoles(ours.children), theirs.children);
     return ours.children.every((child, i) => covers(child, theirs.children[i]));
@@ -36,7 +40,7 @@ export function coversProgram(
   const runsBetweenHoles = (items: readonly SyntaxNode[]): SyntaxNode[][] => {
     const runs: SyntaxNode[][] = [[]];
     for (const item of items) {
-      if (isHole.has(item)) runs.push([]);
+      if (startsTail.has(item) || (isHole.has(item) && openBracketsOf(item) === 0)) runs.push([]);
       else runs[runs.length - 1].push(item);
       if (startsTail.has(item)) break;
     }

@@ -7,6 +7,10 @@ export interface SyntaxNode {
   /** With the brackets around it, if it has some that only group. */
   readonly outerStart?: number;
   readonly outerEnd?: number;
+  /** How many of those brackets the code leaves open. */
+  readonly openBrackets?: number;
+  /** What else sets it apart from a node of the same kind, text and children. */
+  readonly notes?: string;
   /** A leaf's text; empty for other nodes. */
   readonly text: string;
   readonly children: readonly SyntaxNode[];

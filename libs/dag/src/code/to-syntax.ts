@@ -1,5 +1,7 @@
 import { InputError } from '@hedgeset/errors';
 import type { TreeCursor } from '@vscode/tree-sitter-wasm';
+import { bracketsMatter } from './brackets';
+import { noted, punctuationNote, unquoted, withStrayIndents } from './distinctions';
 import type { Span } from './find-code';
 import type { SyntaxNode } from './syntax-node';
 
@@ -35,11 +37,20 @@ export interface Syntax {
   readonly comments: readonly Span[];
 }
 
-/** Reads tree-sitter's tree into plain objects, dropping what does not change a program's meaning. */
-export function toSyntax(cursor: TreeCursor, source: string, hasError: boolean): Syntax {
+/**
+ * Reads tree-sitter's tree into plain objects, dropping what does not change a program's meaning.
+ * From `codeEnd` on, the source is an ending that was added to make it parse.
+ */
+export function toSyntax(
+  cursor: TreeCursor,
+  source: string,
+  codeEnd: number,
+  isPython: boolean,
+): Syntax {
+  const { hasError } = cursor.currentNode;
   let lastError = -1;
   const comments: Span[] = [];
-  const read = (depth: number): SyntaxNode | undefined => {
+  const read = (depth: number, parent: string): SyntaxNode | undefined => {
     if (depth > DEEPEST_SYNTAX) throw tooDeep();
     const { nodeType, startIndex, endIndex } = cursor;
     // A missing token has no width, and counts as an error in what follows it.
@@ -49,11 +60,14 @@ export function toSyntax(cursor: TreeCursor, source: string, hasError: boolean):
     const isToken = !cursor.nodeIsNamed;
     const isString = !isToken && STRINGS.has(nodeType);
     const parts: SyntaxNode[] = [];
+    const emptyClauses: number[] = [];
     const hasParts = (hasError || !isString) && cursor.gotoFirstChild();
     if (hasParts) {
       do {
-        const part = read(depth + 1);
+        const part = read(depth + 1, nodeType);
         if (part) parts.push(part);
+        else if (nodeType === 'for_statement' && cursor.nodeType === 'empty_statement')
+          emptyClauses.push(parts.length);
       } while (cursor.gotoNextSibling());
       cursor.gotoParent();
     }
@@ -67,7 +81,7 @@ export function toSyntax(cursor: TreeCursor, source: string, hasError: boolean):
         kind,
         start: startIndex,
         end: endIndex,
-        text: isString ? unquoted(text) : text,
+        text: isString ? unquoted(text, parent, isPython) : text,
         children: [],
         isToken,
         isList,
@@ -75,15 +89,23 @@ export function toSyntax(cursor: TreeCursor, source: string, hasError: boolean):
     }
     const children = meaningful(kind, isList, parts);
     if (kind === 'parenthesized_expression' && children.length === 3) {
-      return { ...children[1], outerStart: parts[0].start, outerEnd: parts[2].end };
+      const isOpen = punctuationNote(nodeType, parts, codeEnd) !== '';
+      const openBrackets = (children[1].openBrackets ?? 0) + Number(isOpen);
+      return { ...children[1], outerStart: parts[0].start, outerEnd: parts[2].end, openBrackets };
     }
     // A node's own span can run on over comments that follow it.
     const solid = parts.filter((part) => part.end > part.start);
     const start = solid[0]?.outerStart ?? solid[0]?.start ?? startIndex;
     const end = solid.at(-1)?.outerEnd ?? solid.at(-1)?.end ?? start;
-    return { kind, start, end, text: '', children, isToken, isList };
+    const node = { kind, start, end, text: '', children, isToken, isList };
+    children.forEach((child, i) => {
+      if (child.outerStart !== undefined && bracketsMatter(node, child))
+        children[i] = noted(child, 'bracketed');
+    });
+    if (kind === 'module' || kind === 'block') node.children = withStrayIndents(children, source);
+    return noted(node, punctuationNote(nodeType, parts, codeEnd) + emptyClauses.join());
   };
-  const root = read(0)!;
+  const root = read(0, '')!;
   return { root, lastError, comments };
 }
 
@@ -100,19 +122,4 @@ function meaningful(kind: string, isList: boolean, parts: SyntaxNode[]): SyntaxN
       part.kind === ',' && (isToken(parts[i + 1], ')') || isToken(parts[i + 1], '}'));
     return !isTrailing;
   });
-}
-
-/** The same text for 'it\'s', "it's" and """it's""". */
-function unquoted(literal: string): string {
-  const [, letters = '', mark = ''] = /^([a-zA-Z]*)("""|'''|["'`])/.exec(literal) ?? [];
-  const body = literal
-    .slice(letters.length + mark.length, literal.length - mark.length)
-    .replaceAll('\r\n', '\n');
-  const interpolates = mark === '`' && body.includes('${');
-  const prefix =
-    [...letters.toLowerCase().replace('u', '')].sort().join('') + (interpolates ? '$' : '');
-  const plain = prefix.includes('r')
-    ? body
-    : body.replace(/\\(.)/gs, (escape, next: string) => ('"\'`'.includes(next) ? next : escape));
-  return `${prefix}:${plain}`;
 }
