@@ -26,7 +26,7 @@ describe.each([
         const missRates = [];
         while (missRates.length < 100) {
           const rows = [...sorted(0), ...sorted(1)];
-          const options = { conditional: 'class', scaling: 'ts', seed };
+          const options = { conditional: 'class', scaling: 'ts', fitShare: 0.5, seed };
           const { conditional, rescaling } = (
             await calibrate({ ...LAC, rows, ...options })
           ).toJSON();
@@ -37,8 +37,8 @@ describe.each([
           const n = conditional.rows[1];
           missRates.push(missed.length / 1000 - Math.floor((n + 1) / 10) / (n + 1));
         }
-        // The miss rate has a standard deviation of 0.026, and its mean is known exactly.
-        expect(Math.abs(sum(missRates) / missRates.length)).toBeLessThan(0.008);
+        // The miss rate has a standard deviation of 0.035, and its mean is known exactly.
+        expect(Math.abs(sum(missRates) / missRates.length)).toBeLessThan(0.0105);
       }
     });
   },
