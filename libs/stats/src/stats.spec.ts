@@ -3,6 +3,7 @@ import {
   clopperPearson,
   floorOfShare,
   greatestCountBelow,
+  leastCountWithShare,
   seededRandom,
   shuffled,
 } from '.';
@@ -33,6 +34,21 @@ describe('binomialCdf', () => {
     expect(binomialCdf(99_990, 1e6, 0.1)).toBeCloseTo(0.48755, 5);
   });
 
+  it.each([
+    [-1, 5, 0.3, 0],
+    [-1, 5, 0, 0],
+    [5, 5, 0.3, 1],
+    [5, 5, 1, 1],
+    [0, 0, 0.3, 1],
+    [0, 5, 0, 1],
+    [4, 5, 1, 0],
+    [4, 5, 1.5, 0],
+    [4, 5, -0.5, 1],
+    [900_000, 1e6, 0.1, 1],
+  ])('is certain at %i of %i with a rate of %d', (successes, trials, rate, chance) => {
+    expect(binomialCdf(successes, trials, rate)).toBe(chance);
+  });
+
   it('is inverted by greatestCountBelow', () => {
     const count = greatestCountBelow(0.01, 5000, 0.1);
     expect(exactCdf(count, 5000)).toBeLessThan(0.01);
@@ -54,6 +70,20 @@ describe('clopperPearson', () => {
     expect(binomialCdf(trials - successes, trials, 1 - low) / (alpha / 2)).toBeCloseTo(1, 3);
   });
 
+  it('leaves no more than that at any small count, or any near the end', () => {
+    const tails = [1, 2, 5, 30, 1000, 100_000].flatMap((trials) =>
+      [1, 2, 3, 10, trials - 10, trials - 2, trials - 1, trials]
+        .filter((count) => count >= 1 && count <= trials)
+        .flatMap((count) =>
+          [0.2, 0.01, 1e-4, 1e-7].map((alpha) => {
+            const [low] = clopperPearson(count, trials, alpha);
+            return [count, trials, alpha, (1 - binomialCdf(count - 1, trials, low)) / (alpha / 2)];
+          }),
+        ),
+    );
+    expect(tails.filter(([, , , ratio]) => !(ratio < 1.01))).toEqual([]);
+  });
+
   it('has a closed form at the ends', () => {
     expect(clopperPearson(0, 1000, 1e-10)[1]).toBeCloseTo(1 - 5e-11 ** (1 / 1000), 8);
     expect(clopperPearson(0, 20, 0.05)).toEqual([0, expect.closeTo(1 - 0.025 ** (1 / 20), 8)]);
@@ -65,6 +95,7 @@ it('takes ranks in decimal arithmetic', () => {
   expect(floorOfShare(10, 1 - 0.9)).toBe(1);
   expect(floorOfShare(100, 0.29)).toBe(29);
   expect(floorOfShare(99, 0.1)).toBe(9);
+  expect([0.1, 0.3, 1e-16].map(leastCountWithShare)).toEqual([10, 4, Infinity]);
 });
 
 it('shuffles evenly, and the same way for the same seed', () => {

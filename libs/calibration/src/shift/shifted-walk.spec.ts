@@ -168,3 +168,12 @@ it('refuses a source that lacks a class', async () => {
   for (const row of given.confusion.source) row[1] = 0;
   await expect(walk(given, 'region', { epsilon: 0.2, delta: 0.1 })).rejects.toThrow('"b"');
 });
+
+it.each(Object.keys(ORACLES))(
+  '%s stops before a step that misses half the rows at once',
+  async (method) => {
+    const given = problem(0);
+    given.spans = given.labels.map((_, row) => (row % 2 ? [50] : []));
+    expect((await walk(given, method, { epsilon: 0.2, delta: 0.1 })).step).toBe(49);
+  },
+);
