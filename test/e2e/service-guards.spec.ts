@@ -4,19 +4,13 @@ import { seededRandom } from '@hedgeset/stats';
 import { jsonLines, scratch } from '../support/binary';
 import { PETS } from '../support/examples';
 import { pick, range } from '../support/random-spaces';
-import { calibrateOn, formOf, jobWhen, startCalibration, startServer } from '../support/server';
+import { calibrateOn, formOf, jobWhen, serverIn, startCalibration } from '../support/server';
 import { rows, slowJob } from '../support/service-contract';
 
 const work = scratch();
 afterAll(work.remove);
 
-/** One server with these settings for the enclosing block. */
-function serverWith(name, env) {
-  const server = {};
-  beforeAll(async () => Object.assign(server, await startServer(['--data', work.path(name)], env)));
-  afterAll(() => server.stop());
-  return server;
-}
+const serverWith = (name, env) => serverIn(work.path(name), env);
 
 const solving = (extra) => ({ rows: [{ scores: [0.5, 0.5] }], threshold: 0.1, ...extra });
 
@@ -61,6 +55,7 @@ it.each([
   ['serve --host 0.0.0.0', {}, /HEDGESET_API_KEYS, or give --allow-public-without-keys/],
   ['serve', { HEDGESET_MAX_NODES: 'many' }, /HEDGESET_MAX_NODES is "many"/],
   ['serve', { HEDGESET_API_KEYS: 'secret:admin' }, /Entry 1 of HEDGESET_API_KEYS/],
+  ['serve', { HEDGESET_TRUSTED_PROXIES: 'true' }, /HEDGESET_TRUSTED_PROXIES holds "true"/],
   ['worker', {}, /needs DATABASE_URL/],
 ])('refuses to start: %s with %j', (args, env, message) => {
   expect(work.run(args, { env, timeout: 30_000 })).toMatchObject({
@@ -135,7 +130,15 @@ describe('without keys', () => {
     ]);
   });
 
-  it('so are the limits on uploads, their unpacked size and their rows', async () => {
+  it.each([
+    ['BODY_BYTES', ' '.repeat(60_001)],
+    ['REQUEST_ROWS', solving({ rows: range(601) })],
+    ['NODES', solving({ space: { leaves: range(506), edges: [] } })],
+  ])('a refusal names HEDGESET_MAX_%s', async (name, body) => {
+    expect((await post('/v1/solve', body)).body.detail).toContain(`(HEDGESET_MAX_${name})`);
+  });
+
+  it('uploads, their unpacked size and their rows have limits too', async () => {
     const file = (count, bytes = 0) =>
       jsonLines(Array(count).fill({ scores: [1, 0], label: 0 })).padEnd(bytes);
     const outcome = async (scores) => {
@@ -317,8 +320,13 @@ describe('work and rate', () => {
     expect(
       (await server.call('POST', '/v1/models/quick/predict', { rows: [rows[0]] })).status,
     ).toBe(200);
-    expect((await Promise.all(endless)).map(({ status }) => status).sort()).toEqual([
-      413, 413, 429,
+    const refusals = (await Promise.all(endless)).map(({ status, headers, body }) =>
+      [status, headers['retry-after'], body.detail].join(' '),
+    );
+    expect(refusals.sort()).toEqual([
+      expect.stringMatching(/^413 .*HEDGESET_MAX_REQUEST_SECONDS/),
+      expect.stringMatching(/^429 5 .*none came free/),
+      expect.stringMatching(/^429 5 .*HEDGESET_MAX_QUEUED_REQUESTS/),
     ]);
     expect((await jobWhen(server, id)).error.code).toBe('limit_exceeded');
     expect((await server.call('POST', '/v1/solve', solving())).status).toBe(200);
@@ -328,5 +336,39 @@ describe('work and rate', () => {
     const replies = await Promise.all(range(4).map(() => limited.call('GET', '/v1/models')));
     expect(replies.map(({ status }) => status).sort()).toEqual([200, 200, 200, 429]);
     expect(replies.find(({ status }) => status === 429).headers['retry-after']).toBe('1');
+  });
+});
+
+describe.each([
+  ['127.0.0.0/8, ::1', true],
+  ['10.0.0.1', false],
+])('with the trusted proxies %s', (proxies, isTrusted) => {
+  const server = serverWith(`proxy-${isTrusted}`, {
+    HEDGESET_TRUSTED_PROXIES: proxies,
+    HEDGESET_ALLOWED_HOSTS: 'sets.example',
+    HEDGESET_MAX_REQUESTS_PER_SECOND: '3',
+  });
+  const get = (path, headers) => server.call('GET', path, undefined, headers);
+
+  it(`a forwarded host is ${isTrusted ? 'believed' : 'ignored'}`, async () => {
+    const codeWith = async (forwarded, headers) =>
+      (await get('/healthz', { 'x-forwarded-host': forwarded, ...headers })).body.code;
+    expect([
+      await codeWith('sets.example', { origin: 'https://sets.example' }),
+      await codeWith('other.example'),
+      await codeWith('sets.example', { origin: 'https://other.example' }),
+      await codeWith('sets.example', { host: 'other.example' }),
+    ]).toEqual([
+      ...(isTrusted ? [undefined, 'foreign_host'] : ['foreign_origin', undefined]),
+      'foreign_origin',
+      'foreign_host',
+    ]);
+  });
+
+  it(`forwarded addresses have ${isTrusted ? 'a rate each' : 'one rate'}`, async () => {
+    const replies = await Promise.all(
+      range(8).map((i) => get('/v1/models', { 'x-forwarded-for': `192.0.2.${i}` })),
+    );
+    expect(replies.every(({ status }) => status === 200)).toBe(isTrusted);
   });
 });

@@ -74,6 +74,14 @@ export function startServer(args = [], env = {}) {
   return startListening([BINARY, 'serve', '--port', '0', ...args], env);
 }
 
+/** One server with these settings for the enclosing block of tests. */
+export function serverIn(folder, env) {
+  const server = {};
+  beforeAll(async () => Object.assign(server, await startServer(['--data', folder], env)));
+  afterAll(() => server.stop());
+  return server;
+}
+
 export async function until(read, isDone = Boolean, seconds = 90) {
   for (const deadline = Date.now() + 1000 * seconds; ; await sleep(40)) {
     const value = await read();

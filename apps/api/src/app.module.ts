@@ -3,7 +3,7 @@ import { AnalysisController } from './analysis/analysis.controller';
 import { ComputeService } from './compute/compute.service';
 import { ExplorerController } from './explorer/explorer.controller';
 import { ExplorerService } from './explorer/explorer.service';
-import { DtoPipe } from './http/validation.pipe';
+import { BodyChecker } from './http/body-checker';
 import { BullQueue } from './jobs/bull.queue';
 import { EmbeddedQueue } from './jobs/embedded.queue';
 import { JobQueue } from './jobs/job-queue';
@@ -63,7 +63,7 @@ export class AppModule {
       ],
       providers: [
         ...jobProviders(settings, database),
-        DtoPipe,
+        BodyChecker,
         ExplorerService,
         JobsService,
         MetricsService,

@@ -3,15 +3,16 @@ import rateLimit from '@fastify/rate-limit';
 import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
 import { SwaggerModule, type OpenAPIObject } from '@nestjs/swagger';
-import type { FastifyInstance, FastifyReply } from 'fastify';
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { AppModule } from './app.module';
+import { WAITING_SHARE } from './compute/lane';
 import { Access, type Scope } from './http/access';
-import { addBodyParsers } from './http/bodies';
+import { NDJSON } from './http/bodies';
+import { receiveJson } from './http/json-body';
 import { describeApi } from './http/openapi';
 import { Problem, problemFor } from './http/problem';
 import { ProblemFilter, sendProblem } from './http/problem.filter';
 import { refuseUnreadInput } from './http/unread-input';
-import { DtoPipe } from './http/validation.pipe';
 import { Log } from './operations/log';
 import { MetricsService } from './operations/metrics.service';
 import type { Settings } from './settings';
@@ -25,8 +26,9 @@ export async function createServer(
   database: Database,
 ): Promise<NestFastifyApplication> {
   const adapter = new FastifyAdapter({
-    bodyLimit: settings.limits.bodyBytes,
-    connectionTimeout: 1000 * (settings.limits.requestSeconds + SPARE_IDLE_SECONDS),
+    trustProxy: settings.trustedProxies.length > 0 && [...settings.trustedProxies],
+    connectionTimeout:
+      1000 * (Math.ceil((1 + WAITING_SHARE) * settings.limits.requestSeconds) + SPARE_IDLE_SECONDS),
     routerOptions: { maxParamLength: 1000 },
     frameworkErrors: (error: Error, _request: unknown, reply: FastifyReply) =>
       sendProblem(reply, problemFor(error)),
@@ -38,12 +40,12 @@ export async function createServer(
     options,
   );
   const server = adapter.getInstance<FastifyInstance>();
-  addBodyParsers(server);
+  addBodyParsers(server, settings);
   await server.register(multipart);
   await server.register(rateLimit, { global: false });
 
   addAccounting(server, app.get(MetricsService), app.get(Log));
-  app.useGlobalPipes(app.get(DtoPipe)).useGlobalFilters(new ProblemFilter(app.get(Log)));
+  app.useGlobalFilters(new ProblemFilter(app.get(Log)));
 
   const document = describeApi(app);
   addGuards(server, settings, document);
@@ -53,6 +55,17 @@ export async function createServer(
     swaggerOptions: { validatorUrl: null },
   });
   return app;
+}
+
+function addBodyParsers(server: FastifyInstance, { limits }: Settings): void {
+  server.removeAllContentTypeParsers();
+  server.addContentTypeParser('application/json', ({ raw, headers }: FastifyRequest) =>
+    receiveJson(raw, Number(headers['content-length']), limits),
+  );
+  // Left unread, for the route to stream.
+  server.addContentTypeParser([NDJSON, 'application/jsonl'], (_request, _stream, done) =>
+    done(null),
+  );
 }
 
 function addGuards(server: FastifyInstance, settings: Settings, document: OpenAPIObject): void {

@@ -1,3 +1,4 @@
+import { isIP } from 'node:net';
 import { availableParallelism } from 'node:os';
 import { InputError, quote, requireChoice, requireInteger } from '@hedgeset/errors';
 
@@ -21,6 +22,10 @@ const NUMBERS = {
 } as const;
 
 export type Limits = { readonly [Name in keyof typeof NUMBERS]: number };
+
+export function variableOf(limit: keyof Limits): string {
+  return NUMBERS[limit][0];
+}
 
 export interface ApiKey {
   readonly secret: string;
@@ -50,6 +55,8 @@ export class Settings {
   readonly keys: readonly ApiKey[];
   /** Host names that are accepted without keys, besides loopback's. */
   readonly allowedHosts: readonly string[];
+  /** Addresses and ranges whose X-Forwarded-For and X-Forwarded-Host are believed. */
+  readonly trustedProxies: readonly string[];
   readonly logLevel: (typeof LOG_LEVELS)[number];
   readonly limits: Limits;
 
@@ -60,6 +67,7 @@ export class Settings {
     this.databaseUrl = env.DATABASE_URL || undefined;
     this.keys = listIn(env.HEDGESET_API_KEYS).map(toKey);
     this.allowedHosts = listIn(env.HEDGESET_ALLOWED_HOSTS).map((host) => host.toLowerCase());
+    this.trustedProxies = listIn(env.HEDGESET_TRUSTED_PROXIES).map(toRange);
     this.logLevel = requireChoice(
       'HEDGESET_LOG_LEVEL',
       env.HEDGESET_LOG_LEVEL || 'info',
@@ -95,6 +103,16 @@ export class Settings {
 
 function listIn(text: string | undefined): string[] {
   return (text ?? '').split(/[\s,]+/).filter(Boolean);
+}
+
+function toRange(entry: string): string {
+  const [, address = '', bits] = /^([^/]+)(?:\/([1-9]\d*))?$/.exec(entry) ?? [];
+  const family = isIP(address);
+  if (family !== 0 && Number(bits ?? 0) <= (family === 4 ? 32 : 128)) return entry;
+  throw new InputError(
+    'invalid_option',
+    `HEDGESET_TRUSTED_PROXIES holds ${quote(entry)}; give addresses or ranges, such as 127.0.0.1 or 10.0.0.0/8.`,
+  );
 }
 
 /** "KEY:read", "KEY:write", or a bare key, which may write. The key itself never reaches a message. */

@@ -2,7 +2,7 @@ import type { Model, Space } from '@hedgeset/core';
 import { spaceFromJSON, summaryOfSpace } from '@hedgeset/core/internal';
 import { InputError, quote } from '@hedgeset/errors';
 import { namedSpace } from '@hedgeset/formats';
-import { overLimit } from '../http/problem';
+import { overSetting } from '../http/problem';
 import type { Limits } from '../settings';
 import type { StoredModel } from '../storage/models.repository';
 
@@ -21,7 +21,7 @@ export function withinLimits(space: Space, limits: Limits): Space {
   const nodes = new Set('leaves' in space ? space.leaves : []);
   if (space.kind === 'hierarchy')
     for (const edge of space.edges) edge.forEach((id) => nodes.add(id));
-  if (nodes.size > limits.nodes) throw overLimit('The number of nodes', limits.nodes);
+  if (nodes.size > limits.nodes) throw overSetting('The number of nodes', limits, 'nodes');
   return space;
 }
 

@@ -1,94 +1,93 @@
-import { packageFile } from '@hedgeset/core/internal';
-import { InputError } from '@hedgeset/errors';
+import { on } from 'node:events';
+import { MessageChannel } from 'node:worker_threads';
 import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
-import { Piscina } from 'piscina';
-import { overLimit, Problem } from '../http/problem';
+import type { Sent } from '../http/json-body';
 import { Settings } from '../settings';
-import type { DatasetTask } from './dataset-tasks';
 import type { StoredModel } from '../storage/models.repository';
-import type { Reply, Tasks, WorkerSetup } from './compute.worker';
+import type { Tasks } from './compute.worker';
+import type { DatasetTask } from './dataset-tasks';
+import { Lane } from './lane';
+import type { Predicted, StreamTask } from './prediction-tasks';
 
-const IDLE_MILLISECONDS = 60_000;
+export type RequestLane = 'quick' | 'small' | 'heavy';
+
+type Input<Name extends keyof Tasks> = Parameters<Tasks[Name]>[0];
+type Output<Name extends keyof Tasks> = Awaited<ReturnType<Tasks[Name]>>;
+/** A task is handed its `body` parsed and checked, however it was sent. */
+type Sending<Given> = { [Key in keyof Given]: Key extends 'body' ? Sent<Given[Key]> : Given[Key] };
 
 /** Keeps heavy work, HiGHS included, off the event loop. Work past its time is refused, never cut short. */
 @Injectable()
 export class ComputeService implements OnApplicationShutdown {
-  private readonly requests: Piscina;
-  private readonly jobs: Piscina;
-  waiting = 0;
+  private readonly lanes: Record<RequestLane | 'streams' | 'jobs', Lane>;
 
-  constructor(private readonly settings: Settings) {
-    const { limits } = settings;
-    const pool = (maxThreads: number, isBackground: boolean): Piscina =>
-      new Piscina({
-        filename: packageFile('dist', 'apps', 'api', 'src', 'compute', 'compute.worker.js'),
-        name: 'handle',
-        minThreads: 0,
-        maxThreads,
-        idleTimeout: IDLE_MILLISECONDS,
-        workerData: { limits, isBackground } satisfies WorkerSetup,
-      });
-    this.requests = pool(limits.threads, false);
-    this.jobs = pool(1, true);
+  constructor({ limits }: Settings) {
+    const lane = (isBackground: boolean): Lane =>
+      new Lane(limits, { threads: limits.threads, isBackground, timeLimit: 'requestSeconds' });
+    this.lanes = {
+      quick: lane(false),
+      small: lane(true),
+      heavy: lane(true),
+      streams: lane(true),
+      jobs: new Lane(limits, { threads: 1, isBackground: true, timeLimit: 'jobSeconds' }),
+    };
   }
 
-  async run<Name extends Exclude<keyof Tasks, 'calibrateDataset'>>(
+  /** The requests that have a thread or wait for one. */
+  get waiting(): number {
+    const { quick, small, heavy, streams } = this.lanes;
+    return quick.busy + small.busy + heavy.busy + streams.busy;
+  }
+
+  run<Name extends Exclude<keyof Tasks, 'calibrateDataset' | 'predictStream'>>(
     name: Name,
-    input: Parameters<Tasks[Name]>[0],
-  ): Promise<Awaited<ReturnType<Tasks[Name]>>> {
-    const { threads, queuedRequests, requestSeconds } = this.settings.limits;
-    if (this.waiting >= threads + queuedRequests)
-      throw new Problem(429, 'queue_full', 'Every thread is busy. Try again shortly.');
-    this.waiting++;
+    input: Sending<Input<Name>>,
+    lane: RequestLane = 'heavy',
+  ): Promise<Output<Name>> {
+    return this.lanes[lane].run({ ...input, name }) as Promise<Output<Name>>;
+  }
+
+  /** The thread makes a batch only when it is asked for one, and each has the time limit to itself. */
+  async *predictStream(
+    input: Sending<Omit<StreamTask, 'port' | 'body'>> & { body?: Sent<StreamTask['body']> },
+    scoresWanted: () => number,
+  ): AsyncGenerator<Predicted> {
+    const { port1: port, port2 } = new MessageChannel();
+    const clock = this.lanes.streams.newClock();
+    const ended = new AbortController();
+    const task = { ...input, name: 'predictStream', port: port2 } as const;
+    const running = this.lanes.streams.run(task, clock, [port2]);
+    void running.catch(() => undefined).then(() => ended.abort());
     try {
-      return (await runOn(this.requests, { name, input }, requestSeconds)) as Awaited<
-        ReturnType<Tasks[Name]>
-      >;
+      const batches = on(port, 'message', { signal: ended.signal });
+      port.postMessage(scoresWanted());
+      for await (const [batch] of batches) {
+        clock.pause();
+        yield batch as Predicted;
+        clock.restart();
+        port.postMessage(scoresWanted());
+      }
+    } catch (error) {
+      if (!ended.signal.aborted) throw error;
+      await running;
     } finally {
-      this.waiting--;
+      clock.pause();
+      clock.stop(new Error('The stream was closed.'));
+      port.close();
     }
   }
 
-  calibrate(input: DatasetTask, signal: AbortSignal): Promise<StoredModel> {
-    return runOn(
-      this.jobs,
-      { name: 'calibrateDataset', input },
-      this.settings.limits.jobSeconds,
-      signal,
-    ) as Promise<StoredModel>;
+  async calibrate(input: DatasetTask, signal: AbortSignal): Promise<StoredModel> {
+    signal.throwIfAborted();
+    const clock = this.lanes.jobs.newClock();
+    signal.addEventListener('abort', () => clock.stop(signal.reason));
+    return (await this.lanes.jobs.run(
+      { ...input, name: 'calibrateDataset' },
+      clock,
+    )) as StoredModel;
   }
 
   async onApplicationShutdown(): Promise<void> {
-    await Promise.all([this.requests.destroy(), this.jobs.destroy()]);
-  }
-}
-
-async function runOn(
-  pool: Piscina,
-  task: object,
-  seconds: number,
-  signal?: AbortSignal,
-): Promise<unknown> {
-  signal?.throwIfAborted();
-  const stop = new AbortController();
-  const timer = setTimeout(
-    () => stop.abort(overLimit('The time for this work in seconds', seconds)),
-    1000 * seconds,
-  );
-  signal?.addEventListener('abort', () => stop.abort(signal.reason));
-  try {
-    const reply = (await pool.run(task, { signal: stop.signal })) as Reply;
-    if ('result' in reply) return reply.result;
-    throw new InputError(reply.code, reply.message);
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === 'ERR_WORKER_OUT_OF_MEMORY') {
-      throw new InputError(
-        'limit_exceeded',
-        'This work needs more memory than a thread has. Send fewer rows or classes.',
-      );
-    }
-    throw stop.signal.aborted ? (stop.signal.reason as Error) : error;
-  } finally {
-    clearTimeout(timer);
+    await Promise.all(Object.values(this.lanes).map((lane) => lane.close()));
   }
 }

@@ -1,12 +1,22 @@
 import { getPriority, setPriority } from 'node:os';
 import { InputError, type InputErrorCode } from '@hedgeset/errors';
-import { workerData } from 'piscina';
+import { move, transferableSymbol, valueSymbol, workerData } from 'piscina';
+import type { Sent } from '../http/json-body';
+import { Problem } from '../http/problem';
 import type { Limits } from '../settings';
 import * as datasetTasks from './dataset-tasks';
+import { encodedIn } from './encoding';
+import * as predictionTasks from './prediction-tasks';
 import * as requestTasks from './request-tasks';
 
-const TASKS = { ...requestTasks, ...datasetTasks };
+const TASKS = { ...requestTasks, ...predictionTasks, ...datasetTasks };
 export type Tasks = typeof TASKS;
+
+/** A task's name, beside the fields of its input. */
+export interface Task {
+  readonly name: keyof Tasks;
+  readonly body?: Sent<unknown>;
+}
 
 export interface WorkerSetup {
   readonly limits: Limits;
@@ -14,9 +24,11 @@ export interface WorkerSetup {
 }
 
 export type Reply =
-  { readonly result: unknown } | { readonly code: InputErrorCode; readonly message: string };
+  | { readonly result: unknown }
+  | { readonly code: InputErrorCode; readonly message: string }
+  | { readonly status: number; readonly code: string; readonly message: string };
 
-/** Enough to put requests first. At the lowest priority, a job on a busy machine all but stops. */
+/** Enough to put quick predictions first. At the lowest priority, a job on a busy machine all but stops. */
 const NICENESS = 5;
 const LOWEST_PRIORITY = 19;
 const { limits, isBackground } = workerData as WorkerSetup;
@@ -24,11 +36,24 @@ const { limits, isBackground } = workerData as WorkerSetup;
 if (isBackground && process.platform === 'linux')
   setPriority(Math.min(LOWEST_PRIORITY, getPriority() + NICENESS));
 
-export async function handle({ name, input }: { name: keyof Tasks; input: never }): Promise<Reply> {
+export async function handle({ name, body, ...input }: Task): Promise<unknown> {
   try {
-    return { result: await TASKS[name](input, limits) };
+    const result = await TASKS[name](
+      { ...input, body: body && (await read(body)) } as never,
+      limits,
+    );
+    return move({ [transferableSymbol]: encodedIn(result), [valueSymbol]: { result } } as never);
   } catch (error) {
     if (error instanceof InputError) return { code: error.code, message: error.message };
+    if (error instanceof Problem)
+      return { status: error.status, code: error.code, message: error.message };
     throw error;
   }
+}
+
+/** The checks bring all of Nest with them, so a thread loads them only for its first bulky body. */
+async function read(body: Sent<unknown>): Promise<unknown> {
+  return 'checked' in body
+    ? body.checked
+    : (await import('./bulky-bodies.js')).readBulky(body, limits);
 }

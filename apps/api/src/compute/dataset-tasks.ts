@@ -1,13 +1,14 @@
 import { createReadStream, statSync } from 'node:fs';
 import { calibrate, readRows, readSpace, type CalibrateOptions, type Source } from '@hedgeset/core';
-import { explore, withoutNodes, type Exploration } from '@hedgeset/core/internal';
+import { explore, withoutNodes } from '@hedgeset/core/internal';
 import { orderedBy } from '@hedgeset/formats';
-import { overLimit } from '../http/problem';
+import { overSetting } from '../http/problem';
 import type { CalibrationDto } from '../jobs/calibration.dto';
 import type { Limits } from '../settings';
 import type { Part } from '../storage/datasets.repository';
 import type { StoredModel } from '../storage/models.repository';
 import { spaceIn, toStored, withinLimits } from './checks';
+import { encodeJson } from './encoding';
 
 /** A job's options; `adapt` adds the traffic that stands in for a target. */
 export type CalibrationRequest = Omit<CalibrationDto, 'rows' | 'target'> & {
@@ -59,7 +60,7 @@ async function optionsFor(
 
 export async function calibrateDataset(task: DatasetTask, limits: Limits): Promise<StoredModel> {
   const onProgress = (rows: number): void => {
-    if (rows > limits.jobRows) throw overLimit('The number of rows', limits.jobRows);
+    if (rows > limits.jobRows) throw overSetting('The number of rows', limits, 'jobRows');
     if (task.progress) task.progress[0] = rows;
   };
   const model = await calibrate({ ...(await optionsFor(task, limits)), threads: 1, onProgress });
@@ -67,6 +68,9 @@ export async function calibrateDataset(task: DatasetTask, limits: Limits): Promi
   return toStored(model, limits);
 }
 
-export async function exploreDataset(task: DatasetTask, limits: Limits): Promise<Exploration> {
-  return explore(await optionsFor(task, limits));
+export async function exploreDataset(
+  { body, paths }: { body: CalibrationDto; paths: DatasetPaths },
+  limits: Limits,
+): Promise<Uint8Array> {
+  return encodeJson(await explore(await optionsFor({ request: body, paths }, limits)));
 }

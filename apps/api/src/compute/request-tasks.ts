@@ -1,105 +1,86 @@
-import {
-  estimateShift,
-  Model,
-  shiftIntervals,
-  solve,
-  type Evaluation,
-  type PredictionSet,
-  type Row,
-  type ShiftIntervals,
-} from '@hedgeset/core';
-import {
-  collect,
-  errorRatesFor,
-  loadDemo,
-  Observer,
-  recipeFor,
-  withoutNodes,
-  type Traffic,
-} from '@hedgeset/core/internal';
-import { LRUCache } from 'lru-cache';
+import { estimateShift, Model, shiftIntervals, solve, type Row } from '@hedgeset/core';
+import { collect, errorRatesFor, loadDemo, recipeFor, withoutNodes } from '@hedgeset/core/internal';
+import { isRecord, quote } from '@hedgeset/errors';
 import type { EstimateDto, IntervalsDto, SolveDto } from '../analysis/analysis.dto';
-import type { LabelledRowsDto } from '../http/options.dto';
+import { Problem } from '../http/problem';
 import type { CalibrationDto } from '../jobs/calibration.dto';
+import type { AdaptDto } from '../monitor/adapt.dto';
 import type { Limits } from '../settings';
+import type { Part } from '../storage/datasets.repository';
 import type { StoredModel } from '../storage/models.repository';
 import { spaceIn, toStored } from './checks';
+import type { CalibrationRequest } from './dataset-tasks';
+import { encode, encodeJson } from './encoding';
 
-/** A version's file in shared memory, so that sending it to a thread copies nothing. */
-export interface SharedModel {
-  readonly id: string;
-  readonly bytes: Uint8Array;
+export function checkModel({ body }: { body: unknown }, limits: Limits): StoredModel {
+  return toStored(Model.fromJSON(body), limits);
 }
 
-export interface Predicted {
-  readonly sets: PredictionSet[];
-  readonly traffic: Traffic;
-}
-
-const MODELS_A_THREAD = 8;
-const ON_THIS_THREAD = { threads: 1 };
-const opened = new LRUCache<string, { model: Model; observer: Observer }>({ max: MODELS_A_THREAD });
-
-function open({ id, bytes }: SharedModel): { model: Model; observer: Observer } {
-  if (!opened.has(id)) {
-    const model = Model.fromJSON(JSON.parse(Buffer.from(bytes).toString()));
-    opened.set(id, { model, observer: new Observer(model.toJSON()) });
-  }
-  return opened.get(id)!;
-}
-
-export function checkModel(json: unknown, limits: Limits): StoredModel {
-  return toStored(Model.fromJSON(json), limits);
+export function readAdaptation({ body }: { body: AdaptDto }): AdaptDto {
+  return body;
 }
 
 /** Finds at once the mistakes that need no rows to be seen. */
-export function checkCalibration(options: CalibrationDto, limits: Limits): void {
+export function checkCalibration({ options }: { options: CalibrationDto }, limits: Limits): void {
   errorRatesFor(options);
   recipeFor({ ...options, space: spaceIn(options.space, limits) });
 }
 
-export async function predict({
-  model,
-  rows,
-  mostScores,
-}: {
-  model: SharedModel;
-  rows: Row[];
-  mostScores: number;
-}): Promise<Predicted> {
-  const { model: ready, observer } = open(model);
-  return {
-    sets: await collect(ready.predictAll(rows, ON_THIS_THREAD)),
-    traffic: observer.observe(rows, mostScores),
-  };
-}
-
-export function evaluate({
-  model,
-  rows,
-  labelKind,
-}: LabelledRowsDto & { model: SharedModel }): Promise<Evaluation> {
-  return open(model).model.evaluate(rows, { ...ON_THIS_THREAD, labelKind });
-}
-
-export async function solveRows(
-  request: SolveDto,
+/** Splits a request into a job's options and the files to store beside those that were uploaded. */
+export function prepareCalibration(
+  { body: { rows, target, ...options }, files }: { body: CalibrationDto; files: readonly Part[] },
   limits: Limits,
-): Promise<{ sets: PredictionSet[] }> {
-  const space = withoutNodes(spaceIn(request.space, limits), request.removeNodes);
-  return { sets: await collect(solve({ ...request, ...ON_THIS_THREAD, space })) };
+): { options: CalibrationRequest; scores?: Uint8Array; target?: Uint8Array } {
+  if (
+    files.includes('scores') === (rows !== undefined) ||
+    (files.includes('target') && target) ||
+    (files.includes('space') && options.space)
+  ) {
+    throw new Problem(
+      400,
+      'invalid_request',
+      'Give the rows once, as "rows" or as the file "scores", and the target and space at most once.',
+    );
+  }
+  checkCalibration({ options }, limits);
+  // Whatever else a space's JSON holds stays on this thread.
+  if (isRecord(options.space)) options.space = spaceIn(options.space, limits);
+  return { options, scores: rows && jsonLines(rows), target: target && jsonLines(target) };
 }
 
-export async function estimate(request: EstimateDto, limits: Limits): Promise<object> {
-  const result = await estimateShift({ ...request, space: spaceIn(request.space, limits) });
-  return { ...result, adjusted: result.adjusted?.map((row) => Array.from(row)) };
+function jsonLines(rows: readonly Row[]): Uint8Array {
+  const lines = rows.map((row, position) => {
+    if (isRecord(row)) return `${JSON.stringify(row)}\n`;
+    throw new Problem(
+      400,
+      'invalid_request',
+      `Row ${position + 1} is ${quote(row)}; give an object.`,
+    );
+  });
+  return encode(lines.join(''));
 }
 
-export function intervals(request: IntervalsDto, limits: Limits): Promise<ShiftIntervals> {
-  return shiftIntervals({ ...request, space: spaceIn(request.space, limits) });
+export async function solveRows({ body }: { body: SolveDto }, limits: Limits): Promise<Uint8Array> {
+  const space = withoutNodes(spaceIn(body.space, limits), body.removeNodes);
+  return encodeJson({ sets: await collect(solve({ ...body, threads: 1, space })) });
 }
 
-export async function demo(): Promise<object> {
+export async function estimate(
+  { body }: { body: EstimateDto },
+  limits: Limits,
+): Promise<Uint8Array> {
+  const result = await estimateShift({ ...body, space: spaceIn(body.space, limits) });
+  return encodeJson({ ...result, adjusted: result.adjusted?.map((row) => Array.from(row)) });
+}
+
+export async function intervals(
+  { body }: { body: IntervalsDto },
+  limits: Limits,
+): Promise<Uint8Array> {
+  return encodeJson(await shiftIntervals({ ...body, space: spaceIn(body.space, limits) }));
+}
+
+export async function demo(_nothing: object): Promise<Uint8Array> {
   const { space, calibration, test } = await loadDemo();
-  return { space, rows: [...calibration, ...test] };
+  return encodeJson({ space, rows: [...calibration, ...test] });
 }

@@ -1,13 +1,14 @@
 import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { packageFile, type Exploration } from '@hedgeset/core/internal';
+import { packageFile } from '@hedgeset/core/internal';
 import { temporaryFolder } from '@hedgeset/formats';
 import { Injectable } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
 import type { DatasetPaths } from '../compute/dataset-tasks';
 import { ComputeService } from '../compute/compute.service';
+import { jsonAnswer } from '../http/json-answer';
 import { Problem } from '../http/problem';
-import { DtoPipe } from '../http/validation.pipe';
+import { BodyChecker } from '../http/body-checker';
 import { CalibrationDto } from '../jobs/calibration.dto';
 import { UploadsService } from '../jobs/uploads.service';
 
@@ -16,19 +17,19 @@ export class ExplorerService {
   constructor(
     private readonly compute: ComputeService,
     private readonly uploads: UploadsService,
-    private readonly dtos: DtoPipe,
+    private readonly bodies: BodyChecker,
   ) {}
 
   asset(...path: string[]): Promise<string> {
     return readFile(packageFile(...path), 'utf8');
   }
 
-  demo(): Promise<object> {
-    return this.compute.run('demo', undefined);
+  async demo(): Promise<object> {
+    return jsonAnswer(await this.compute.run('demo', {}));
   }
 
   /** Keeps nothing, so any replica can answer and a key that only reads is enough. */
-  async explore(request: FastifyRequest): Promise<Exploration> {
+  async explore(request: FastifyRequest): Promise<object> {
     const folder = await temporaryFolder();
     try {
       const paths: DatasetPaths = {};
@@ -37,10 +38,8 @@ export class ExplorerService {
       );
       if (paths.scores === undefined)
         throw new Problem(400, 'invalid_request', 'Send the file "scores".');
-      return await this.compute.run('exploreDataset', {
-        request: this.dtos.validate(CalibrationDto, fields),
-        paths,
-      });
+      const body = this.bodies.accept(CalibrationDto, fields);
+      return jsonAnswer(await this.compute.run('exploreDataset', { body, paths }));
     } finally {
       await folder.remove();
     }

@@ -43,14 +43,10 @@ export class Access {
   }
 
   /** Without keys, any web page could otherwise reach the service through a visitor's browser. */
-  private refuseForeigners({ headers: { host = '', origin } }: FastifyRequest): void {
-    const name = host.replace(/:\d+$/, '').toLowerCase();
-    const isAddress = /^(?:\d{1,3}(?:\.\d{1,3}){3}|\[[\da-f:.]+\])$/.test(name);
-    const isOurs =
-      isLoopback(name) ||
-      this.settings.allowedHosts.includes(name) ||
-      (isAddress && !isLoopback(this.settings.host));
-    if (!isOurs)
+  private refuseForeigners({ host, headers }: FastifyRequest): void {
+    const { origin } = headers;
+    // `host` is what a trusted proxy forwards. A page at a proxy's address could forge it, but not Host.
+    if (!this.isOurs(host) || !this.isOurs(headers.host ?? ''))
       throw new Problem(
         403,
         'foreign_host',
@@ -60,8 +56,18 @@ export class Access {
       throw new Problem(
         403,
         'foreign_origin',
-        'Requests from other origins are refused when there are no keys.',
+        'Requests from other origins are refused when there are no keys. Behind a proxy, set HEDGESET_TRUSTED_PROXIES.',
       );
     }
+  }
+
+  private isOurs(host: string): boolean {
+    const name = host.replace(/:\d+$/, '').toLowerCase();
+    const isAddress = /^(?:\d{1,3}(?:\.\d{1,3}){3}|\[[\da-f:.]+\])$/.test(name);
+    return (
+      isLoopback(name) ||
+      this.settings.allowedHosts.includes(name) ||
+      (isAddress && !isLoopback(this.settings.host))
+    );
   }
 }

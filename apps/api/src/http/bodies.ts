@@ -1,6 +1,6 @@
 import { InputError } from '@hedgeset/errors';
-import type { FastifyInstance } from 'fastify';
-import { overLimit, Problem } from './problem';
+import type { Limits } from '../settings';
+import { overLimit, overSetting, Problem } from './problem';
 
 export const NDJSON = 'application/x-ndjson';
 
@@ -31,31 +31,17 @@ export function refuseDeepNesting(value: unknown, depth = 1): void {
   }
 }
 
-export function addBodyParsers(server: FastifyInstance): void {
-  server.removeAllContentTypeParsers();
-  server.addContentTypeParser('application/json', { parseAs: 'string' }, (_request, text, done) => {
-    try {
-      done(null, text === '' ? undefined : parseBody(text as string));
-    } catch (error) {
-      done(error as Error);
-    }
-  });
-  // Left unread, for the route to stream.
-  server.addContentTypeParser([NDJSON, 'application/jsonl'], (_request, _stream, done) =>
-    done(null),
-  );
-}
-
-/** Passes chunks on until their total, kept in `tally` across the files of a request, passes `limit`. */
+/** Passes chunks on until their total, kept in `tally` across the files of a request, passes the limit on uploads. */
 export async function* capped(
   chunks: AsyncIterable<Buffer>,
-  limit: number,
+  limits: Limits,
   tally = { bytes: 0 },
 ): AsyncGenerator<Buffer> {
   try {
     for await (const chunk of chunks) {
       tally.bytes += chunk.length;
-      if (tally.bytes > limit) throw overLimit('The size of the upload in bytes', limit);
+      if (tally.bytes > limits.uploadBytes)
+        throw overSetting('The size of the upload in bytes', limits, 'uploadBytes');
       yield chunk;
     }
   } catch (error) {

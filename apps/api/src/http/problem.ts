@@ -1,5 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import { InputError } from '@hedgeset/errors';
+import { variableOf, type Limits } from '../settings';
 
 export interface ProblemDocument {
   readonly title: string;
@@ -24,7 +25,12 @@ export function notFound(what: string): Problem {
   return new Problem(404, 'not_found', `There is no ${what}.`);
 }
 
-export function overLimit(what: string, limit: number): InputError {
+/** Names the variable that raises the limit. */
+export function overSetting(what: string, limits: Limits, name: keyof Limits): InputError {
+  return overLimit(what, `${limits[name]} (${variableOf(name)})`);
+}
+
+export function overLimit(what: string, limit: number | string): InputError {
   return new InputError('limit_exceeded', `${what} is over this server's limit of ${limit}.`);
 }
 

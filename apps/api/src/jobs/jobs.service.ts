@@ -1,9 +1,10 @@
+import { setImmediate } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
 import type { CalibrationRequest } from '../compute/dataset-tasks';
 import { ComputeService } from '../compute/compute.service';
 import { notFound, Problem } from '../http/problem';
-import { DtoPipe } from '../http/validation.pipe';
+import { BodyChecker } from '../http/body-checker';
 import { Settings } from '../settings';
 import { DatasetsRepository } from '../storage/datasets.repository';
 import { JobsRepository, type JobView } from '../storage/jobs.repository';
@@ -13,6 +14,14 @@ import { UploadsService } from './uploads.service';
 
 const JOB_ID = /^[\da-f-]{36}$/;
 
+const SLICE_BYTES = 2 ** 16;
+
+/** Rows that came as JSON are stored as if uploaded, with other requests served in between. */
+async function* slicesOf(bytes: Uint8Array): AsyncGenerator<Buffer> {
+  for (let start = 0; start < bytes.length; start += SLICE_BYTES)
+    yield await setImmediate(Buffer.from(bytes.subarray(start, start + SLICE_BYTES)));
+}
+
 @Injectable()
 export class JobsService {
   constructor(
@@ -21,7 +30,7 @@ export class JobsService {
     private readonly uploads: UploadsService,
     private readonly queue: JobQueue,
     private readonly compute: ComputeService,
-    private readonly dtos: DtoPipe,
+    private readonly bodies: BodyChecker,
     private readonly settings: Settings,
   ) {}
 
@@ -34,22 +43,12 @@ export class JobsService {
             this.datasets.write(datasetId, part, content),
           )
         : request.body;
-      const { rows, target, ...options } = this.dtos.validate(CalibrationDto, fields);
-      const files = await this.datasets.partsOf(datasetId);
-      if (
-        files.includes('scores') === (rows !== undefined) ||
-        (files.includes('target') && target) ||
-        (files.includes('space') && options.space)
-      ) {
-        throw new Problem(
-          400,
-          'invalid_request',
-          'Give the rows once, as "rows" or as the file "scores", and the target and space at most once.',
-        );
-      }
-      await this.compute.run('checkCalibration', options);
-      if (rows) await this.uploads.storeRows(datasetId, 'scores', rows);
-      if (target) await this.uploads.storeRows(datasetId, 'target', target);
+      const { options, scores, target } = await this.compute.run('prepareCalibration', {
+        body: this.bodies.accept(CalibrationDto, fields),
+        files: await this.datasets.partsOf(datasetId),
+      });
+      if (scores) await this.datasets.write(datasetId, 'scores', slicesOf(scores));
+      if (target) await this.datasets.write(datasetId, 'target', slicesOf(target));
       // Others may have taken the room while the rows came in.
       await this.checkRoom();
       return await this.submit(name, datasetId, options);

@@ -1,71 +1,60 @@
 import '@fastify/multipart';
-import type { Row } from '@hedgeset/core';
-import { isRecord, quote } from '@hedgeset/errors';
+import { quote } from '@hedgeset/errors';
 import { Injectable } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
-import { brokenUpload, capped, parseBody } from '../http/bodies';
-import { kindOfField } from '../http/field.decorator';
-import { overLimit, Problem } from '../http/problem';
+import { brokenUpload, capped } from '../http/bodies';
+import { bodyOfForm } from '../http/form-fields';
+import { BulkyForm, MOST_BYTES_IN_PLACE, receiveText, type BulkyText } from '../http/json-body';
+import { overSetting, Problem } from '../http/problem';
 import { Settings } from '../settings';
-import { DatasetsRepository, PARTS, type Part } from '../storage/datasets.repository';
-
+import { PARTS, type Part } from '../storage/datasets.repository';
 import { CalibrationDto } from './calibration.dto';
 
-/** A form's fields are all text, so each is read as its option's type. What does not fit is left for validation to refuse. */
-function formValue(name: string, text: string): unknown {
-  const kind = kindOfField(CalibrationDto, name);
-  if (kind === 'number' || kind === 'integer')
-    return text.trim() !== '' && Number.isFinite(Number(text)) ? Number(text) : text;
-  if (kind === 'boolean') return /^(?:true|false)$/i.test(text) ? /true/i.test(text) : text;
-  if (kind !== 'text' && /^\s*[[{]/.test(text)) return parseBody(text);
-  return kind === 'texts' ? [text] : text;
-}
+/** A field marked as JSON is taken as a file too, or the form's reader would parse it on the event loop. */
+const isPartAFile = (_field?: string, type = '', filename?: string): boolean =>
+  filename !== undefined ||
+  type === 'application/octet-stream' ||
+  type.startsWith('application/json');
 
-/** Stores a request's rows, from files or from JSON, as the parts of a dataset. */
+/** Reads a form with a dataset's files and a calibration's options. */
 @Injectable()
 export class UploadsService {
-  constructor(
-    private readonly datasets: DatasetsRepository,
-    private readonly settings: Settings,
-  ) {}
+  constructor(private readonly settings: Settings) {}
 
-  /** Hands each file to `store` as it streams in, and returns the other fields. A field "options" holds several as JSON. */
+  /** Hands each file to `store` as it streams in, and returns the other fields. */
   async receive(
     request: FastifyRequest,
     store: (part: Part, content: AsyncIterable<Buffer>) => Promise<void>,
-  ): Promise<Record<string, unknown>> {
-    const { uploadBytes, bodyBytes } = this.settings.limits;
-    const fields = new Map<string, unknown>();
+  ): Promise<Record<string, unknown> | BulkyForm> {
+    const { limits } = this.settings;
+    const fields: [string, string | BulkyText][] = [];
     const files = new Set<string>();
     const tally = { bytes: 0 };
     let fieldBytes = 0;
     const parts = request.parts({
-      limits: { fileSize: Infinity, fieldSize: bodyBytes + 1, parts: 64 },
+      limits: { fileSize: Infinity, fieldSize: limits.bodyBytes + 1, parts: 64 },
+      isPartAFile,
     });
     for (;;) {
       const next = await parts
         .next()
         .catch((error: unknown) => Promise.reject(brokenUpload(error) as Error));
-      if (next.done) return Object.fromEntries(fields);
+      if (next.done)
+        return fieldBytes > MOST_BYTES_IN_PLACE
+          ? new BulkyForm(fields)
+          : bodyOfForm(CalibrationDto, fields);
       const part = next.value;
-      if (part.type === 'field') {
-        const text = typeof part.value === 'string' ? part.value : JSON.stringify(part.value);
-        fieldBytes += Buffer.byteLength(text);
-        if (fieldBytes > bodyBytes) throw overLimit('The size of the fields in bytes', bodyBytes);
-        const value = formValue(part.fieldname, text);
-        const entries =
-          part.fieldname === 'options' && isRecord(value)
-            ? Object.entries(value)
-            : [[part.fieldname, value] as const];
-        for (const [name, item] of entries) {
-          if (fields.has(name))
-            throw new Problem(
-              400,
-              'invalid_request',
-              `The field ${quote(name)} is given twice. Send a list as JSON.`,
-            );
-          fields.set(name, item);
-        }
+      if (
+        part.type === 'field' ||
+        (part.filename === undefined && part.mimetype !== 'application/octet-stream')
+      ) {
+        const text =
+          part.type === 'field' ? (part.value as string) : await receiveText(part.file, limits);
+        for (const block of typeof text === 'string' ? [text] : text.blocks)
+          fieldBytes += Buffer.byteLength(block);
+        if (fieldBytes > limits.bodyBytes)
+          throw overSetting('The size of the fields in bytes', limits, 'bodyBytes');
+        fields.push([part.fieldname, text]);
         continue;
       }
       if (!PARTS.includes(part.fieldname as Part) || files.has(part.fieldname)) {
@@ -76,22 +65,7 @@ export class UploadsService {
         );
       }
       files.add(part.fieldname);
-      await store(part.fieldname as Part, capped(part.file, uploadBytes, tally));
+      await store(part.fieldname as Part, capped(part.file, limits, tally));
     }
-  }
-
-  async storeRows(datasetId: string, part: Part, rows: readonly Row[]): Promise<void> {
-    function* lines(): Generator<Buffer> {
-      for (const [position, row] of rows.entries()) {
-        if (!isRecord(row))
-          throw new Problem(
-            400,
-            'invalid_request',
-            `Row ${position + 1} is ${quote(row)}; give an object.`,
-          );
-        yield Buffer.from(`${JSON.stringify(row)}\n`);
-      }
-    }
-    await this.datasets.write(datasetId, part, lines());
   }
 }

@@ -2,7 +2,7 @@ import { Model } from '@hedgeset/core';
 import { Monitor, Observer } from '@hedgeset/core/internal';
 import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
-import type { SharedModel } from '../compute/request-tasks';
+import type { SharedModel } from '../compute/prediction-tasks';
 import { isDatabaseDown, notFound } from '../http/problem';
 import { ModelsRepository, type VersionKey } from '../storage/models.repository';
 import type { ModelRef } from './model-ref.decorator';
@@ -104,7 +104,7 @@ export class ModelCacheService {
       ...key,
       name,
       model,
-      shared: { id: key.id, bytes },
+      shared: { id: key.id, version: key.version, bytes },
       observer: new Observer(model.toJSON()),
       monitor: new Monitor(model.toJSON()),
     };

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { ComputeService } from '../compute/compute.service';
+import { BulkyText } from '../http/json-body';
 import { notFound } from '../http/problem';
 import { DatasetsRepository } from '../storage/datasets.repository';
 import { ModelsRepository, type VersionView } from '../storage/models.repository';
@@ -16,7 +17,8 @@ export class ModelsService {
   ) {}
 
   async store(name: string, file: unknown): Promise<VersionView> {
-    const view = await this.models.add(name, await this.compute.run('checkModel', file));
+    const body = file instanceof BulkyText ? { json: file } : { checked: file };
+    const view = await this.models.add(name, await this.compute.run('checkModel', { body }));
     this.cache.forget(name, { isDeleted: false });
     // Opened now, it can predict through an outage. If that fails, the first prediction tries again.
     await this.cache.open({ name }).catch(() => undefined);

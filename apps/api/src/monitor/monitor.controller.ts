@@ -4,6 +4,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import { LabelledRowsDto } from '../http/options.dto';
 import { Route } from '../http/route.decorator';
 import { JOB, MONITOR } from '../http/schemas';
+import { BodyChecker } from '../http/body-checker';
 import { Pinnable, Ref, type ModelRef } from '../models/model-ref.decorator';
 import { AdaptDto } from './adapt.dto';
 import { MonitorService } from './monitor.service';
@@ -11,7 +12,10 @@ import { MonitorService } from './monitor.service';
 @ApiTags('monitor')
 @Controller('v1/models/:name')
 export class MonitorController {
-  constructor(private readonly monitor: MonitorService) {}
+  constructor(
+    private readonly monitor: MonitorService,
+    private readonly bodies: BodyChecker,
+  ) {}
 
   @Get('monitor')
   @Pinnable()
@@ -28,12 +32,17 @@ export class MonitorController {
     required: false,
     description: 'Feedback sent again under the same key within an hour counts once.',
   })
+  @ApiBody({ type: LabelledRowsDto })
   feedback(
     @Ref() ref: ModelRef,
-    @Body() body: LabelledRowsDto,
+    @Body() body: unknown,
     @Req() { headers }: FastifyRequest,
   ): Promise<object> {
-    return this.monitor.feedback(ref, body, headers['idempotency-key']?.toString());
+    return this.monitor.feedback(
+      ref,
+      this.bodies.accept(LabelledRowsDto, body),
+      headers['idempotency-key']?.toString(),
+    );
   }
 
   @Post('adapt')
@@ -42,10 +51,10 @@ export class MonitorController {
   @Route('Calibrate a new version from the stored rows, for the traffic seen', 'write', 202, JOB)
   async adapt(
     @Ref() ref: ModelRef,
-    @Body() body: AdaptDto,
+    @Body() body: unknown,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<object> {
-    const job = await this.monitor.adapt(ref, body);
+    const job = await this.monitor.adapt(ref, this.bodies.accept(AdaptDto, body));
     reply.header('location', `/v1/jobs/${job.id}`);
     return job;
   }

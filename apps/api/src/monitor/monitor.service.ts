@@ -3,6 +3,7 @@ import type { MonitorReport, MonitorState } from '@hedgeset/core/internal';
 import { Injectable } from '@nestjs/common';
 import type { CalibrationRequest } from '../compute/dataset-tasks';
 import { ComputeService } from '../compute/compute.service';
+import type { Sent } from '../http/json-body';
 import type { LabelledRowsDto } from '../http/options.dto';
 import { Problem } from '../http/problem';
 import { JobsService } from '../jobs/jobs.service';
@@ -32,18 +33,20 @@ export class MonitorService {
   }
 
   /** Stored before it is acknowledged. */
-  async feedback(ref: ModelRef, body: LabelledRowsDto, retryKey?: string): Promise<Report> {
+  async feedback(ref: ModelRef, body: Sent<LabelledRowsDto>, retryKey?: string): Promise<Report> {
     const open = await this.cache.open(ref);
-    const { rows, coverage } = await this.compute.run('evaluate', { ...body, model: open.shared });
+    const { rows, covered } = await this.compute.run('countCovered', { body, model: open.shared });
     const batchId = retryKey ? hash('sha256', retryKey) : randomUUID();
     await this.traffic.update(open, batchId, (state) =>
-      open.monitor.withFeedback(state, rows, Math.round(coverage * rows)),
+      open.monitor.withFeedback(state, rows, covered),
     );
     return this.reportOn(open);
   }
 
   /** Rows after an alarm are a fresh sample of the new mix; those that set it off are not. */
-  async adapt(ref: ModelRef, { traffic, ...options }: AdaptDto): Promise<JobView> {
+  async adapt(ref: ModelRef, body: Sent<AdaptDto>): Promise<JobView> {
+    const { traffic, ...options } =
+      'checked' in body ? body.checked : await this.compute.run('readAdaptation', { body });
     const open = await this.cache.open(ref);
     const stored = await this.models.read(open.id);
     if (!stored?.dataset_id)
@@ -70,7 +73,7 @@ export class MonitorService {
       priorCorrect: false,
       trafficCounts,
     };
-    await this.compute.run('checkCalibration', request);
+    await this.compute.run('checkCalibration', { options: request });
     await this.jobs.checkRoom();
     return this.jobs.submit(open.name, stored.dataset_id, request);
   }

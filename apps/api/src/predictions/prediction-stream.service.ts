@@ -1,20 +1,21 @@
-import { createReadStream } from 'node:fs';
-import { writeFile } from 'node:fs/promises';
+import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
-import { readRows, type Row } from '@hedgeset/core';
-import { locate } from '@hedgeset/errors';
+import type { Row } from '@hedgeset/core';
 import { temporaryFolder } from '@hedgeset/formats';
 import { Injectable } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { capped, NDJSON, refuseDeepNesting } from '../http/bodies';
+import { capped, NDJSON } from '../http/bodies';
+import { MOST_BYTES_IN_PLACE, type Sent } from '../http/json-body';
+import type { RowsDto } from '../http/options.dto';
 import { problemFor } from '../http/problem';
 import { ModelCacheService, type OpenModel } from '../models/model-cache.service';
 import type { ModelRef } from '../models/model-ref.decorator';
 import { Settings } from '../settings';
+import { batchesOf, locateBatch, spooledRows } from './batches';
 import { PredictionsService } from './predictions.service';
 
-const ROWS_A_BATCH = 256;
+type Lines = AsyncGenerator<string | Uint8Array>;
 
 /** One set a line, in bounded memory. An error after the first line is sent as a last line, `{"error": problem}`. */
 @Injectable()
@@ -25,17 +26,21 @@ export class PredictionStreamService {
     private readonly settings: Settings,
   ) {}
 
-  /** Without `rows`, they are read from the request, one a line. */
+  /** Without a `body`, the rows are read from the request, one a line. */
   async stream(
     ref: ModelRef,
-    rows: Row[] | undefined,
+    body: Sent<RowsDto> | undefined,
     request: FastifyRequest,
     reply: FastifyReply,
   ): Promise<Readable> {
     const open = await this.cache.open(ref);
-    const lines = this.lines(open, rows ?? this.spooled(request, open));
+    const lines = !body
+      ? this.spooled(open, request)
+      : 'checked' in body
+        ? this.lines(open, body.checked.rows)
+        : this.predictions.predictBulkyLines(open, { body });
     const first = await lines.next();
-    async function* all(): AsyncGenerator<string> {
+    async function* all(): Lines {
       try {
         if (!first.done) yield first.value;
         yield* lines;
@@ -48,42 +53,26 @@ export class PredictionStreamService {
   }
 
   /** Most clients send their whole body before they read, so answering sooner would deadlock with them. */
-  private async *spooled({ raw }: FastifyRequest, { model }: OpenModel): AsyncGenerator<Row> {
-    const { uploadBytes, unpackedBytes } = this.settings.limits;
+  private async *spooled(open: OpenModel, { raw }: FastifyRequest): Lines {
+    const { limits } = this.settings;
     const folder = await temporaryFolder();
     try {
       const path = join(folder.path, 'rows');
-      await writeFile(path, capped(raw.iterator({ destroyOnReturn: false }), uploadBytes));
-      yield* readRows({
-        name: 'The body',
-        content: createReadStream(path),
-        mostBytes: unpackedBytes,
-      }).rowsFor(model.space);
+      const tally = { bytes: 0 };
+      await writeFile(path, capped(raw.iterator({ destroyOnReturn: false }), limits, tally));
+      // What does not start as a JSON row may be packed, and so of any size.
+      const isSmall =
+        tally.bytes <= MOST_BYTES_IN_PLACE && /^\s*[[{]/.test(await readFile(path, 'utf8'));
+      yield* isSmall
+        ? this.lines(open, spooledRows(path, open.model.space, limits))
+        : this.predictions.predictBulkyLines(open, { path });
     } finally {
       await folder.remove();
     }
   }
 
-  private async *lines(
-    open: OpenModel,
-    rows: Iterable<Row> | AsyncIterable<Row>,
-  ): AsyncGenerator<string> {
-    let batch: Row[] = [];
-    let done = 0;
-    const answer = async (): Promise<string> => {
-      const sets = await this.predictions.predictWith(open, batch).catch((error: unknown) => {
-        throw done === 0 ? error : locate(error, `After the first ${done} rows`);
-      });
-      const text = sets
-        .map((set, i) => `${JSON.stringify({ ...set, id: batch[i].id ?? done + i })}\n`)
-        .join('');
-      [batch, done] = [[], done + batch.length];
-      return text;
-    };
-    for await (const row of rows) {
-      refuseDeepNesting(row);
-      if (batch.push(row) === ROWS_A_BATCH) yield await answer();
-    }
-    if (batch.length > 0) yield await answer();
+  private async *lines(open: OpenModel, rows: Iterable<Row> | AsyncIterable<Row>): Lines {
+    for await (const batch of batchesOf(rows))
+      yield await locateBatch(batch.rowsBefore, this.predictions.predictLines(open, batch));
   }
 }

@@ -5,7 +5,7 @@ import { NDJSON } from '../http/bodies';
 import { LabelledRowsDto, RowsDto } from '../http/options.dto';
 import { Route } from '../http/route.decorator';
 import { EVALUATION, PREDICTION } from '../http/schemas';
-import { DtoPipe } from '../http/validation.pipe';
+import { BodyChecker } from '../http/body-checker';
 import { Pinnable, Ref, type ModelRef } from '../models/model-ref.decorator';
 import { PredictionStreamService } from './prediction-stream.service';
 import { PredictionsService } from './predictions.service';
@@ -16,7 +16,7 @@ export class PredictionsController {
   constructor(
     private readonly predictions: PredictionsService,
     private readonly streams: PredictionStreamService,
-    private readonly dtos: DtoPipe,
+    private readonly bodies: BodyChecker,
   ) {}
 
   @Post('predict')
@@ -29,18 +29,17 @@ export class PredictionsController {
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<object> {
     const { accept = '', 'content-type': type = '' } = request.headers;
-    const rows = /ndjson|jsonl/i.test(type)
-      ? undefined
-      : this.dtos.validate(RowsDto, request.body).rows;
-    return rows && !accept.includes(NDJSON)
-      ? this.predictions.predict(ref, rows)
-      : this.streams.stream(ref, rows, request, reply);
+    const body = /ndjson|jsonl/i.test(type) ? undefined : this.bodies.accept(RowsDto, request.body);
+    return body && !accept.includes(NDJSON)
+      ? this.predictions.predict(ref, body)
+      : this.streams.stream(ref, body, request, reply);
   }
 
   @Post('evaluate')
   @Pinnable()
   @Route('Measure coverage and size on labelled rows', 'read', 200, EVALUATION)
-  evaluate(@Ref() ref: ModelRef, @Body() body: LabelledRowsDto): Promise<object> {
-    return this.predictions.evaluate(ref, body);
+  @ApiBody({ type: LabelledRowsDto })
+  evaluate(@Ref() ref: ModelRef, @Body() body: unknown): Promise<object> {
+    return this.predictions.evaluate(ref, this.bodies.accept(LabelledRowsDto, body));
   }
 }

@@ -1,17 +1,17 @@
-import type { Evaluation, PredictionSet, Row } from '@hedgeset/core';
+import type { PredictionSet, Row } from '@hedgeset/core';
 import { collect } from '@hedgeset/core/internal';
 import { Injectable } from '@nestjs/common';
-import { ComputeService } from '../compute/compute.service';
-import type { LabelledRowsDto } from '../http/options.dto';
+import { ComputeService, type RequestLane } from '../compute/compute.service';
+import type { Predicted } from '../compute/prediction-tasks';
+import { jsonAnswer } from '../http/json-answer';
+import type { Sent } from '../http/json-body';
+import type { LabelledRowsDto, RowsDto } from '../http/options.dto';
 import { ModelCacheService, type OpenModel } from '../models/model-cache.service';
 import type { ModelRef } from '../models/model-ref.decorator';
 import { TrafficService } from '../monitor/traffic.service';
 import { MetricsService } from '../operations/metrics.service';
-
-/** Up to this many rows times classes, solving costs less than the trip to a thread. */
-const MOST_SCORES_IN_PLACE = 8000;
-const MOST_ROWS_IN_PLACE = 16;
-const MOST_NODES_IN_PLACE = 8;
+import { linesOf, type Batch } from './batches';
+import { placeFor } from './placement';
 
 @Injectable()
 export class PredictionsService {
@@ -22,49 +22,64 @@ export class PredictionsService {
     private readonly metrics: MetricsService,
   ) {}
 
-  async predict(ref: ModelRef, rows: Row[]): Promise<{ version: number; sets: PredictionSet[] }> {
+  async predict(ref: ModelRef, body: Sent<RowsDto>): Promise<object> {
     const open = await this.cache.open(ref);
-    return { version: open.version, sets: await this.predictWith(open, rows) };
+    if (!('checked' in body)) return jsonAnswer(await this.onThread('heavy', open, body));
+    const { rows } = body.checked;
+    const place = placeFor(open.model, rows);
+    return place === 'event loop'
+      ? { version: open.version, sets: await this.inPlace(open, rows) }
+      : jsonAnswer(await this.onThread(place, open, body));
   }
 
-  async predictWith(open: OpenModel, rows: Row[]): Promise<PredictionSet[]> {
-    const mostScores = this.traffic.scoresWanted(open);
-    let sets: PredictionSet[];
-    if (isLight(open, rows)) {
-      sets =
-        rows.length === 1
-          ? [await open.model.predict(rows[0])]
-          : await collect(open.model.predictAll(rows, { threads: 1 }));
-      this.traffic.record(open, () => open.observer.observe(rows, mostScores));
-    } else {
-      const predicted = await this.compute.run('predict', { model: open.shared, rows, mostScores });
-      sets = predicted.sets;
-      this.traffic.record(open, () => predicted.traffic);
-    }
+  async predictLines(open: OpenModel, batch: Batch): Promise<string | Uint8Array> {
+    const { rows, rowsBefore } = batch;
+    const place = placeFor(open.model, rows);
+    return place === 'event loop'
+      ? linesOf(batch, await this.inPlace(open, rows))
+      : this.onThread(place, open, { checked: { rows } }, rowsBefore);
+  }
+
+  /** The lines for a stream that is too bulky to read on the event loop. */
+  async *predictBulkyLines(
+    open: OpenModel,
+    source: { body: Sent<RowsDto> } | { path: string },
+  ): AsyncGenerator<Uint8Array> {
+    const batches = this.compute.predictStream({ ...source, model: open.shared }, () =>
+      this.traffic.scoresWanted(open),
+    );
+    for await (const predicted of batches) yield this.recorded(open, predicted);
+  }
+
+  async evaluate(ref: ModelRef, body: Sent<LabelledRowsDto>): Promise<object> {
+    const { shared } = await this.cache.open(ref);
+    return jsonAnswer(await this.compute.run('evaluate', { body, model: shared }));
+  }
+
+  private async inPlace(open: OpenModel, rows: Row[]): Promise<PredictionSet[]> {
+    const sets =
+      rows.length === 1
+        ? [await open.model.predict(rows[0])]
+        : await collect(open.model.predictAll(rows, { threads: 1 }));
+    this.traffic.record(open, () => open.observer.observe(rows, this.traffic.scoresWanted(open)));
     this.metrics.predictedRows.inc(sets.length);
     return sets;
   }
 
-  async evaluate(ref: ModelRef, body: LabelledRowsDto): Promise<Evaluation & { version: number }> {
-    const { version, shared } = await this.cache.open(ref);
-    return { version, ...(await this.compute.run('evaluate', { ...body, model: shared })) };
+  private async onThread(
+    lane: RequestLane,
+    open: OpenModel,
+    body: Sent<RowsDto>,
+    rowsBefore?: number,
+  ): Promise<Uint8Array> {
+    const mostScores = this.traffic.scoresWanted(open);
+    const task = { model: open.shared, body, mostScores, rowsBefore };
+    return this.recorded(open, await this.compute.run('predict', task, lane));
   }
-}
 
-/** Only the price rule on scores is quick whatever the row; the rest can take long enough to hold up others. */
-function isLight({ model }: OpenModel, rows: readonly Row[]): boolean {
-  const { space, rule, solver, maxNodes, method } = model.toJSON();
-  if (
-    rows.length > MOST_ROWS_IN_PLACE ||
-    solver !== 'auto' ||
-    method ||
-    space.kind === 'code' ||
-    space.kind === 'digits'
-  )
-    return false;
-  if (space.kind !== 'flat' && (rule !== 'price' || maxNodes! > MOST_NODES_IN_PLACE)) return false;
-  const classes = space.kind === 'years' ? space.to - space.from + 1 : space.leaves!.length;
-  return (
-    rows.length * classes <= MOST_SCORES_IN_PLACE && rows.every((row) => row?.scores !== undefined)
-  );
+  private recorded(open: OpenModel, { answer, traffic }: Predicted): Uint8Array {
+    this.traffic.record(open, () => traffic);
+    this.metrics.predictedRows.inc(traffic.rows);
+    return answer;
+  }
 }

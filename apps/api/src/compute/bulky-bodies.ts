@@ -1,0 +1,23 @@
+import 'reflect-metadata';
+import type { Type } from '@nestjs/common';
+import * as analysis from '../analysis/analysis.dto';
+import { parseBody } from '../http/bodies';
+import { bodyOfForm } from '../http/form-fields';
+import { textOf, type Sent } from '../http/json-body';
+import * as options from '../http/options.dto';
+import { validate } from '../http/body-checker';
+import { CalibrationDto } from '../jobs/calibration.dto';
+import { AdaptDto } from '../monitor/adapt.dto';
+import type { Limits } from '../settings';
+
+const TYPES: Record<string, Type<object>> = { ...analysis, ...options, CalibrationDto, AdaptDto };
+
+/** On a thread, the same parsing and checks that a small body gets on the event loop. */
+export function readBulky(
+  body: Exclude<Sent<unknown>, { checked: unknown }>,
+  limits: Limits,
+): unknown {
+  const type = body.type === undefined ? Object : TYPES[body.type];
+  const value = 'json' in body ? parseBody(textOf(body.json)) : bodyOfForm(type, body.form.fields);
+  return type === Object ? value : validate(type, value, limits);
+}

@@ -1,0 +1,107 @@
+import { on } from 'node:events';
+import type { MessagePort } from 'node:worker_threads';
+import { Model, type Evaluation, type PredictionSet, type Row } from '@hedgeset/core';
+import { collect, Observer, type Traffic } from '@hedgeset/core/internal';
+import { LRUCache } from 'lru-cache';
+import type { LabelledRowsDto, RowsDto } from '../http/options.dto';
+import { batchesOf, linesOf, locateBatch, spooledRows, type Batch } from '../predictions/batches';
+import type { Limits } from '../settings';
+import { encode, encodedIn, encodeJson } from './encoding';
+
+/** A version's file in shared memory, so that sending it to a thread copies nothing. */
+export interface SharedModel {
+  readonly id: string;
+  readonly version: number;
+  readonly bytes: Uint8Array;
+}
+
+export interface Predicted {
+  readonly answer: Uint8Array;
+  readonly traffic: Traffic;
+}
+
+export interface PredictTask {
+  readonly model: SharedModel;
+  readonly body: RowsDto;
+  readonly mostScores: number;
+  /** For a batch of a stream, the number of rows before it. */
+  readonly rowsBefore?: number;
+}
+
+export interface StreamTask {
+  readonly model: SharedModel;
+  /** The rows are in the body, or else in the file. */
+  readonly body?: RowsDto;
+  readonly path?: string;
+  /** Each message asks for a batch, and says how many scores the monitor wants of it. */
+  readonly port: MessagePort;
+}
+
+export interface EvaluateTask {
+  readonly model: SharedModel;
+  readonly body: LabelledRowsDto;
+}
+
+const MODELS_A_THREAD = 8;
+const ON_THIS_THREAD = { threads: 1 };
+const opened = new LRUCache<string, { model: Model; observer: Observer }>({ max: MODELS_A_THREAD });
+
+function open({ id, bytes }: SharedModel): { model: Model; observer: Observer } {
+  if (!opened.has(id)) {
+    const model = Model.fromJSON(JSON.parse(Buffer.from(bytes).toString()));
+    opened.set(id, { model, observer: new Observer(model.toJSON()) });
+  }
+  return opened.get(id)!;
+}
+
+function setsFor(model: SharedModel, rows: Row[]): Promise<PredictionSet[]> {
+  return collect(open(model).model.predictAll(rows, ON_THIS_THREAD));
+}
+
+export async function predict(task: PredictTask): Promise<Predicted> {
+  const { model, body, mostScores, rowsBefore } = task;
+  const { rows } = body;
+  const sets = await setsFor(model, rows);
+  return {
+    answer:
+      rowsBefore === undefined
+        ? encodeJson({ version: model.version, sets })
+        : encode(linesOf({ rows, rowsBefore }, sets)),
+    traffic: open(model).observer.observe(rows, mostScores),
+  };
+}
+
+export async function predictStream(
+  { model, body, path, port }: StreamTask,
+  limits: Limits,
+): Promise<void> {
+  const asked = on(port, 'message');
+  const nextWish = async (): Promise<number> => ((await asked.next()).value as [number])[0];
+  const answer = ({ rows, rowsBefore }: Batch, mostScores: number): Promise<Predicted> =>
+    locateBatch(rowsBefore, predict({ model, body: { rows }, mostScores, rowsBefore }));
+  try {
+    const rows = body?.rows ?? spooledRows(path!, open(model).model.space, limits);
+    // Waiting after each batch also means that it has arrived before the task ends.
+    let mostScores = await nextWish();
+    for await (const batch of batchesOf(rows)) {
+      const predicted = await answer(batch, mostScores);
+      port.postMessage(predicted, encodedIn(predicted));
+      mostScores = await nextWish();
+    }
+  } finally {
+    port.close();
+  }
+}
+
+function evaluation({ model, body: { rows, labelKind } }: EvaluateTask): Promise<Evaluation> {
+  return open(model).model.evaluate(rows, { ...ON_THIS_THREAD, labelKind });
+}
+
+export async function evaluate(task: EvaluateTask): Promise<Uint8Array> {
+  return encodeJson({ version: task.model.version, ...(await evaluation(task)) });
+}
+
+export async function countCovered(task: EvaluateTask): Promise<{ rows: number; covered: number }> {
+  const { rows, coverage } = await evaluation(task);
+  return { rows, covered: Math.round(coverage * rows) };
+}

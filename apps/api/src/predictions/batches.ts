@@ -1,0 +1,50 @@
+import { createReadStream } from 'node:fs';
+import { readRows, type PredictionSet, type Row, type Space } from '@hedgeset/core';
+import { locate } from '@hedgeset/errors';
+import { refuseDeepNesting } from '../http/bodies';
+import type { Limits } from '../settings';
+
+// The steps of a stream, which are the same on the event loop and on a thread.
+
+const ROWS_A_BATCH = 256;
+
+export interface Batch {
+  readonly rows: Row[];
+  readonly rowsBefore: number;
+}
+
+export async function* spooledRows(
+  path: string,
+  space: Space,
+  limits: Limits,
+): AsyncGenerator<Row> {
+  yield* readRows({
+    name: 'The body',
+    content: createReadStream(path),
+    mostBytes: limits.unpackedBytes,
+  }).rowsFor(space);
+}
+
+export async function* batchesOf(all: Iterable<Row> | AsyncIterable<Row>): AsyncGenerator<Batch> {
+  let batch: Batch = { rows: [], rowsBefore: 0 };
+  for await (const row of all) {
+    refuseDeepNesting(row);
+    if (batch.rows.push(row) < ROWS_A_BATCH) continue;
+    yield batch;
+    batch = { rows: [], rowsBefore: batch.rowsBefore + ROWS_A_BATCH };
+  }
+  if (batch.rows.length > 0) yield batch;
+}
+
+export function linesOf({ rows, rowsBefore }: Batch, sets: readonly PredictionSet[]): string {
+  return sets
+    .map((set, i) => `${JSON.stringify({ ...set, id: rows[i].id ?? rowsBefore + i })}\n`)
+    .join('');
+}
+
+/** An error counts rows from the start of its batch, so say where that is. */
+export function locateBatch<Answer>(rowsBefore: number, answer: Promise<Answer>): Promise<Answer> {
+  return answer.catch((error: unknown) => {
+    throw rowsBefore === 0 ? error : locate(error, `After the first ${rowsBefore} rows`);
+  });
+}
