@@ -82,7 +82,7 @@ describe.each(Object.keys(SOURCES))('installed from %s', (source) => {
     }
   });
 
-  it('is typed for import and require, and does not load NestJS', () => {
+  it("is typed for import and require without Node's types, and does not load NestJS", () => {
     const use = `
       void calibrate({ space: years(1900, 2000), rows: Array(20).fill({ samples: ['1950'], label: 1950 }) }).then((model: Model) => console.log(model.guarantee.kind));
       // @ts-expect-error The types are not "any".
@@ -92,17 +92,17 @@ describe.each(Object.keys(SOURCES))('installed from %s', (source) => {
         join(project, name),
         `import { calibrate, Model, years } from 'hedgeset';${use}`,
       );
-    const types = ['--typeRoots', resolve('node_modules/@types'), '--types', 'node'];
-    run(project, resolve('node_modules/.bin/tsc'), [
-      '--strict',
-      '--module',
-      'node16',
-      '--target',
-      'es2022',
-      ...types,
-      'use.mts',
-      'use.cts',
-    ]);
+    // A dependency may bring @types/node along, so no global types are loaded.
+    writeFileSync(
+      join(project, 'tsconfig.json'),
+      JSON.stringify({
+        compilerOptions: { strict: true, module: 'node16', target: 'es2022', types: [] },
+        files: ['use.mts', 'use.cts'],
+      }),
+    );
+    expect(run(project, resolve('node_modules/.bin/tsc'), ['--listFiles'])).not.toContain(
+      '@types/node',
+    );
     for (const name of ['use.mjs', 'use.cjs'])
       expect(run(project, 'node', [name])).toBe('marginal\n');
     const loaded = run(project, 'node', [

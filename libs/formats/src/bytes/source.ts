@@ -33,7 +33,10 @@ export function nameOfSource(source: Source): string {
   );
 }
 
-/** Opens a source, unpacking it if it is gzipped. `onRead` gets the share read, where that is known. */
+/**
+ * Opens a source, unpacking it if it is gzipped. `onRead` gets the share read, where that is known.
+ * @internal Its type would make the published types need Node's.
+ */
 export async function openSource(
   source: Source,
   onRead?: (share: number) => void,
