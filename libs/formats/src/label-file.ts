@@ -24,7 +24,7 @@ export function readLabels(
   const isClass = (text: string): boolean =>
     (classes.columnOfId(text) ?? classes.columnOfName(text)) !== undefined;
   return readContents<Label>(source, context, {
-    matrix: ({ rows }) => asLabels(rows),
+    matrix: ({ exactRows }) => asLabels(exactRows),
     arrays: (arrays, name) => labelsFromArrays(name, arrays),
     text: (bytes) =>
       tableLabels(bytes.name, delimitedRecords(bytes, context, isClass), classes, isClass, onId),

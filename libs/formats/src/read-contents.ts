@@ -8,7 +8,7 @@ import { lookAhead } from './lookahead';
 import { openNpy, type NpyArray } from './numpy/npy-rows';
 import { npzArrays } from './numpy/npz';
 import type { ReadOptions } from './read-options';
-import { cellText } from './tables/cells';
+import { cellText, isDate } from './tables/cells';
 import type { TableRecord } from './tables/delimited-text';
 import { parquetRows } from './tables/parquet';
 import { isWorkbook, workbookRecords } from './tables/workbook';
@@ -82,12 +82,17 @@ async function* fromParquet<Item>(
   async function* records(): AsyncGenerator<TableRecord> {
     for await (const row of all) yield { cells: row.map(cellText) };
   }
+  // A label may be a date, but an id or a group is text.
+  const field = (name: unknown, value: unknown): [string, unknown] => [
+    String(name),
+    isDate(value) && name !== 'label' ? cellText(value) : value,
+  ];
   async function* objects(): AsyncGenerator<Record<string, unknown>> {
     for await (const row of all)
-      if (row !== names) yield Object.fromEntries(names.map((name, i) => [String(name), row[i]]));
+      if (row !== names) yield Object.fromEntries(names.map((name, i) => field(name, row[i])));
   }
   const hasLists = firstRow.some(
-    (value) => typeof value === 'object' && value !== null && !(value instanceof Date),
+    (value) => typeof value === 'object' && value !== null && !isDate(value),
   );
   yield* hasLists
     ? readers.objects(objects(), bytes.name)

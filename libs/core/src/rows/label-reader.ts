@@ -194,7 +194,10 @@ export class LabelReader {
     if (kind === 'id')
       return (
         classes.columnOfId(text) ??
-        (Number.isFinite(number) ? classes.columnOfId(String(number)) : undefined)
+        // A larger number was rounded, perhaps to another class's id.
+        (Math.abs(number) <= Number.MAX_SAFE_INTEGER
+          ? classes.columnOfId(String(number))
+          : undefined)
       );
     if (kind === 'name') return classes.columnOfName(text);
     if (kind === 'header-position') return this.headerOrder?.[number];

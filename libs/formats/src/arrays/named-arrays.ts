@@ -12,7 +12,8 @@ export interface NamedArray {
   readonly shape: readonly number[];
   readonly isText: boolean;
   readonly isWhole: boolean;
-  rows(): AsyncIterable<ArrayLike<unknown>> | Iterable<ArrayLike<unknown>>;
+  /** For ids and labels, `isExact` gives an integer too large for a double as text. */
+  rows(isExact?: boolean): AsyncIterable<ArrayLike<unknown>> | Iterable<ArrayLike<unknown>>;
 }
 
 const ROLES = {
@@ -61,7 +62,7 @@ export function labelsFromArrays(
       arrays.length === 1 ? arrays : labelArrays(arrays),
       arrays,
       'Call the one with the labels "labels".',
-    ).rows(),
+    ).rows(true),
   );
 }
 
@@ -141,7 +142,7 @@ export async function* rowsFromArrays(
       file,
       rows,
       `its array ${labels.name}`,
-      () => asLabels(labels.rows()),
+      () => asLabels(labels.rows(true)),
       (row, label) => ({ ...row, label }),
     );
   if (ids)
@@ -149,7 +150,7 @@ export async function* rowsFromArrays(
       file,
       rows,
       `its array ${ids.name}`,
-      () => ids.rows(),
+      () => ids.rows(true),
       (row, id) => ({ ...row, id: id[0] as string }),
     );
   yield* rows;
@@ -163,7 +164,7 @@ async function* scoreRows(
   context: ReadContext,
 ): AsyncGenerator<FileRow> {
   const header: string[] = [];
-  for await (const name of names?.rows() ?? []) header.push(cellText(name[0]));
+  for await (const name of names?.rows(true) ?? []) header.push(cellText(name[0]));
   const table = { name: file, header, width: header.length, sample: [header.map(() => '0.5')] };
   const layout = names && layoutOf(table, context);
   const origin = { file, classes: layout?.classes, headerOrder: layout?.headerOrder };

@@ -4,8 +4,22 @@ import { readWholeText } from '../bytes/text';
 
 const PYTHON_NUMBERS: Record<string, string> = { NaN: '"NaN"', Infinity: '1e999' };
 
+const LONG_NUMBER_AS_ID = /"(?:ids?|labels?|group)"\s*:\s*(?:\[[-\d\s,]*\]|-?\d{16,}(?![\d.eE]))/g;
+
+/** JSON.parse would round 64-bit ids, and so merge them. */
+function withExactIds(text: string): string {
+  return text.replace(LONG_NUMBER_AS_ID, (field, at: number) =>
+    text[at - 1] === '\\'
+      ? field
+      : field.replace(/-?\d{16,}/g, (digits) =>
+          Number.isSafeInteger(Number(digits)) ? digits : `"${digits}"`,
+        ),
+  );
+}
+
 /** JSON as Python writes it too, with bare NaN and Infinity. `place` is for messages. */
-export function parseJson(text: string, place: string): unknown {
+export function parseJson(written: string, place: string): unknown {
+  const text = withExactIds(written);
   try {
     return JSON.parse(text);
   } catch (error) {

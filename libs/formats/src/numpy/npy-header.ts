@@ -1,5 +1,6 @@
 import { InputError, quote } from '@hedgeset/errors';
 import type { ByteStream } from '../bytes/byte-stream';
+import { exactInteger } from '../tables/cells';
 
 export const NPY_SIGNATURE = '\x93NUMPY';
 
@@ -16,7 +17,7 @@ export interface NpyHeader {
   readonly read: (view: DataView, offset: number) => number | string;
 }
 
-type NumberReader = (view: DataView, offset: number, littleEndian: boolean) => number;
+type NumberReader = (view: DataView, offset: number, littleEndian: boolean) => number | string;
 
 const NUMBER_READERS = new Map<string, NumberReader>([
   ['f2', (view, at, little) => fromFloat16(view.getUint16(at, little))],
@@ -29,8 +30,8 @@ const NUMBER_READERS = new Map<string, NumberReader>([
   ['u2', (view, at, little) => view.getUint16(at, little)],
   ['i4', (view, at, little) => view.getInt32(at, little)],
   ['u4', (view, at, little) => view.getUint32(at, little)],
-  ['i8', (view, at, little) => Number(view.getBigInt64(at, little))],
-  ['u8', (view, at, little) => Number(view.getBigUint64(at, little))],
+  ['i8', (view, at, little) => exactInteger(view.getBigInt64(at, little))],
+  ['u8', (view, at, little) => exactInteger(view.getBigUint64(at, little))],
 ]);
 
 export async function readNpyHeader(bytes: ByteStream): Promise<NpyHeader> {

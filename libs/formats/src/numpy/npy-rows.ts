@@ -9,6 +9,8 @@ export interface NpyArray {
   readonly description: string;
   /** Along the first axis, with the other axes flattened in C order. */
   readonly rows: AsyncIterable<Float64Array | string[]>;
+  /** The same rows, to read instead as ids or labels: an integer too large for a double is text. */
+  readonly exactRows: AsyncIterable<Float64Array | string[]>;
 }
 
 export async function openNpy(bytes: ByteStream): Promise<NpyArray> {
@@ -28,13 +30,18 @@ export async function openNpy(bytes: ByteStream): Promise<NpyArray> {
     );
   }
   const description = `type ${header.type} and shape (${shape.join(', ')}), in ${header.fortranOrder ? 'Fortran' : 'C'} order`;
-  return { description, rows: rowsOf(bytes, header, width) };
+  return {
+    description,
+    rows: rowsOf(bytes, header, width, false),
+    exactRows: rowsOf(bytes, header, width, true),
+  };
 }
 
 async function* rowsOf(
   bytes: ByteStream,
   header: NpyHeader,
   width: number,
+  isExact: boolean,
 ): AsyncGenerator<Float64Array | string[]> {
   const { shape, itemSize, read } = header;
   const [count] = shape;
@@ -58,8 +65,11 @@ async function* rowsOf(
         continue;
       }
       const values = new Float64Array(width);
-      for (let i = 0; i < width; i++) values[i] = read(view, start + offsets[i]) as number;
-      yield values;
+      for (let i = 0; i < width; i++) values[i] = Number(read(view, start + offsets[i]));
+      const isRounded = isExact && header.isWhole && !values.every(Number.isSafeInteger);
+      yield isRounded
+        ? Array.from(offsets, (offset) => String(read(view, start + offset)))
+        : values;
     }
   }
   if ((await bytes.peek(1)).length > 0) throw wrongLength(bytes.name, shape, false);

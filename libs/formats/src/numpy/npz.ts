@@ -17,10 +17,10 @@ export async function npzArrays(zip: Zip): Promise<NamedArray[]> {
   for (const entry of entries) {
     const bytes = zip.read(entry);
     const { shape, isText, isWhole } = await readNpyHeader(bytes).finally(() => bytes.close());
-    async function* rows(): AsyncGenerator<Float64Array | string[]> {
+    async function* rows(isExact = false): AsyncGenerator<Float64Array | string[]> {
       const again = zip.read(entry);
       try {
-        yield* (await openNpy(again)).rows;
+        yield* (await openNpy(again))[isExact ? 'exactRows' : 'rows'];
       } finally {
         await again.close();
       }

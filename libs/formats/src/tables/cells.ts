@@ -31,11 +31,21 @@ export function isPlainInteger(cell: string): boolean {
   return /^-?\d+$/.test(cell);
 }
 
+/** A number where that is exact, else its digits: rounding would merge 64-bit ids. */
+export function exactInteger(value: bigint): number | string {
+  return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
+}
+
+/** Unlike `instanceof`, this also knows a date from another realm, such as a test runner's sandbox. */
+export function isDate(value: unknown): value is Date {
+  return Object.prototype.toString.call(value) === '[object Date]';
+}
+
 /** A typed cell as the text that a CSV file would hold. A number reads back exactly. */
 export function cellText(value: unknown): string {
   if (typeof value === 'string') return value.trim();
   if (typeof value === 'number' || typeof value === 'boolean') return String(value);
-  if (value instanceof Date)
-    return Number.isNaN(value.getTime()) ? '' : value.toISOString().slice(0, 10);
+  if (isDate(value))
+    return Number.isNaN(value.getTime()) ? '' : value.toISOString().replace('T00:00:00.000Z', '');
   return value === null || value === undefined ? '' : '(a list)';
 }

@@ -1,7 +1,8 @@
 import { fstatSync, openSync, readSync } from 'node:fs';
 import { parentPort, workerData } from 'node:worker_threads';
-import { InputError, isRecord } from '@hedgeset/errors';
+import { InputError } from '@hedgeset/errors';
 import { MOST_VALUES_A_ROW_GROUP } from '../limits';
+import { EXACT_TIMESTAMPS, wholeDecimal, withoutBigInts } from './parquet-values';
 
 /* eslint-disable @typescript-eslint/no-unsafe-assignment -- It mistakes import attributes for values. */
 type Hyparquet = typeof import('hyparquet', { with: { 'resolution-mode': 'import' } });
@@ -41,10 +42,15 @@ async function* messages(): AsyncGenerator<ParquetMessage, null> {
   const file = { byteLength: size, slice };
   const metadata = await parquetMetadataAsync(file);
   const compressors = limitedCompressors();
-  yield {
-    rows: [parquetSchema(metadata).children.map(({ element }) => element.name)],
-    valuesAhead: 0,
-  };
+  const columns = parquetSchema(metadata).children.map(({ element }) => element);
+  yield { rows: [columns.map((column) => column.name)], valuesAhead: 0 };
+  const readers = columns.map((column) => {
+    const isWhole = column.converted_type === 'DECIMAL' && !column.scale;
+    if (!isWhole || column.type === 'BYTE_ARRAY') return withoutBigInts;
+    // Databases export ids as decimals, which the decoder would round to doubles.
+    column.converted_type = column.logical_type = undefined;
+    return wholeDecimal;
+  });
 
   let rowStart = 0;
   for (const group of metadata.row_groups) {
@@ -64,6 +70,7 @@ async function* messages(): AsyncGenerator<ParquetMessage, null> {
       file,
       metadata,
       compressors,
+      parsers: EXACT_TIMESTAMPS,
       rowStart,
       rowEnd,
       onComplete: (read) => (rows = read),
@@ -71,7 +78,9 @@ async function* messages(): AsyncGenerator<ParquetMessage, null> {
     const rowsAMessage = Math.ceil((VALUES_A_MESSAGE * rows.length) / Math.max(1, values));
     for (let start = 0; start < rows.length; start += rowsAMessage) {
       yield {
-        rows: rows.slice(start, start + rowsAMessage).map((row) => row.map(withoutBigInts)),
+        rows: rows
+          .slice(start, start + rowsAMessage)
+          .map((row) => row.map((value, i) => readers[i](value))),
         valuesAhead: 0,
       };
     }
@@ -99,17 +108,6 @@ function limitedCompressors(): Compressors['compressors'] {
     },
   ]);
   return Object.fromEntries(limited) as Compressors['compressors'];
-}
-
-function withoutBigInts(value: unknown): unknown {
-  if (typeof value === 'bigint')
-    return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
-  if (Array.isArray(value) || value instanceof BigInt64Array)
-    return Array.from(value as ArrayLike<unknown>, withoutBigInts);
-  if (!isRecord(value) || value instanceof Date) return value;
-  return Object.fromEntries(
-    Object.entries(value).map(([key, item]) => [key, withoutBigInts(item)]),
-  );
 }
 
 const replies = messages();

@@ -20,9 +20,11 @@ export async function* workbookRecords(
 ): AsyncGenerator<TableRecord> {
   await refuseHugeSheets(zip);
   const { default: readWorkbook } = require('read-excel-file/node') as WorkbookReader;
-  const sheets = await readWorkbook(zip.path).catch((error: unknown) =>
+  const tabs = await readWorkbook(zip.path).catch((error: unknown) =>
     Promise.reject(damaged(zip.name, 'workbook', error)),
   );
+  // A sheet that is only a chart has no cells at all.
+  const sheets = tabs.filter(({ data }) => data !== undefined);
   const filled = sheets.filter(({ data }) => data.length > 0);
   const chosen = wanted === undefined ? filled : sheets.filter(({ sheet }) => sheet === wanted);
   if (chosen.length > 1 || (wanted !== undefined && chosen.length === 0)) {
