@@ -11,12 +11,13 @@ import { codeLines, yearQuestions } from '../support/llm-rows';
 import { startServer } from '../support/server';
 
 const SCRIPT = '<script>alert(1)</script>';
+const REVERSING = `${SCRIPT}\u202e`;
 const work = scratch();
 const rows = labelledRows(5, 400, seededRandom(0));
 const files = {
   Scores: work.write('scores.csv', rows.map(({ scores }) => `${scores}\n`).join('')),
   Labels: work.write('labels.txt', rows.map(({ label }) => `${PETS.leaves[label]}\n`).join('')),
-  Hierarchy: work.write('pets.json', { ...PETS, names: { cat: SCRIPT } }),
+  Hierarchy: work.write('pets.json', { ...PETS, names: { cat: REVERSING } }),
 };
 
 let browser, server, page, surprises;
@@ -103,7 +104,8 @@ it('uploads, explores, saves and monitors, and a label with markup stays text', 
     row++
   )
     await button('Next').click();
-  await see(SCRIPT);
+  await see(`${SCRIPT}\\u202e`);
+  expect(await page.content()).not.toContain('\u202e');
 
   await page.getByLabel('Name', { exact: true }).fill('pets');
   await button('Calibrate on all rows').click();
@@ -114,10 +116,12 @@ it('uploads, explores, saves and monitors, and a label with markup stays text', 
   await button('Refresh').click();
   await see('Neither alarm has fired');
   await page.getByRole('table').getByText(SCRIPT).waitFor();
+  expect(await page.content()).not.toContain('\u202e');
   await shoot('model');
 
   const [download] = await Promise.all([page.waitForEvent('download'), button('Download').click()]);
   const model = Model.fromJSON(JSON.parse(readFileSync(await download.path(), 'utf8')));
+  expect(JSON.stringify(model)).toContain(REVERSING);
   expect(model.toJSON()).toMatchObject({ rows: 400, maxNodes: 2, guarantee: { epsilon: 0.1 } });
   await page.getByRole('link', { name: 'Models' }).click();
   await page.getByRole('link', { name: 'pets', exact: true }).waitFor();

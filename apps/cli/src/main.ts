@@ -1,7 +1,7 @@
 #!/usr/bin/env node
+import { visible } from '@hedgeset/views/visible';
 import { CommanderError } from 'commander';
 import { createProgram } from './program';
-import { printable } from './terminal';
 
 const BAD_INPUT = 2;
 const FAILURE = 1;
@@ -19,7 +19,7 @@ createProgram()
       return;
     }
     const message = error instanceof Error ? error.message : String(error);
-    process.stderr.write(`error: ${printable(message)}\n`);
+    process.stderr.write(`error: ${visible(message)}\n`);
     if (process.env.HEDGESET_DEBUG) console.error(error);
     // By name, because the service has its own copy of the class.
     process.exitCode = error instanceof Error && error.name === 'InputError' ? BAD_INPUT : FAILURE;

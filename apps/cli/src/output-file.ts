@@ -1,6 +1,7 @@
 import { access, constants, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { InputError } from '@hedgeset/errors';
+import { escapedIfShown } from './terminal';
 
 /** Fails before long work, not after it, and never lets an output replace an input. */
 export async function checkWritable(
@@ -29,7 +30,7 @@ export async function writeWhole(
   content: string | Iterable<Uint8Array> | AsyncIterable<Uint8Array>,
 ): Promise<void> {
   if (path === '-') {
-    for await (const chunk of typeof content === 'string' ? [content] : content)
+    for await (const chunk of typeof content === 'string' ? [escapedIfShown(content)] : content)
       process.stdout.write(chunk);
     return;
   }

@@ -5,10 +5,11 @@ import { pipeline } from 'node:stream/promises';
 import { describeSet, type PredictionSet } from '@hedgeset/core';
 import type { RunOptions } from '@hedgeset/core/internal';
 import { temporaryFolder, type RowFile, type TemporaryFolder } from '@hedgeset/formats';
+import { visible } from '@hedgeset/views/visible';
 import { Option } from 'commander';
 import { rowsFrom, type RowFlags } from './flags';
 import { withProgress } from './progress';
-import { printable, warn } from './terminal';
+import { escapedIfShown, jsonLine, warn } from './terminal';
 
 const MOST_CHARACTERS_IN_MEMORY = 1 << 24;
 
@@ -22,11 +23,7 @@ export async function printSets(
   const rows = rowsFrom(flags);
   let folder: TemporaryFolder | undefined;
   let isEmpty = true;
-  const format = flags.json
-    ? (set: PredictionSet): string => JSON.stringify(set)
-    : flags.csv
-      ? csvFormat()
-      : inWords;
+  const format = flags.json ? jsonLine : flags.csv ? csvFormat() : inWords;
   // The byte-order mark makes Excel read UTF-8.
   let text = flags.csv ? '\uFEFFid,set,size,mass\n' : '';
   try {
@@ -51,14 +48,15 @@ export async function printSets(
 
 /** Code keeps its lines and tabs. */
 function inWords(set: PredictionSet): string {
-  if (!set.text?.includes('\n')) return printable(`${set.id}: ${describeSet(set)}`);
-  const lines = set.text.split(/\r?\n/).map((line) => line.split('\t').map(printable).join('\t'));
-  return [printable(`${set.id}:`), ...lines, ''].join('\n');
+  if (!set.text?.includes('\n')) return visible(`${set.id}: ${describeSet(set)}`);
+  const lines = set.text.split(/\r?\n/).map((line) => line.split('\t').map(visible).join('\t'));
+  return [visible(`${set.id}:`), ...lines, ''].join('\n');
 }
 
 /** Text that a spreadsheet would run as a formula gets a leading apostrophe. */
 function csvFormat(): (set: PredictionSet) => string {
   const { stringify } = require('csv-stringify/sync') as typeof import('csv-stringify/sync');
   const options = { escape_formulas: true, quoted_string: true, eof: false };
-  return (set) => stringify([[set.id, describeSet(set), set.size, set.mass]], options);
+  return (set) =>
+    escapedIfShown(stringify([[set.id, describeSet(set), set.size, set.mass]], options));
 }

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { packageFile } from '@hedgeset/core/internal';
+import { visibleLines } from '@hedgeset/views/visible';
 import { Command } from 'commander';
 import { addCalibrate } from './commands/calibrate.command';
 import { addCompare } from './commands/compare.command';
@@ -18,7 +19,11 @@ export function createProgram(): Command {
     description: string;
     version: string;
   };
-  const program = new Command('hedgeset').description(description).version(version).exitOverride();
+  const program = new Command('hedgeset')
+    .description(description)
+    .version(version)
+    .configureOutput({ outputError: (text, write) => write(visibleLines(text)) })
+    .exitOverride();
   for (const add of [
     addDemo,
     addCalibrate,

@@ -49,7 +49,7 @@ export function DataPanel({
         >
           <option value="">{hint}</option>
           {options.map((option) => (
-            <option>{option}</option>
+            <option value={option}>{option}</option>
           ))}
         </select>
       ) : (

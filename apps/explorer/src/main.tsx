@@ -4,6 +4,7 @@ import { ExplorePage } from './explore-page';
 import { ModelPage } from './model-page';
 import { ModelsPage } from './models-page';
 import { hasKey, KEY_NEEDED, setKey } from './service';
+import { drawTextVisibly } from './visible-text';
 
 function KeyForm({ onDone }: { onDone: () => void }): JSX.Element {
   const input = useRef<HTMLInputElement>(null);
@@ -70,4 +71,5 @@ function App(): JSX.Element {
   );
 }
 
+drawTextVisibly();
 render(<App />, document.getElementById('app')!);

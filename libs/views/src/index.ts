@@ -3,3 +3,4 @@ export * from './format';
 export * from './line-chart';
 export * from './set-picture';
 export * from './tables';
+export * from './visible';

@@ -8,6 +8,7 @@ import { amount, count, interval, percent } from './format';
 import { LineChart, type Series } from './line-chart';
 import { SetPicture } from './set-picture';
 import { Bar, SliceTable, Stat, Table } from './tables';
+import { visibleLines } from './visible';
 
 const WORST_CLASSES_SHOWN = 15;
 
@@ -34,7 +35,7 @@ function page(title: string, body: ComponentChildren): string {
       </body>
     </html>
   );
-  return `<!doctype html>\n${render(html)}\n`;
+  return `<!doctype html>\n${visibleLines(render(html))}\n`;
 }
 
 function Section({
