@@ -46,6 +46,9 @@ export async function startPostgres() {
   return {
     signal,
     url: `postgres://hedgeset@127.0.0.1:${port}/postgres`,
+    socketUrl: `postgres://hedgeset@/postgres?host=${folder}&port=${port}`,
+    /** Shuts down in order, which removes the Unix socket. */
+    shutDown: () => run('pg_ctl', '-w', '-m', 'fast', 'stop'),
     start,
     crash,
     stop: () => (crash(), remove()),

@@ -9,19 +9,22 @@ import { JobQueue } from './jobs/job-queue';
 import { Log } from './operations/log';
 import { Settings, type ServeFlags } from './settings';
 import { Database } from './storage/database';
+import { reasonOf } from './storage/database-down';
 
 export type { JobView } from './storage/jobs.repository';
 export type { VersionView } from './storage/models.repository';
 export type { ServeFlags };
 
 const DRAIN_MILLISECONDS = 25_000;
+const SIGNALS = ['SIGTERM', 'SIGINT'] as const;
 
 /** Starts the service and returns its address. With PostgreSQL, jobs are left to workers. */
 export async function serve(flags: ServeFlags): Promise<string> {
   const settings = new Settings(flags, process.env);
-  await removeAbandonedFolders();
+  await prepare();
   const database = await Database.open(settings);
   const app = await createServer(settings, database);
+  await startQueue(app, { runsJobs: false });
   await app.listen(settings.port, settings.host).catch(async (error: Error) => {
     await stop(app);
     throw new InputError(
@@ -29,7 +32,7 @@ export async function serve(flags: ServeFlags): Promise<string> {
       `Cannot listen on ${settings.host}:${settings.port} (${error.message}). Give another --port or --host.`,
     );
   });
-  if (settings.databaseUrl === undefined) app.get(JobQueue).startWorking();
+  if (settings.databaseUrl === undefined) await startQueue(app, { runsJobs: true });
   drainOnSignal(app);
   return app.getUrl();
 }
@@ -43,13 +46,42 @@ export async function work(): Promise<void> {
       'A worker needs DATABASE_URL. Without one, hedgeset serve runs its own jobs.',
     );
   }
-  await removeAbandonedFolders();
+  await prepare();
   const app = await NestFactory.createApplicationContext(
     AppModule.forWorker(settings, await Database.open(settings)),
     { logger: false },
   );
-  app.get(JobQueue).startWorking();
+  await startQueue(app, { runsJobs: true });
   drainOnSignal(app);
+}
+
+const exitAtOnce = (): never => process.exit(0);
+
+async function prepare(): Promise<void> {
+  // Process 1 ignores a signal that it has no handler for.
+  for (const signal of SIGNALS) process.on(signal, exitAtOnce);
+  await removeAbandonedFolders();
+}
+
+async function startQueue(
+  app: INestApplicationContext,
+  { runsJobs }: { runsJobs: boolean },
+): Promise<void> {
+  const queue = app.get(JobQueue);
+  const explain = (error: unknown): string =>
+    `Cannot use the job queue in the database of DATABASE_URL: ${reasonOf(error)}. It needs a role with CREATE on the database, 4 connections for each worker, and no pooler such as PgBouncer in between.`;
+  try {
+    await queue.check();
+    if (!runsJobs) return;
+    await queue.startWorking((error) => {
+      app.get(Log).lines.fatal(explain(error));
+      process.exitCode = 1;
+      drain(app);
+    });
+  } catch (error) {
+    await stop(app);
+    throw new InputError('invalid_option', explain(error));
+  }
 }
 
 /** Hands back the running job, answers the requests under way, stores the monitors, and only then disconnects. */
@@ -60,17 +92,25 @@ async function stop(app: INestApplicationContext): Promise<void> {
   await database.destroy();
 }
 
+let isDraining = false;
+
+function drain(app: INestApplicationContext): void {
+  if (isDraining) return;
+  isDraining = true;
+  const fail = (error: unknown): never => {
+    app.get(Log).failure('could not drain', error);
+    process.exit(1);
+  };
+  setTimeout(fail, DRAIN_MILLISECONDS, `Not done after ${DRAIN_MILLISECONDS} ms.`).unref();
+  stop(app).catch(fail);
+}
+
 function drainOnSignal(app: INestApplicationContext): void {
-  const log = app.get(Log);
-  let stopping: Promise<void> | undefined;
-  for (const signal of ['SIGTERM', 'SIGINT']) {
+  for (const signal of SIGNALS) {
     process.once(signal, () => {
-      log.lines.info({ signal }, 'draining');
-      setTimeout(() => process.exit(1), DRAIN_MILLISECONDS).unref();
-      stopping ??= stop(app).catch((error: unknown) => {
-        log.failure('could not drain', error);
-        process.exit(1);
-      });
+      app.get(Log).lines.info({ signal }, 'draining');
+      drain(app);
     });
+    process.off(signal, exitAtOnce);
   }
 }

@@ -4,6 +4,7 @@ import { Model, type Evaluation, type PredictionSet, type Row } from '@hedgeset/
 import { collect, Observer, type Traffic } from '@hedgeset/core/internal';
 import { LRUCache } from 'lru-cache';
 import type { LabelledRowsDto, RowsDto } from '../http/options.dto';
+import { digestOf } from '../monitor/digest';
 import { batchesOf, linesOf, locateBatch, spooledRows, type Batch } from '../predictions/batches';
 import type { Limits } from '../settings';
 import { encode, encodedIn, encodeJson } from './encoding';
@@ -101,7 +102,10 @@ export async function evaluate(task: EvaluateTask): Promise<Uint8Array> {
   return encodeJson({ version: task.model.version, ...(await evaluation(task)) });
 }
 
-export async function countCovered(task: EvaluateTask): Promise<{ rows: number; covered: number }> {
+export async function countCovered(
+  task: EvaluateTask & { wantsDigest: boolean },
+): Promise<{ rows: number; covered: number; digest?: string }> {
+  const digest = task.wantsDigest ? digestOf(task.body) : undefined;
   const { rows, coverage } = await evaluation(task);
-  return { rows, covered: Math.round(coverage * rows) };
+  return { rows, covered: Math.round(coverage * rows), digest };
 }

@@ -1,6 +1,7 @@
 import { STATUS_CODES } from 'node:http';
 import { InputError } from '@hedgeset/errors';
 import { variableOf, type Limits } from '../settings';
+import { DatabaseDown } from '../storage/database-down';
 
 export interface ProblemDocument {
   readonly title: string;
@@ -34,18 +35,8 @@ export function overLimit(what: string, limit: number | string): InputError {
   return new InputError('limit_exceeded', `${what} is over this server's limit of ${limit}.`);
 }
 
-/** Socket errors, and PostgreSQL's classes for lost connections, shutdown and too many clients. */
-const DATABASE_DOWN =
-  /^(?:ECONNREFUSED|ECONNRESET|ETIMEDOUT|EPIPE|ENOTFOUND|EAI_AGAIN|08...|57P0.|53300)$/;
-
 export function isDatabaseDown(error: unknown): boolean {
-  const { code = '', message = '' } = error as { code?: string; message?: string };
-  return (
-    DATABASE_DOWN.test(code) ||
-    /^(?:Connection terminated|timeout exceeded when trying|Client has encountered a connection error|Query read timeout)/.test(
-      message,
-    )
-  );
+  return error instanceof DatabaseDown;
 }
 
 export function problemFor(error: unknown): ProblemDocument {
@@ -76,7 +67,7 @@ export function problemFor(error: unknown): ProblemDocument {
     return document(
       503,
       'database_unavailable',
-      'The database cannot be reached. Try again shortly.',
+      'The database cannot be reached, or takes no writes. Try again shortly.',
     );
   return document(
     500,

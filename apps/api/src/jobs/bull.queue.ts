@@ -1,73 +1,145 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
-import type { Queue } from 'bullmq';
+import type { PostgresPoolConfig, Queue } from 'bullmq';
 import { Log } from '../operations/log';
 import { Settings } from '../settings';
+import { Database } from '../storage/database';
+import { DatabaseDown } from '../storage/database-down';
 import { JobsRepository } from '../storage/jobs.repository';
+import { CONNECTION_MILLISECONDS, SILENCE_MILLISECONDS } from '../storage/postgres';
 import { JobQueue } from './job-queue';
 import { JobRunnerService } from './job-runner.service';
 
-const NAME = 'calibrations';
 const RECONCILE_MILLISECONDS = 2000;
+const RETRY_MILLISECONDS = 1000;
+const FEWEST_FAILED_ROUNDS = 3;
 
 /** BullMQ on the same PostgreSQL. A job whose worker dies goes to another when its lease runs out. */
 @Injectable()
 export class BullQueue extends JobQueue {
   private readonly bull = require('bullmq') as typeof import('bullmq');
-  private readonly connection: { connectionString?: string; migrate: boolean };
-  private readonly queue: Pick<Queue, 'add' | 'close'>;
+  private readonly name: string;
+  private readonly connection: PostgresPoolConfig;
+  private readonly queue: Pick<Queue, 'add' | 'close' | 'getWaitingCount'>;
   private worker: { close(): Promise<void> } | undefined;
-  private reconciler: NodeJS.Timeout | undefined;
+  private isClosed = false;
+  private recentFailure: unknown;
 
   constructor(
     private readonly settings: Settings,
+    private readonly database: Database,
     private readonly jobs: JobsRepository,
     private readonly runner: JobRunnerService,
     private readonly log: Log,
   ) {
     super();
-    this.connection = { connectionString: settings.databaseUrl, migrate: true };
+    // Services in different schemas share BullMQ's tables, and must not take each other's jobs.
+    const { schemaName = 'public' } = database;
+    this.name = `calibrations${schemaName === 'public' ? '' : `-${encodeURIComponent(schemaName)}`}`;
+    this.connection = {
+      ...withOptionsApart(settings.databaseUrl!),
+      max: 1,
+      keepAlive: true,
+      connectionTimeoutMillis: CONNECTION_MILLISECONDS,
+      query_timeout: SILENCE_MILLISECONDS,
+      migrate: true,
+    };
     this.queue = new this.bull.Queue(
-      NAME,
+      this.name,
       { connection: this.connection },
       this.bull.createPostgresBackend,
     ).on('error', this.complain);
   }
 
-  /** Under the job's own id, so that announcing it again while it waits or runs does nothing. */
-  announce(id: string): void {
-    this.queue
-      .add(NAME, {}, { jobId: id, removeOnComplete: true, removeOnFail: true })
-      .catch(this.complain);
+  async check(): Promise<void> {
+    await this.queue
+      .getWaitingCount()
+      .catch((error: unknown) => Promise.reject(new DatabaseDown(error)));
   }
 
-  startWorking(): void {
+  announce(id: string): void {
+    void this.add(id);
+  }
+
+  async startWorking(giveUp: (reason: unknown) => void): Promise<void> {
     const lease = 1000 * this.settings.limits.leaseSeconds;
     const options = {
       connection: this.connection,
+      autorun: false,
       lockDuration: lease,
       stalledInterval: lease / 2,
       maxStalledCount: 100,
+      runRetryDelay: RETRY_MILLISECONDS,
     };
-    this.worker = new this.bull.Worker(
-      NAME,
+    const worker = new this.bull.Worker(
+      this.name,
       ({ id }) => this.runner.run(id!),
       options,
       this.bull.createPostgresBackend,
     ).on('error', this.complain);
-    // Covers a replica that died between storing a job and announcing it, and runs that the database failed.
-    this.reconciler = setInterval(() => {
-      this.jobs
-        .unfinishedIds()
-        .then((ids) => ids.forEach((id) => this.announce(id)), this.complain);
-    }, RECONCILE_MILLISECONDS);
+    this.worker = worker;
+    // BullMQ remembers a failed first connection for good, so it must not start without one.
+    await worker.waitUntilReady();
+    const backend = worker.getBackend();
+    // Opens the connection that waits for jobs, whose failure BullMQ passes over.
+    await backend.setName(this.name);
+    // After most errors BullMQ asks again at once.
+    const takeJob = backend.moveToActive.bind(backend);
+    backend.moveToActive = (...given) =>
+      takeJob(...given).catch(async (error: unknown) => {
+        await sleep(RETRY_MILLISECONDS);
+        throw error;
+      });
+    worker.run().catch(giveUp);
+    this.supervise(Math.max(FEWEST_FAILED_ROUNDS, lease / RECONCILE_MILLISECONDS)).catch(giveUp);
   }
 
   async close(): Promise<void> {
-    clearInterval(this.reconciler);
+    this.isClosed = true;
     this.runner.stop();
     await this.worker?.close();
     await this.queue.close();
   }
 
-  private readonly complain = (error: unknown): void => this.log.failure('job queue', error);
+  /** Under the job's own id, so that announcing it again while it waits or runs does nothing. */
+  private async add(id: string): Promise<void> {
+    await this.queue
+      .add(this.name, {}, { jobId: id, removeOnComplete: true, removeOnFail: true })
+      .catch(this.complain);
+  }
+
+  /** Waits out an outage, but throws if the queue keeps failing on a database that works. */
+  private async supervise(mostFailedRounds: number): Promise<void> {
+    for (let failedRounds = 0; failedRounds < mostFailedRounds;) {
+      this.recentFailure = undefined;
+      await sleep(RECONCILE_MILLISECONDS, undefined, { ref: false });
+      if (this.isClosed) return;
+      try {
+        await this.database.check();
+        await this.check().catch(this.complain);
+        // Covers a replica that died between storing a job and announcing it, and runs that the database failed.
+        for (const id of await this.jobs.unfinishedIds()) await this.add(id);
+        failedRounds = this.recentFailure === undefined ? 0 : failedRounds + 1;
+      } catch (error) {
+        this.complain(error);
+        failedRounds = error instanceof DatabaseDown ? 0 : failedRounds + 1;
+      }
+    }
+    throw this.recentFailure;
+  }
+
+  private readonly complain = (error: unknown): void => {
+    this.recentFailure = error;
+    this.log.failure('job queue', error);
+  };
+}
+
+/** BullMQ adds its search path to `options`, which pg would replace with those in the URL. */
+function withOptionsApart(url: string): PostgresPoolConfig {
+  const [address, query = ''] = url.split(/\?(.*)/s);
+  const others = query.split('&').filter((pair) => !new URLSearchParams(pair).has('options'));
+  return {
+    connectionString: `${address}?${others.join('&')}`,
+    options: new URLSearchParams(query).getAll('options').at(-1) || process.env.PGOPTIONS,
+  };
 }

@@ -20,6 +20,10 @@ export class EmbeddedQueue extends JobQueue {
     super();
   }
 
+  check(): Promise<void> {
+    return Promise.resolve();
+  }
+
   announce(): void {
     this.working = this.working
       .then(async () => {
@@ -32,8 +36,9 @@ export class EmbeddedQueue extends JobQueue {
       });
   }
 
-  startWorking(): void {
+  startWorking(): Promise<void> {
     this.announce();
+    return Promise.resolve();
   }
 
   close(): Promise<void> {

@@ -30,7 +30,8 @@ export class MonitorController {
   @ApiHeader({
     name: 'idempotency-key',
     required: false,
-    description: 'Feedback sent again under the same key within an hour counts once.',
+    description:
+      'Feedback sent again under the same key within an hour counts once. Other feedback under that key is refused with 422.',
   })
   @ApiBody({ type: LabelledRowsDto })
   feedback(

@@ -35,9 +35,10 @@ export class MonitorService {
   /** Stored before it is acknowledged. */
   async feedback(ref: ModelRef, body: Sent<LabelledRowsDto>, retryKey?: string): Promise<Report> {
     const open = await this.cache.open(ref);
-    const { rows, covered } = await this.compute.run('countCovered', { body, model: open.shared });
-    const batchId = retryKey ? hash('sha256', retryKey) : randomUUID();
-    await this.traffic.update(open, batchId, (state) =>
+    const task = { body, model: open.shared, wantsDigest: Boolean(retryKey) };
+    const { rows, covered, digest } = await this.compute.run('countCovered', task);
+    const id = retryKey ? hash('sha256', retryKey) : randomUUID();
+    await this.traffic.update(open, { id, digest }, (state) =>
       open.monitor.withFeedback(state, rows, covered),
     );
     return this.reportOn(open);

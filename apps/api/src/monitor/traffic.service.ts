@@ -4,7 +4,7 @@ import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import type { OpenModel } from '../models/model-cache.service';
 import { Log } from '../operations/log';
 import { MetricsService } from '../operations/metrics.service';
-import { MonitorsRepository } from '../storage/monitors.repository';
+import { MonitorsRepository, type BatchKey } from '../storage/monitors.repository';
 
 const FLUSH_MILLISECONDS = 1000;
 /** What the mix estimate may cost in one flush. Past it, rows are still counted. */
@@ -75,11 +75,11 @@ export class TrafficService implements OnApplicationShutdown {
   /** Changes a stored monitor, and announces any alarm that this sets off. */
   async update(
     open: OpenModel,
-    batchId: string,
+    key: BatchKey,
     change: (state: MonitorState) => MonitorState,
   ): Promise<void> {
     let fired: string[] = [];
-    await this.monitors.update(open.id, batchId, (before = open.monitor.initial()) => {
+    await this.monitors.update(open.id, key, (before = open.monitor.initial()) => {
       const after = change(before);
       fired = (['shift', 'coverage'] as const).filter(
         (alarm) => before[alarm].firedAtRow !== after[alarm].firedAtRow,
@@ -100,7 +100,7 @@ export class TrafficService implements OnApplicationShutdown {
   private async sendAll(): Promise<void> {
     for (; this.unsent.length > 0; this.unsent.shift()) {
       const [batch] = this.unsent;
-      await this.update(batch.open, batch.id, (state) =>
+      await this.update(batch.open, { id: batch.id }, (state) =>
         batch.open.monitor.withTraffic(state, batch),
       );
     }

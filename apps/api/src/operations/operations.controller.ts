@@ -2,6 +2,7 @@ import { Controller, Get, Header } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { Route } from '../http/route.decorator';
 import { STATUS, TEXT } from '../http/schemas';
+import { JobQueue } from '../jobs/job-queue';
 import { Database } from '../storage/database';
 import { MetricsService } from './metrics.service';
 
@@ -10,6 +11,7 @@ import { MetricsService } from './metrics.service';
 export class OperationsController {
   constructor(
     private readonly database: Database,
+    private readonly queue: JobQueue,
     private readonly metrics: MetricsService,
   ) {}
 
@@ -20,9 +22,11 @@ export class OperationsController {
   }
 
   @Get('readyz')
-  @Route('Whether the database answers', 'public', 200, STATUS)
-  readiness(): Promise<{ status: string }> {
-    return this.database.check().then(() => ({ status: 'ok' }));
+  @Route('Whether the database takes writes and jobs', 'public', 200, STATUS)
+  async readiness(): Promise<{ status: string }> {
+    await this.database.check();
+    await this.queue.check();
+    return { status: 'ok' };
   }
 
   @Get('metrics')

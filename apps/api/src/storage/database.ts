@@ -1,25 +1,17 @@
-import { mkdirSync } from 'node:fs';
-import { Socket } from 'node:net';
-import { join } from 'node:path';
 import { InputError } from '@hedgeset/errors';
-import {
-  Kysely,
-  Migrator,
-  PostgresDialect,
-  sql,
-  SqliteDialect,
-  type Dialect,
-  type SqliteStatement,
-} from 'kysely';
+import { Kysely, Migrator, sql } from 'kysely';
 import type { Settings } from '../settings';
+import { reasonOf } from './database-down';
 import { migrations } from './migrations';
+import { postgres } from './postgres';
+import { sqlite } from './sqlite';
 import type { Tables } from './tables';
-
-const CONNECTION_MILLISECONDS = 5000;
-const SILENCE_MILLISECONDS = 60_000;
 
 /** SQLite in the data folder, or PostgreSQL if the settings name one. */
 export class Database extends Kysely<Tables> {
+  /** The PostgreSQL schema that holds the tables. */
+  schemaName: string | undefined;
+
   /** Opens the database and brings its schema up to date. */
   static async open({
     databaseUrl,
@@ -29,61 +21,46 @@ export class Database extends Kysely<Tables> {
     let database: Database | undefined;
     try {
       database = new Database({ dialect: databaseUrl ? postgres(databaseUrl) : sqlite(data) });
-      const provider = {
-        getMigrations: () => Promise.resolve(migrations(databaseUrl !== undefined)),
-      };
-      const { error } = await new Migrator({ db: database, provider }).migrateToLatest();
-      if (error) throw error as Error;
+      await database.migrate(databaseUrl !== undefined);
       return database;
     } catch (error) {
       await database?.destroy();
-      const { message, code } = error as NodeJS.ErrnoException;
-      const reason = message.includes('previously executed migration')
-        ? 'it was made by a newer hedgeset, so upgrade'
-        : message || code;
-      throw new InputError('invalid_option', `Cannot use ${place}: ${reason}.`);
+      throw new InputError('invalid_option', `Cannot use ${place}: ${reasonOf(error)}.`);
     }
   }
 
+  /** Changes nothing, but fails as a write would on a locked or read-only database. */
   async check(): Promise<void> {
-    await sql`select count(*) from models`.execute(this);
+    await sql`update models set last_version = last_version where 1 = 0`.execute(this);
   }
-}
 
-function postgres(connectionString: string): Dialect {
-  const { Pool } = require('pg') as typeof import('pg');
-  const pool = new Pool({
-    connectionString,
-    connectionTimeoutMillis: CONNECTION_MILLISECONDS,
-    keepAlive: true,
-    // pg's own query_timeout would hand the connection on with its transaction still open.
-    stream() {
-      const socket = new Socket();
-      return socket.setTimeout(SILENCE_MILLISECONDS, () => socket.destroy());
-    },
-  });
-  // A dropped connection fails its query, if it has one; unheard, the event would end the process.
-  pool.on('error', () => undefined).on('connect', (client) => client.on('error', () => undefined));
-  return new PostgresDialect({ pool });
-}
+  private async migrate(isPostgres: boolean): Promise<void> {
+    const found = isPostgres ? await this.findSchema() : undefined;
+    this.schemaName = found?.name;
+    const { error } = await new Migrator({
+      db: this,
+      provider: { getMigrations: () => Promise.resolve(migrations(isPostgres)) },
+      // Without it, Kysely takes a table of the same name in any schema for its own.
+      migrationTableSchema: this.schemaName,
+    }).migrateToLatest();
+    if (!error) return;
+    if (!reasonOf(error).includes('previously executed migration')) throw error as Error;
+    throw new Error(
+      found?.isNew
+        ? `the schema ${found.name} holds another application's migrations. Create one for hedgeset, and add ?options=-csearch_path=NAME`
+        : 'it was made by a newer hedgeset, so upgrade',
+    );
+  }
 
-function sqlite(folder: string): Dialect {
-  const Sqlite = require('libsql') as typeof import('libsql');
-  mkdirSync(folder, { recursive: true, mode: 0o700 });
-  const connection = new Sqlite(join(folder, 'hedgeset.sqlite'));
-  // FULL syncs each commit, so that what was acknowledged also survives a power cut.
-  connection.exec(
-    'pragma busy_timeout = 5000; pragma journal_mode = wal; pragma synchronous = full; pragma foreign_keys = on',
-  );
-  // A statement's native memory is freed late, so each is prepared once.
-  const statements = new Map<string, SqliteStatement>();
-  const prepare = (text: string): SqliteStatement => {
-    if (!statements.has(text)) statements.set(text, connection.prepare(text));
-    return statements.get(text)!;
-  };
-  const close = (): void => {
-    connection.exec('pragma wal_checkpoint(truncate)');
-    connection.close();
-  };
-  return new SqliteDialect({ database: { prepare, close } });
+  /** Where the search path finds our tables, or else where it would create them. */
+  private async findSchema(): Promise<{ name: string; isNew: boolean }> {
+    const { rows } = await sql<{ used: string | null; first: string | null }>`
+      select current_schema() as first, (
+        select nspname from pg_class join pg_namespace on pg_namespace.oid = relnamespace
+        where pg_class.oid = to_regclass('monitor_batches')
+      ) as used`.execute(this);
+    const name = rows[0].used ?? rows[0].first;
+    if (name === null) throw new Error('its search_path names no schema that this role may use');
+    return { name, isNew: rows[0].used === null };
+  }
 }

@@ -7,7 +7,17 @@ const partOf = (owner: string) => (column: Column) =>
 
 /** Applied in the order of their names. A released migration is never edited; add another. */
 export function migrations(isPostgres: boolean): Record<string, Migration> {
-  return { '0001-initial': { up: (db: Kysely<unknown>) => createTables(db, isPostgres) } };
+  return {
+    '0001-initial': { up: (db: Kysely<unknown>) => createTables(db, isPostgres) },
+    '0002-batch-digests': { up: (db: Kysely<unknown>) => addBatchDigests(db, isPostgres) },
+  };
+}
+
+async function addBatchDigests(db: Kysely<unknown>, isPostgres: boolean): Promise<void> {
+  // On SQLite, an interrupted run may have added the column already.
+  const column = sql`select 1 from pragma_table_info('monitor_batches') where name = 'digest'`;
+  if (!isPostgres && (await column.execute(db)).rows.length > 0) return;
+  await db.schema.alterTable('monitor_batches').addColumn('digest', 'text').execute();
 }
 
 async function createTables({ schema }: Kysely<unknown>, isPostgres: boolean): Promise<void> {

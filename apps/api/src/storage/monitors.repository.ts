@@ -1,10 +1,17 @@
 import type { MonitorState } from '@hedgeset/core/internal';
 import { Injectable } from '@nestjs/common';
 import type { Kysely } from 'kysely';
+import { Problem } from '../http/problem';
 import { Database } from './database';
 import type { Tables } from './tables';
 
 const REMEMBERED_MILLISECONDS = 3600 * 1000;
+
+export interface BatchKey {
+  readonly id: string;
+  /** Of the content, if a client chose the id. */
+  readonly digest?: string;
+}
 
 @Injectable()
 export class MonitorsRepository {
@@ -25,7 +32,7 @@ export class MonitorsRepository {
    */
   async update(
     versionId: string,
-    batchId: string,
+    batch: BatchKey,
     change: (state: MonitorState | undefined) => MonitorState,
   ): Promise<void> {
     await this.db.transaction().execute(async (db) => {
@@ -47,7 +54,7 @@ export class MonitorsRepository {
         )
         .returning('state')
         .executeTakeFirstOrThrow();
-      if (!(await isNewBatch(db, versionId, batchId))) return;
+      if (!(await isNewBatch(db, versionId, batch))) return;
       const state = JSON.stringify(
         change(row.state ? (JSON.parse(row.state) as MonitorState) : undefined),
       );
@@ -57,19 +64,43 @@ export class MonitorsRepository {
   }
 }
 
-async function isNewBatch(db: Kysely<Tables>, versionId: string, id: string): Promise<boolean> {
+async function isNewBatch(
+  db: Kysely<Tables>,
+  versionId: string,
+  { id, digest }: BatchKey,
+): Promise<boolean> {
   const inFuture = (milliseconds: number): string =>
     new Date(Date.now() + milliseconds).toISOString();
-  const added = await db
-    .insertInto('monitor_batches')
-    .values({ version_id: versionId, id, expires_at: inFuture(REMEMBERED_MILLISECONDS) })
-    .onConflict((conflict) => conflict.doNothing())
-    .returning('id')
-    .execute();
+  const now = inFuture(0);
+  const earlier = await db
+    .selectFrom('monitor_batches')
+    .select(['digest', 'expires_at'])
+    .where('version_id', '=', versionId)
+    .where('id', '=', id)
+    .executeTakeFirst();
+  // A client may use its key again once it has expired. Our own ids come again only as retries.
+  if (earlier && (digest === undefined || earlier.expires_at >= now)) {
+    // A key stored without a digest can only be taken for a retry.
+    if (earlier.digest === null || earlier.digest === digest) return false;
+    throw new Problem(
+      422,
+      'idempotency_key_reused',
+      'This Idempotency-Key was used within the last hour for other feedback. Nothing was stored; send these rows under a new key.',
+    );
+  }
   await db
     .deleteFrom('monitor_batches')
     .where('version_id', '=', versionId)
-    .where('expires_at', '<', inFuture(0))
+    .where('expires_at', '<', now)
     .execute();
-  return added.length > 0;
+  await db
+    .insertInto('monitor_batches')
+    .values({
+      version_id: versionId,
+      id,
+      digest: digest ?? null,
+      expires_at: inFuture(REMEMBERED_MILLISECONDS),
+    })
+    .execute();
+  return true;
 }

@@ -33,5 +33,11 @@ export interface Tables {
   };
   monitors: { version_id: string; state: string | null };
   /** What has been added to a monitor of late, so that a retry counts once. */
-  monitor_batches: { version_id: string; id: string; expires_at: string };
+  monitor_batches: {
+    version_id: string;
+    id: string;
+    expires_at: string;
+    /** Of the content, if a client chose the id. */
+    digest: string | null;
+  };
 }
