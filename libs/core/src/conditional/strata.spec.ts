@@ -54,6 +54,10 @@ describe('thresholds by class', () => {
     });
   });
 
+  it('give an unseen class no threshold, even where one row would do', () => {
+    expect(stepsByClass(rows, classes, { epsilon: 0.5 }).steps).toEqual([114, 0, 224]);
+  });
+
   it('share delta among all the classes, seen or not', () => {
     expect(stepsByClass(rows, classes, { epsilon: 0.1, delta: 0.3 }).steps).toEqual([100, 0, 201]);
   });

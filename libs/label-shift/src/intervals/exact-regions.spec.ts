@@ -74,6 +74,12 @@ describe('the linear region', () => {
     );
   });
 
+  it('never takes a program without an optimum for a bound', async () => {
+    // prettier-ignore
+    const cells = conditionalCells(confusionOf([[900, 0], [100, 0]], [900, 100]), 0.05);
+    await expect(withLinearRegion(cells, () => 0)).rejects.toThrow('HiGHS ended a weight program');
+  });
+
   it('names only the prediction that no mix explains', async () => {
     // A fifth of each class is predicted as "c".
     // prettier-ignore
