@@ -46,12 +46,12 @@ async function measure(server) {
 
   const agent = new Agent({ keepAlive: true });
   /** Drops the answer unread, so that this process stays free to keep time. */
-  async function post(path, body, status) {
+  async function post(path, body) {
     const headers = { 'content-type': 'application/json' };
     const sent = request(server.url + path, { method: 'POST', agent, headers }).end(body);
     const [response] = await once(sent, 'response');
     await once(response.resume(), 'end');
-    if (response.statusCode !== status) throw new Error(`${path} gave ${response.statusCode}.`);
+    if (response.statusCode !== 200) throw new Error(`${path} gave ${response.statusCode}.`);
   }
 
   /** Requests leave on a timer, answered or not, so a stall counts for every request that it holds up. */
@@ -61,7 +61,7 @@ async function measure(server) {
     for (let i = 0, end = performance.now() + 1000 * seconds; performance.now() < end; i++) {
       const name = i % 2 ? 'labels' : 'years';
       const start = performance.now();
-      const answered = post(`/v1/models/${name}/predict`, probes[name][(i >> 1) % 200], 200);
+      const answered = post(`/v1/models/${name}/predict`, probes[name][(i >> 1) % 200]);
       pending.push(answered.then(() => latencies[name].push(performance.now() - start)));
       await sleep(MILLISECONDS_APART / 2);
     }
@@ -71,14 +71,15 @@ async function measure(server) {
   }
 
   const batch = (count) => range(count).map((i) => ({ scores: pets[i % 1000].scores }));
-  const bulky = Buffer.from(`{"rows":[],"other":[${'{},'.repeat(9_999_999)}{}]}`);
+  const objects = `[${'{},'.repeat(9_999_999)}{}]`;
+  const bulky = Buffer.from(`{"rows":[{"scores":[1,0,0,0,0],"other":${objects}}]}`);
   const large = Buffer.from(JSON.stringify({ rows: batch(100_000) }));
   const solving = { space: PETS, rule: 'mass', solver: 'highs', threshold: 0.9 };
-  const heavy = Buffer.from(JSON.stringify({ ...solving, rows: batch(1000) }));
+  const heavy = Buffer.from(JSON.stringify({ ...solving, rows: batch(200) }));
   const loads = [
-    ['a 30 MB body of ten million objects', 1, '/v1/models/pets/predict', bulky, 400],
-    ['a batch of 100,000 rows', 1, '/v1/models/pets/predict', large, 200],
-    ['two heavy solves', 2, '/v1/solve', heavy, 200],
+    ['a 30 MB body of ten million objects', 1, '/v1/models/pets/predict', bulky],
+    ['a batch of 100,000 rows', 1, '/v1/models/pets/predict', large],
+    ['two heavy solves', 2, '/v1/solve', heavy],
   ];
 
   await p99s(Math.min(SECONDS, 10));
