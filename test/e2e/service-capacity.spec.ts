@@ -1,3 +1,5 @@
+import { once } from 'node:events';
+import { request } from 'node:http';
 import { resolve } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { calibrate, years } from '@hedgeset/core';
@@ -69,6 +71,16 @@ describe('a bulky body', () => {
     expect(await counted()).toBe(before + 600);
   });
 
+  it('moves the estimated mix as rows that are predicted in place do', async () => {
+    const body = { rows: rows.slice(0, 10) };
+    const mixAfter = async (name, sent) => {
+      await server.call('PUT', `/v1/models/${name}`, model);
+      await post(`/v1/models/${name}/predict`, sent);
+      return (await server.call('GET', `/v1/models/${name}/monitor`)).body.mix;
+    };
+    expect(await mixAfter('large', bulky(body))).toEqual(await mixAfter('small', body));
+  });
+
   it('is stored as feedback or as a model, or refused as broken JSON', async () => {
     const { body } = await post('/v1/models/a/feedback', bulky({ rows: marked }));
     expect(body.feedback.rows).toBe(300);
@@ -92,10 +104,23 @@ describe('a bulky body', () => {
   });
 });
 
-describe('while heavy work holds every thread', () => {
+describe('with one thread a lane', () => {
   const server = serverIn(work.path('busy'), { HEDGESET_THREADS: '1' });
 
-  it('a few rows are still predicted, whatever the model', async () => {
+  const busy = async () =>
+    Number(/^hedgeset_busy_requests (\d+)/m.exec((await server.call('GET', '/metrics')).body)[1]);
+
+  it('a stream that its client abandons gives its thread back', async () => {
+    await server.call('PUT', '/v1/models/streamed', await calibrate({ rows }));
+    const headers = { 'content-type': NDJSON };
+    const sent = request(`${server.url}/v1/models/streamed/predict`, { method: 'POST', headers });
+    await once(sent.end(jsonLines(rows).repeat(2000)), 'response');
+    expect(await busy()).toBe(1);
+    sent.on('error', () => {}).destroy();
+    await until(busy, (count) => count === 0, 20);
+  });
+
+  it('a few rows are predicted during heavy solves, whatever the model', async () => {
     const dates = range(40).map((i) => ({ samples: ['1950', `${1940 + i}`], label: 1950 }));
     const models = {
       labels: [{ rows }, rows[0]],
@@ -104,9 +129,7 @@ describe('while heavy work holds every thread', () => {
     };
     for (const [name, [options]] of Object.entries(models))
       await server.call('PUT', `/v1/models/${name}`, await calibrate(options));
-    const busy = async () =>
-      Number(/^hedgeset_busy_requests (\d+)/m.exec((await server.call('GET', '/metrics')).body)[1]);
-    for (const _ of range(2))
+    for (let i = 0; i < 2; i++)
       server.call('POST', '/v1/solve', { ...slowJob(50_000), threshold: 0.9 }).catch(() => {});
     await until(busy, (count) => count === 2);
     for (const [name, [, row]] of Object.entries(models)) {

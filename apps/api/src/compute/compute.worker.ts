@@ -42,7 +42,7 @@ export async function handle({ name, body, ...input }: Task): Promise<unknown> {
       { ...input, body: body && (await read(body)) } as never,
       limits,
     );
-    return move({ [transferableSymbol]: encodedIn(result), [valueSymbol]: { result } } as never);
+    return move({ [transferableSymbol]: encodedIn(result), [valueSymbol]: { result } });
   } catch (error) {
     if (error instanceof InputError) return { code: error.code, message: error.message };
     if (error instanceof Problem)

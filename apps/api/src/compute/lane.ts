@@ -80,7 +80,7 @@ export class Lane {
     try {
       clock.restart();
       const transferList = [...ports, ...(task.body ? buffersOf(task.body) : [])];
-      const reply = (await this.pool.run(task, { signal, transferList } as object)) as Reply;
+      const reply = (await this.pool.run(task, { signal, transferList })) as Reply;
       if ('result' in reply) return reply.result;
       throw 'status' in reply
         ? new Problem(reply.status, reply.code, reply.message)

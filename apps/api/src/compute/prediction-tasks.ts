@@ -1,13 +1,14 @@
 import { on } from 'node:events';
 import type { MessagePort } from 'node:worker_threads';
 import { Model, type Evaluation, type PredictionSet, type Row } from '@hedgeset/core';
-import { collect, Observer, type Traffic } from '@hedgeset/core/internal';
+import { collect, Observer } from '@hedgeset/core/internal';
 import { LRUCache } from 'lru-cache';
 import type { LabelledRowsDto, RowsDto } from '../http/options.dto';
 import { digestOf } from '../monitor/digest';
 import { batchesOf, linesOf, locateBatch, spooledRows, type Batch } from '../predictions/batches';
 import type { Limits } from '../settings';
 import { encode, encodedIn, encodeJson } from './encoding';
+import { packTraffic, type PackedTraffic } from './packed-traffic';
 
 /** A version's file in shared memory, so that sending it to a thread copies nothing. */
 export interface SharedModel {
@@ -18,7 +19,7 @@ export interface SharedModel {
 
 export interface Predicted {
   readonly answer: Uint8Array;
-  readonly traffic: Traffic;
+  readonly traffic: PackedTraffic;
 }
 
 export interface PredictTask {
@@ -68,7 +69,7 @@ export async function predict(task: PredictTask): Promise<Predicted> {
       rowsBefore === undefined
         ? encodeJson({ version: model.version, sets })
         : encode(linesOf({ rows, rowsBefore }, sets)),
-    traffic: open(model).observer.observe(rows, mostScores),
+    traffic: packTraffic(open(model).observer.observe(rows, mostScores)),
   };
 }
 

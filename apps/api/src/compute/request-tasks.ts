@@ -80,7 +80,7 @@ export async function intervals(
   return encodeJson(await shiftIntervals({ ...body, space: spaceIn(body.space, limits) }));
 }
 
-export async function demo(_nothing: object): Promise<Uint8Array> {
+export async function demo(): Promise<Uint8Array> {
   const { space, calibration, test } = await loadDemo();
   return encodeJson({ space, rows: [...calibration, ...test] });
 }

@@ -25,7 +25,7 @@ export class ExplorerService {
   }
 
   async demo(): Promise<object> {
-    return jsonAnswer(await this.compute.run('demo', {}));
+    return jsonAnswer(await this.compute.run('demo', undefined));
   }
 
   /** Keeps nothing, so any replica can answer and a key that only reads is enough. */

@@ -49,9 +49,9 @@ export async function* capped(
   }
 }
 
-export function brokenUpload(error: unknown): unknown {
+export function brokenUpload(error: unknown): Error {
   if (error instanceof InputError || (error as { statusCode?: number }).statusCode === 413)
-    return error;
+    return error as Error;
   return new Problem(
     400,
     'invalid_request',

@@ -61,7 +61,7 @@ export function receiveText(stream: Readable, limits: Limits): Promise<string | 
       resolve(new BulkyText(blocks));
     };
     stream.on('data', onData).on('end', onEnd);
-    stream.on('error', (error) => reject(brokenUpload(error) as Error));
+    stream.on('error', (error) => reject(brokenUpload(error)));
   });
 }
 

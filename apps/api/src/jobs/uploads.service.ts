@@ -38,7 +38,7 @@ export class UploadsService {
     for (;;) {
       const next = await parts
         .next()
-        .catch((error: unknown) => Promise.reject(brokenUpload(error) as Error));
+        .catch((error: unknown) => Promise.reject(brokenUpload(error)));
       if (next.done)
         return fieldBytes > MOST_BYTES_IN_PLACE
           ? new BulkyForm(fields)

@@ -2,6 +2,7 @@ import type { PredictionSet, Row } from '@hedgeset/core';
 import { collect } from '@hedgeset/core/internal';
 import { Injectable } from '@nestjs/common';
 import { ComputeService, type RequestLane } from '../compute/compute.service';
+import { unpackTraffic } from '../compute/packed-traffic';
 import type { Predicted } from '../compute/prediction-tasks';
 import { jsonAnswer } from '../http/json-answer';
 import type { Sent } from '../http/json-body';
@@ -78,7 +79,7 @@ export class PredictionsService {
   }
 
   private recorded(open: OpenModel, { answer, traffic }: Predicted): Uint8Array {
-    this.traffic.record(open, () => traffic);
+    this.traffic.record(open, () => unpackTraffic(traffic));
     this.metrics.predictedRows.inc(traffic.rows);
     return answer;
   }
