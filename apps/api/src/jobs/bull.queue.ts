@@ -23,6 +23,7 @@ export class BullQueue extends JobQueue {
   private readonly queue: Pick<Queue, 'add' | 'close' | 'getWaitingCount'>;
   private worker: { close(): Promise<void> } | undefined;
   private isClosed = false;
+  private isRunningJob = false;
   private recentFailure: unknown;
 
   constructor(
@@ -73,7 +74,7 @@ export class BullQueue extends JobQueue {
     };
     const worker = new this.bull.Worker(
       this.name,
-      ({ id }) => this.runner.run(id!),
+      ({ id }) => this.run(id!),
       options,
       this.bull.createPostgresBackend,
     ).on('error', this.complain);
@@ -101,6 +102,11 @@ export class BullQueue extends JobQueue {
     await this.queue.close();
   }
 
+  private async run(id: string): Promise<void> {
+    this.isRunningJob = true;
+    await this.runner.run(id).finally(() => (this.isRunningJob = false));
+  }
+
   /** Under the job's own id, so that announcing it again while it waits or runs does nothing. */
   private async add(id: string): Promise<void> {
     await this.queue
@@ -119,7 +125,8 @@ export class BullQueue extends JobQueue {
         await this.check().catch(this.complain);
         // Covers a replica that died between storing a job and announcing it, and runs that the database failed.
         for (const id of await this.jobs.unfinishedIds()) await this.add(id);
-        failedRounds = this.recentFailure === undefined ? 0 : failedRounds + 1;
+        // A job that has lost its lease fails each renewal, though the queue is sound.
+        failedRounds = this.recentFailure === undefined || this.isRunningJob ? 0 : failedRounds + 1;
       } catch (error) {
         this.complain(error);
         failedRounds = error instanceof DatabaseDown ? 0 : failedRounds + 1;
