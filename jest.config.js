@@ -20,7 +20,7 @@ const shared = {
   transformIgnorePatterns: ['/node_modules/(?!hyparquet|hysnappy)'],
   moduleNameMapper: {
     '^@hedgeset/api$': '<rootDir>/apps/api/src',
-    '^@hedgeset/core/(.*)$': '<rootDir>/libs/core/src/$1',
+    '^@hedgeset/(\\w+)/(.*)$': '<rootDir>/libs/$1/src/$2',
     '^@hedgeset/(.*)$': '<rootDir>/libs/$1/src',
   },
   // Looking up a global inside Jest's sandbox is slow enough to dominate a numeric loop.

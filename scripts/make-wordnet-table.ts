@@ -2,7 +2,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { packageFile, WORDNET_TABLE } from '@hedgeset/dag';
+import { packageFile, WORDNET_TABLE } from '@hedgeset/formats';
 import { readNouns } from './wordnet-database';
 
 const { notice, synsets } = readNouns();

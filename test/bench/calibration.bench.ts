@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { readSpace } from '@hedgeset/core';
-import { ScoreReader } from '@hedgeset/core/rows/score-reader';
 import { scratch } from '../support/binary';
 import { dataFile, dataRows } from '../support/data';
 import { check, duration, measureCommand, tableHead, tableRow, times } from './measure';
 import { medianHighsSeconds } from './paper-program';
+import { scoreReader } from '../support/solvers';
 
 export async function run() {
   const work = scratch();
@@ -33,7 +33,7 @@ export async function run() {
   work.remove();
 
   const space = await readSpace(hierarchy);
-  const reader = new ScoreReader(space, 'probabilities');
+  const reader = scoreReader(space, 'probabilities');
   const rows = await dataRows('imagenet/resnet50-top5.calibration.jsonl.gz', undefined, 15);
   const highs = await medianHighsSeconds(
     space,

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { calibrate, digits, hierarchy, wordnet } from '@hedgeset/core';
-import { packageFile, WORDNET_TABLE } from '@hedgeset/dag';
+import { packageFile, WORDNET_TABLE } from '@hedgeset/formats';
 import { randomIndex, seededRandom, shuffled } from '@hedgeset/stats';
 import { mnistNumbers } from '../support/data';
 import { range } from '../support/random-spaces';

@@ -1,7 +1,7 @@
 import { calibrate, code, Model, years } from '@hedgeset/core';
-import { readCompletion } from '@hedgeset/core/programs/completion';
-import { costedCode } from '@hedgeset/core/programs/token-costs';
 import { CodeParser } from '@hedgeset/dag';
+import { readCompletion } from '@hedgeset/kinds/code/completion';
+import { costedCode } from '@hedgeset/kinds/code/token-costs';
 import { COST_UNIT, holeProblem, holesByHighs, HoleSolver, loadHighs } from '@hedgeset/solver';
 import { seededRandom } from '@hedgeset/stats';
 import { dataRows } from '../support/data';

@@ -1,6 +1,6 @@
-import { labelGraph } from '@hedgeset/dag';
 import { denseScores, loadHighs, Program, SetVariables } from '@hedgeset/solver';
 import { median, secondsOnce } from './measure';
+import { labelGraph } from '../support/solvers';
 
 export const TAU = 0.95;
 const CAP_SECONDS = 20;

@@ -12,12 +12,12 @@ import {
   SCALINGS,
   withRegion,
 } from '@hedgeset/label-shift';
-import { ScoreReader } from '@hedgeset/core/rows/score-reader';
 import { argmax, klDivergence, seededRandom, shuffled, uniform } from '@hedgeset/stats';
 import { dataRows } from '../support/data';
 import { range } from '../support/random-spaces';
 import { DATA_SETS } from '../support/real-pools';
 import { mean, median, tableHead, tableRow } from './measure';
+import { scoreReader } from '../support/solvers';
 
 const PROTOCOLS = {
   'tweak-one': { kind: 'tweak-one', column: 3, share: 0.4 },
@@ -32,7 +32,7 @@ const LEAST_SHARE = 1e-6;
 
 async function load(name) {
   const { space, rows, scoreType = 'probabilities' } = await DATA_SETS[name]();
-  const reader = new ScoreReader(space, scoreType);
+  const reader = scoreReader(space, scoreType);
   const votes = name === 'cifar10' ? await dataRows('cifar10/thirteen-models.predictions.npy') : [];
   const pool = rows.map(({ scores, label }, i) => ({
     scores: reader.read(scores).values,

@@ -1,4 +1,3 @@
-import { ScoreReader } from '@hedgeset/core/rows/score-reader';
 import {
   drawRows,
   emStep,
@@ -16,6 +15,7 @@ import { seededRandom, uniform } from '@hedgeset/stats';
 import { dataFile } from '../support/data';
 import { DATA_SETS } from '../support/real-pools';
 import { check, duration, measureCommand, median, secondsAwaiting, times } from './measure';
+import { scoreReader } from '../support/solvers';
 
 /** How much sooner MLLS reaches the likelihood at which plain EM stops, under the same stopping rule. */
 function speedUp(target, sourcePrior) {
@@ -40,7 +40,7 @@ function speedUp(target, sourcePrior) {
 
 export async function run() {
   const { space, rows } = await DATA_SETS.cifar100();
-  const reader = new ScoreReader(space, 'logits');
+  const reader = scoreReader(space, 'logits');
   const labels = rows.map(({ label }) => label);
   const raw = rows.map(({ scores }) => reader.read(scores).values);
   const rescaling = fitScaling('bcts', raw, labels);

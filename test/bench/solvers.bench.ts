@@ -1,8 +1,8 @@
 import { digits, readSpace, years } from '@hedgeset/core';
-import { ScoreReader } from '@hedgeset/core/rows/score-reader';
-import { createExactSolver, denseScores, stepAt, UNIT } from '@hedgeset/solver';
-import { classesOf } from '@hedgeset/dag';
+import { classesOf } from '@hedgeset/kinds';
+import { denseScores, stepAt, UNIT } from '@hedgeset/solver';
 import { dataFile, dataRows, mnistNumbers } from '../support/data';
+import { createExactSolver, scoreReader } from '../support/solvers';
 import { check, duration, mean, median, secondsEach, tableHead, tableRow, times } from './measure';
 import { medianHighsSeconds, TAU } from './paper-program';
 
@@ -86,7 +86,7 @@ export async function run() {
     'Mass, mean',
   );
   for (const [name, space, raw] of domains) {
-    const reader = new ScoreReader(space, 'probabilities');
+    const reader = scoreReader(space, 'probabilities');
     const rows = raw.slice(0, WARM_UP_ROWS).map(({ scores }) => reader.read(scores));
     const floor = floorSeconds(space, rows[0]);
     for (const maxNodes of [1, 2, 4, 8]) {

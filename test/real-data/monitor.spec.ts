@@ -1,11 +1,11 @@
 import { calibrate, simulateShift } from '@hedgeset/core';
-import { Monitor, Observer } from '@hedgeset/core/internal';
-import { rowToJson } from '@hedgeset/formats';
+import { Monitor, Observer } from '@hedgeset/monitor';
+import { rowToJson } from '@hedgeset/rows';
+import { randomIndex, seededRandom } from '@hedgeset/stats';
 import { scratch } from '../support/binary';
 import { range } from '../support/random-spaces';
 import { DATA_SETS } from '../support/real-pools';
 import { calibrateOn, jobWhen, startServer } from '../support/server';
-import { randomIndex, seededRandom } from '@hedgeset/stats';
 
 const SETTINGS = { epsilon: 0.1, delta: 0.05, allowEmpty: true };
 

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { calibrate, digits, readSpace } from '@hedgeset/core';
-import { createExactSolver, createHighsSolver, RULES, stepAt, UNIT } from '@hedgeset/solver';
-import { ScoreReader } from '@hedgeset/core/rows/score-reader';
+import { RULES, stepAt, UNIT } from '@hedgeset/solver';
 import { scratch } from '../support/binary';
 import { dataFile, dataRows, mnistNumbers } from '../support/data';
+import { createExactSolver, createHighsSolver, scoreReader } from '../support/solvers';
 
 const work = scratch();
 afterAll(work.remove);
@@ -78,7 +78,7 @@ describe.each(RULES)('the %s rule', (rule) => {
       createExactSolver(space, options),
       await createHighsSolver(space, options, false),
     ];
-    const reader = new ScoreReader(space, 'probabilities');
+    const reader = scoreReader(space, 'probabilities');
     // Rows that the model is sure of would agree trivially.
     const unsure = async (file) =>
       (await dataRows(file, undefined, 600)).filter(

@@ -1,5 +1,5 @@
 import { calibrate } from '@hedgeset/core';
-import { Monitor } from '@hedgeset/core/internal';
+import { Monitor } from '@hedgeset/monitor';
 import { binomialCdf, categorical, seededRandom } from '@hedgeset/stats';
 import { labelledRows } from '../support/examples';
 import { range } from '../support/random-spaces';

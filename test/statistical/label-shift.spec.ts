@@ -1,5 +1,5 @@
 import { flat, hierarchy } from '@hedgeset/core';
-import { Grouping } from '@hedgeset/core/shift/grouping';
+import { Grouping } from '@hedgeset/kinds';
 import { seededRandom, sum, uniform } from '@hedgeset/stats';
 import { PETS } from '../support/examples';
 import { range } from '../support/random-spaces';

@@ -1,10 +1,11 @@
 import { atMostMisses, isMissedAt, lastPassingStep, missCountTest } from '@hedgeset/calibration';
 import { calibrate, hierarchy, years } from '@hedgeset/core';
-import { classesOf } from '@hedgeset/dag';
-import { createExactSolver, LAST_STEP } from '@hedgeset/solver';
+import { classesOf } from '@hedgeset/kinds';
+import { LAST_STEP } from '@hedgeset/solver';
 import { binomialCdf, floorOfShare, randomIndex, seededRandom } from '@hedgeset/stats';
 import { labelledRows, PETS } from '../support/examples';
 import { pick, randomHierarchy, randomScores, range } from '../support/random-spaces';
+import { createExactSolver } from '../support/solvers';
 
 // Rows are drawn from a finite population, so each trial's true miss rate is known exactly.
 

@@ -1,4 +1,4 @@
-import { labelGraph } from '@hedgeset/dag';
+import { labelGraph } from './solvers';
 
 /** Every set of at most `maxNodes` nodes, with its leaves counted once. Masses are BigInt units. */
 export function everySet(space, probabilities, maxNodes) {

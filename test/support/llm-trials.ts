@@ -1,8 +1,8 @@
-import { atMostMisses, allowedMisses, isMissedAt, lastPassingStep } from '@hedgeset/calibration';
+import { allowedMisses, atMostMisses, isMissedAt, lastPassingStep } from '@hedgeset/calibration';
 import { calibrate } from '@hedgeset/core';
-import { readCompletion } from '@hedgeset/core/programs/completion';
-import { costedCode } from '@hedgeset/core/programs/token-costs';
 import { CodeParser, coversProgram, keptFractionOf } from '@hedgeset/dag';
+import { readCompletion } from '@hedgeset/kinds/code/completion';
+import { costedCode } from '@hedgeset/kinds/code/token-costs';
 import { holeProblem, holesAt, LAST_STEP, missedSpansOn } from '@hedgeset/solver';
 import { seededRandom, shuffled, sum } from '@hedgeset/stats';
 import { dataRows } from './data';

@@ -1,7 +1,7 @@
 // Run once for each new format version: npx tsx --tsconfig test/bench/tsconfig.json test/support/make-fixtures.ts
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { calibrate, code, digits, hierarchy, years } from '@hedgeset/core';
-import { FORMAT_VERSION } from '@hedgeset/core/model-file';
+import { FORMAT_VERSION } from '@hedgeset/model';
 import { seededRandom } from '@hedgeset/stats';
 import { drawFrom, labelledRows, PETS } from './examples';
 import { codeLines, yearQuestions } from './llm-rows';

@@ -1,4 +1,5 @@
-import { digits, flat, hierarchy, years } from '@hedgeset/dag';
+import { hierarchy } from '@hedgeset/dag';
+import { digits, flat, years } from '@hedgeset/kinds';
 import { randomIndex, shuffled } from '@hedgeset/stats';
 
 export const range = (count) => Array.from({ length: count }, (_, index) => index);

@@ -1,9 +1,9 @@
 import { flat, hierarchy, readSpace } from '@hedgeset/core';
-import { ScoreReader } from '@hedgeset/core/rows/score-reader';
-import { Grouping } from '@hedgeset/core/shift/grouping';
+import { Grouping } from '@hedgeset/kinds';
 import { dataFile, dataRows } from './data';
 import { range } from './random-spaces';
 import { poolOf } from './shift-trials';
+import { scoreReader } from './solvers';
 
 const CIFAR10_TREE = hierarchy({
   leaves: 'airplane automobile bird cat deer dog frog horse ship truck'.split(' '),
@@ -64,7 +64,7 @@ export const DATA_SETS = {
 
 export async function realPool(name, options, cut) {
   const { space, rows, scoreType = 'probabilities' } = await DATA_SETS[name]();
-  const reader = new ScoreReader(space, scoreType);
+  const reader = scoreReader(space, scoreType);
   const examples = rows.map(({ scores, label }) => ({
     scores: reader.read(scores),
     truth: [label],

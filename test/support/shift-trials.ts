@@ -5,10 +5,11 @@ import {
   rejectionTest,
   walkUnderShift,
 } from '@hedgeset/calibration';
-import { classesOf } from '@hedgeset/dag';
+import { classesOf } from '@hedgeset/kinds';
 import { confusionOf, countsOf, drawRows } from '@hedgeset/label-shift';
-import { createExactSolver, LAST_STEP } from '@hedgeset/solver';
+import { LAST_STEP } from '@hedgeset/solver';
 import { seededRandom, sum } from '@hedgeset/stats';
+import { createExactSolver } from './solvers';
 
 /** A pool of rows with their paths solved once, standing in for a whole distribution. */
 export function poolOf(space, options, examples, grouping) {

@@ -1,17 +1,12 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
 import { Model, readRows, readSpace, type ReadOptions, type Space } from '@hedgeset/core';
-import {
-  LABEL_KINDS,
-  METHODS,
-  RULES,
-  SCORE_TYPES,
-  SOLVERS,
-  withoutNodes,
-  type LabelOptions,
-  type SetSettings,
-} from '@hedgeset/core/internal';
 import { InputError, locate } from '@hedgeset/errors';
 import { COLUMN_ORDERS, readJson, type RowFile } from '@hedgeset/formats';
-import { InvalidArgumentError, Option, type Command } from 'commander';
+import { METHODS, withoutNodes } from '@hedgeset/kinds';
+import { LABEL_KINDS, type SetSettings } from '@hedgeset/model';
+import { SCORE_TYPES } from '@hedgeset/rows';
+import { RULES, SOLVERS } from '@hedgeset/solver';
+import type { LabelOptions } from '@hedgeset/stages';
 
 export function toNumber(text: string): number {
   if (text.trim() === '' || !Number.isFinite(Number(text))) {

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
-import { packageFile } from '@hedgeset/core/internal';
-import { visibleLines } from '@hedgeset/views/visible';
 import { Command } from 'commander';
+import { packageFile } from '@hedgeset/formats';
+import { visibleLines } from '@hedgeset/views/visible';
 import { addCalibrate } from './commands/calibrate.command';
 import { addCompare } from './commands/compare.command';
 import { addDemo } from './commands/demo.command';

@@ -1,4 +1,4 @@
-import { packageFile } from '@hedgeset/core/internal';
+import { packageFile } from '@hedgeset/formats';
 
 type Reports = typeof import('@hedgeset/views/reports');
 

@@ -2,8 +2,9 @@ import { existsSync } from 'node:fs';
 import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
-import { loadDemo, packageFile } from '@hedgeset/core/internal';
+import { loadDemo } from '@hedgeset/core/internal';
 import { InputError, quote } from '@hedgeset/errors';
+import { packageFile } from '@hedgeset/formats';
 import { print } from './terminal';
 
 const jsonLines = (rows: readonly object[]): string =>

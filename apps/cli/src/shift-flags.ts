@@ -1,8 +1,8 @@
+import { Option } from 'commander';
 import { readRows } from '@hedgeset/core';
-import { INTERVAL_METHODS } from '@hedgeset/core/internal';
 import { InputError } from '@hedgeset/errors';
 import type { RowFile } from '@hedgeset/formats';
-import { Option } from 'commander';
+import { INTERVAL_METHODS } from '@hedgeset/label-shift';
 import { choice, type RowFlags } from './flags';
 
 export const targetFlag = (): Option =>

@@ -1,6 +1,6 @@
-import type { Exploration } from '@hedgeset/core/internal';
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import type { Exploration } from '@hedgeset/evaluation';
 import { DataPanel } from './data-panel';
 import { formOf, hasNodes, loadDemo, NO_DATA, type Choices, type Data } from './inputs';
 import { Results } from './results';

@@ -1,8 +1,8 @@
-import type { VersionView } from '@hedgeset/api';
-import type { MonitorReport } from '@hedgeset/core/internal';
-import { Bar, count, interval, percent, Stat, Table } from '@hedgeset/views';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import type { VersionView } from '@hedgeset/api';
+import type { MonitorReport } from '@hedgeset/monitor';
+import { Bar, count, interval, percent, Stat, Table } from '@hedgeset/views';
 import { VERSION_HEAD, versionCells } from './models-page';
 import { call, useLoaded } from './service';
 import { Pending } from './states';

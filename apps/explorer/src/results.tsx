@@ -1,4 +1,6 @@
-import type { Exploration, ExploredPoint } from '@hedgeset/core/internal';
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import type { Exploration, ExploredPoint } from '@hedgeset/evaluation';
 import {
   amount,
   count,
@@ -9,8 +11,6 @@ import {
   Stat,
   type Series,
 } from '@hedgeset/views';
-import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
 
 export function Results({
   exploration,
@@ -19,11 +19,11 @@ export function Results({
   exploration: Exploration;
   point: number;
 }): JSX.Element {
-  const { points, examples, kind, space, calibrationRows, warnings } = exploration;
+  const { points, examples, space, calibrationRows, warnings } = exploration;
   const [wanted, setRow] = useState(0);
   const row = Math.min(wanted, examples.length - 1);
   const now = points[point];
-  const isCode = kind === 'code';
+  const isCode = now.meanKeptFraction !== undefined;
   const sizeOf = (at: ExploredPoint): number => at.meanKeptFraction ?? at.meanSize;
   const line = (name: string, value: (at: ExploredPoint) => number): Series => ({
     name,

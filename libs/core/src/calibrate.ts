@@ -1,135 +1,103 @@
-import { lastPassingStep, missCountTest, type MissedSpans } from '@hedgeset/calibration';
-import { likelyTypos } from '@hedgeset/dag';
-import { LAST_STEP } from '@hedgeset/solver';
+import { kindOf, wordsFor } from '@hedgeset/kinds';
 import {
+  errorRatesFor,
+  FORMAT_VERSION,
+  guaranteeFor,
+  recipeFor,
+  seedOf,
+  thresholdOf,
+  type RateOptions,
+  type SetSettings,
+} from '@hedgeset/model';
+import { settingsOf } from '@hedgeset/options';
+import {
+  FIT_OPTIONS,
+  fitRecipe,
+  openExamples,
+  rescalingFitter,
+  RowSeed,
+  traceRows,
+  type ExampleSource,
+  type FitOptions,
+  type RunOptions,
+} from '@hedgeset/stages';
+import {
+  CONDITIONAL_OPTIONS,
   ConditionalPlan,
   withScoreMethod,
   type ConditionalOptions,
-} from './conditional/conditional-plan';
-import { createEngine } from './create-engine';
-import { fitRecipe, type FitOptions } from './fitting/fit-recipe';
-import { RowSeed } from './fitting/row-seed';
-import { errorRatesFor, guaranteeFor } from './guarantee';
-import { requireSeed } from './method';
+} from './conditional-plan';
 import { refuseMistakenOptions } from './mistaken-options';
 import { Model } from './model';
-import { FORMAT_VERSION, type ModelFile } from './model-file';
-import { ProfileBuilder, watchedClasses } from './monitor/profile';
-import { recipeFor, type Recipe, type SetSettings } from './recipe';
-import { openExamples, type Example, type ExampleSource } from './rows/examples';
-import { SanityCheck } from './rows/sanity-check';
+import type { Plan } from './plan';
+import { RowNotes } from './row-notes';
 import { ShiftPlan, type ShiftOptions } from './shift/shift-plan';
-import { mapRows, type RunOptions } from './threads/map-rows';
-import { thresholdOf } from './threshold';
 
 export interface CalibrateOptions
-  extends ExampleSource, SetSettings, RunOptions, ShiftOptions, FitOptions, ConditionalOptions {
-  /** The allowed miss rate; 0.1 by default. */
-  readonly epsilon?: number;
-  /** Makes the guarantee PAC: the chance that the miss rate is above `epsilon` after all. */
-  readonly delta?: number | null;
-}
+  extends
+    ExampleSource,
+    RateOptions,
+    SetSettings,
+    RunOptions,
+    ShiftOptions,
+    FitOptions,
+    ConditionalOptions {}
 
 /** Finds the smallest sets that still meet the guarantee. The rows must be new to the model that scored them. */
 export async function calibrate(options: CalibrateOptions): Promise<Model> {
   refuseMistakenOptions(options);
   const rates = errorRatesFor(options);
   const requested = recipeFor(withScoreMethod(options));
-  const seed = new RowSeed(requireSeed(options.seed));
+  const fitting = settingsOf(FIT_OPTIONS, options);
+  const isShifted = (options.target ?? options.trafficCounts) !== undefined;
+  const unshifted = new ConditionalPlan(settingsOf(CONDITIONAL_OPTIONS, options), rates, isShifted);
+
+  // Read.
+  const { space, ...read } = await openExamples(options, requested);
+  const unfitted = { ...requested, space };
+  const notes = new RowNotes(space);
+  const shifted = await ShiftPlan.for(options, rates, unfitted, notes.profile);
+  const plan: Plan = shifted ?? unshifted;
+
+  // Set aside, and fit.
+  const seed = new RowSeed(seedOf(options));
   const { random } = seed;
-  const strata = new ConditionalPlan(
-    options,
-    (options.target ?? options.trafficCounts) !== undefined,
-  );
-  const {
-    space,
-    reader,
-    examples,
-    labels,
-    warnings: readingWarnings,
-  } = await openExamples(options, requested);
-  const watched = watchedClasses(space);
-  const profile = watched && new ProfileBuilder(watched);
-  const shiftPlan = await ShiftPlan.for(options, rates, space, reader, profile);
-  const fitted = await fitRecipe(
-    { ...requested, space },
-    seed.watch(examples),
-    options,
-    shiftPlan,
+  const fitters = [rescalingFitter(space, fitting, shifted)];
+  const { examples, fitRows, ...fitted } = await fitRecipe(
+    unfitted,
+    seed.watch(read.examples),
+    fitting,
+    fitters,
     random,
   );
 
-  const check = new SanityCheck();
-  let severalLabels: true | undefined;
-  async function* noted(): AsyncGenerator<Example> {
-    for await (const example of fitted.examples) {
-      if (new Set<unknown>(example.references ?? example.truth).size > 1) severalLabels = true;
-      check.add(example);
-      strata.add(example);
-      shiftPlan?.addSource(example);
-      profile?.addSource(example.scores);
-      yield example;
-    }
-  }
-  const engine = await createEngine(fitted.recipe);
-  const spans: MissedSpans[] = [];
-  for await (const batch of mapRows(engine, { name: 'missedSpans', step: 0 }, noted(), options))
-    spans.push(...batch);
-
+  // Trace.
+  const engine = await kindOf(space).engine(fitted.recipe, true);
   const { recipe } = engine;
-  const shifted = await shiftPlan?.walk(spans, random);
-  const stratified = strata.walk(spans, recipe, rates, random);
-  const step =
-    shifted?.step ??
-    stratified?.steps.reduce((least, each) => Math.min(least, each)) ??
-    lastPassingStep(spans, missCountTest(spans.length, rates, fitted.fitRows), LAST_STEP);
-  const conditional = stratified && {
-    by: strata.by!,
-    thresholds: stratified.steps.map((each) => thresholdOf(recipe, each)),
-    rows: stratified.rows,
-    groups: stratified.groups,
-    clusters: stratified.clusters,
-  };
+  const spans = await traceRows(engine, notes.watch(examples, plan), options);
+
+  // Walk.
+  const { step, ...walked } = await plan.walk({ spans, recipe, fitRows, random });
+
+  // Save.
+  const recorded = { ...recipe, ...walked, ...notes.recorded, ...read.labels.habit };
   return Model.fromJSON({
-    ...recipe,
-    ...labels.habit,
+    ...recorded,
     formatVersion: FORMAT_VERSION,
     threshold: thresholdOf(recipe, step),
-    guarantee: guaranteeFor(rates, { space, conditional, shift: shifted?.shift }),
-    rows: spans.length + fitted.fitRows,
-    fitRows: fitted.fitRows + (stratified?.fitRows ?? 0),
-    severalLabels,
-    shift: shifted?.shift,
-    conditional,
-    rankedSteps: strata.rankedSteps(spans, recipe),
-    profile: profile?.build(),
+    guarantee: guaranteeFor(rates, recorded),
+    rows: spans.length + fitRows,
+    fitRows: fitRows + (walked.fitRows ?? 0),
     warnings: [
-      ...readingWarnings,
-      ...check.warnings(),
-      ...(shiftPlan?.warnings ?? []),
-      ...(stratified?.warnings ?? []),
-      ...warningsAbout(recipe, requested, step === 0 && !stratified),
+      ...read.warnings,
+      ...notes.warnings(),
+      ...walked.warnings,
+      ...(kindOf(space).warnings?.() ?? []),
+      ...(recipe.solver === requested.solver ? [] : [FALLS_BACK_TO_HIGHS]),
+      ...(step === 0 && !walked.conditional ? [wordsFor(space).allAnything] : []),
     ],
-  } satisfies ModelFile);
+  });
 }
 
-function warningsAbout(
-  { space, solver }: Recipe,
-  requested: Recipe,
-  isAlwaysAnything: boolean,
-): string[] {
-  const warnings = space.kind === 'hierarchy' ? likelyTypos(space) : [];
-  if (solver !== requested.solver) {
-    warnings.push(
-      'The hierarchy is too far from a tree for the fast solvers, so HiGHS chooses every set, slowly. Removing inner nodes may help.',
-    );
-  }
-  if (isAlwaysAnything) {
-    warnings.push(
-      space.kind === 'code'
-        ? 'Every completion is one hole: too many differ from their labels throughout, or do not parse. Raise epsilon, and check the language and the tokens.'
-        : 'Every set is "anything": too many true labels have a score near 0 for anything smaller to be safe. Raise epsilon, or give fuller scores.',
-    );
-  }
-  return warnings;
-}
+const FALLS_BACK_TO_HIGHS =
+  'The hierarchy is too far from a tree for the fast solvers, so HiGHS chooses every set, slowly. Removing inner nodes may help.';

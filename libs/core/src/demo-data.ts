@@ -1,5 +1,5 @@
-import { packageFile, wordnet, type HierarchySpace } from '@hedgeset/dag';
-import { readJson } from '@hedgeset/formats';
+import type { HierarchySpace } from '@hedgeset/dag';
+import { packageFile, readJson, wordnet } from '@hedgeset/formats';
 
 export const DEMO_FILE = ['data', 'demo', 'definitions.json.gz'];
 

@@ -1,17 +1,15 @@
-export type { Hole, PartialProgram } from './programs/partial-program';
-export { code, digits, flat, hierarchy, removeInnerNodes, wordnet, years } from '@hedgeset/dag';
-export type { HierarchyDefinition, Space } from '@hedgeset/dag';
+export { hierarchy, removeInnerNodes, type HierarchyDefinition } from '@hedgeset/dag';
 export { InputError, type InputErrorCode } from '@hedgeset/errors';
-export { readRows, readSpace } from '@hedgeset/formats';
-export type { Label, ReadOptions, Row, Source } from '@hedgeset/formats';
+export { compare } from '@hedgeset/evaluation';
+export type { CompareOptions, Comparison, Evaluation, Slice } from '@hedgeset/evaluation';
+export { readRows, readSpace, wordnet, type ReadOptions, type Source } from '@hedgeset/formats';
+export { code, describeSet, digits, flat, years } from '@hedgeset/kinds';
+export type { Hole, PartialProgram, PredictionSet, SetNode, Space } from '@hedgeset/kinds';
+export type { Guarantee, ModelFile } from '@hedgeset/model';
+export type { Label, Row } from '@hedgeset/rows';
+export type { Rows } from '@hedgeset/stages';
 export { calibrate, type CalibrateOptions } from './calibrate';
-export { describeSet } from './describe-set';
-export type { PredictionSet, SetNode } from './engine';
-export type { Evaluation, Slice } from './evaluation/evaluation';
-export type { Guarantee } from './guarantee';
 export { Model } from './model';
-export type { ModelFile } from './model-file';
-export type { Rows } from './rows/open-rows';
 export { solve, type SolveOptions } from './solve';
 export { OnlineFmapls, type ShiftProtocol } from '@hedgeset/label-shift';
 export {
@@ -29,4 +27,3 @@ export {
   type SimulatedShift,
   type SimulateShiftOptions,
 } from './shift/simulate-shift';
-export { compare, type CompareOptions, type Comparison } from './comparison/compare';

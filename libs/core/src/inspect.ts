@@ -1,4 +1,3 @@
-import { classesOf, flat, summaryOfSpace, type Space } from '@hedgeset/dag';
 import { InputError, isRecord, quote, quoteSome } from '@hedgeset/errors';
 import {
   lookAhead,
@@ -6,18 +5,20 @@ import {
   readLabels,
   readRows,
   readSpace,
-  type FileRow,
   type ReadOptions,
   type Source,
 } from '@hedgeset/formats';
+import { classesOf, flat, kindOf, type Outline, type Space } from '@hedgeset/kinds';
+import { isList, type FileRow, type ScoreType } from '@hedgeset/rows';
+import {
+  LabelReader,
+  openRows,
+  readExamples,
+  readInputs,
+  SanityCheck,
+  type LabelOptions,
+} from '@hedgeset/stages';
 import { Model } from './model';
-import { EvidenceReader } from './rows/evidence-reader';
-import { readExamples, readInputs } from './rows/examples';
-import { LabelReader, type LabelOptions } from './rows/label-reader';
-import { openRows } from './rows/open-rows';
-import type { ScoreType } from './rows/probabilities';
-import { SanityCheck } from './rows/sanity-check';
-import { isList } from './rows/score-reader';
 
 export interface InspectOptions extends ReadOptions, LabelOptions {
   readonly space?: Space;
@@ -86,7 +87,7 @@ async function asRows(source: Source, options: Options): Promise<Findings | unde
     return undefined;
   const scoreType = options.scoreType ?? likelyType(numbers);
   const classes = classesOf(space);
-  onNote('Space', summaryOfSpace(space));
+  onNote('Space', kindOf(space).summary);
   if (classes.count > 0)
     onNote(
       'Classes',
@@ -105,13 +106,13 @@ async function asRows(source: Source, options: Options): Promise<Findings | unde
     `${llmField ? `"${llmField}"` : quoteSome(numbers)}, ${sample.label === undefined ? 'no label' : `label ${quote(sample.label)}`}`,
   );
 
-  const reader = new EvidenceReader(space, scoreType);
+  const reading = { space, scoreType };
   const labels = new LabelReader(space, options.labelKind, isUnordered);
-  const check = new SanityCheck();
+  const check = new SanityCheck(space);
   let count = 0;
   for await (const row of sample.label === undefined
-    ? readInputs(rows, reader)
-    : readExamples(rows, reader, labels)) {
+    ? readInputs(rows, reading)
+    : readExamples(rows, reading, labels)) {
     count++;
     if ('truth' in row) check.add(row as Parameters<SanityCheck['add']>[0]);
   }
@@ -144,7 +145,7 @@ async function asModel(source: Source, { onNote }: Options): Promise<Findings | 
   if (!isRecord(json) || json.formatVersion === undefined) return undefined;
   const { space, rule, threshold, guarantee, rows, warnings } = Model.fromJSON(json).toJSON();
   onNote('Format', `model file, version ${quote(json.formatVersion)}`);
-  onNote('Space', summaryOfSpace(space));
+  onNote('Space', kindOf(space).summary);
   onNote('Rule', `${rule}, threshold ${threshold}`);
   onNote('Guarantee', guarantee.statement);
   return { kind: 'model', rows, warnings };
@@ -170,12 +171,32 @@ async function asLabels(source: Source, options: Options): Promise<Findings | un
 
 async function asSpace(source: Source, { encoding, onNote }: Options): Promise<Findings> {
   const space = await readSpace(source, { encoding, onNote });
-  onNote('Space', summaryOfSpace(space));
+  onNote('Space', kindOf(space).summary);
   onNote(
     'Column order',
-    space.kind === 'hierarchy' && space.isUnordered
+    kindOf(space).order?.candidates
       ? "none: it comes from the scores' header, or from --classes"
       : 'as the file lists the classes',
   );
   return { kind: 'space', classes: classesOf(space).count, warnings: [] };
+}
+
+export interface SpaceShape extends Outline {
+  readonly summary: string;
+  readonly classes: number;
+  readonly hasColumnOrder: boolean;
+  readonly warnings: string[];
+}
+
+/** A space's measurements, and its top `levels` drawn with at most `breadth` children a node. */
+export function outline(space: Space, levels: number, breadth: number): SpaceShape {
+  const kind = kindOf(space);
+  return {
+    summary: kind.summary,
+    classes: kind.classes.count,
+    hasColumnOrder: kind.order?.candidates === undefined,
+    tree: [],
+    ...kind.outline?.(levels, breadth),
+    warnings: kind.warnings?.() ?? [],
+  };
 }

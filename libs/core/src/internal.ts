@@ -1,24 +1,6 @@
 // What the command line and the service need beyond the public library. Not exported by the package.
-export { packageFile, spaceFromJSON, summaryOfSpace, withoutNodes } from '@hedgeset/dag';
-export { RULES, SOLVERS } from '@hedgeset/solver';
-export { shortName } from './describe-set';
-export { LABEL_KINDS, type LabelOptions } from './rows/label-reader';
-export { SCORE_TYPES } from './rows/probabilities';
-export type { SetSettings } from './recipe';
-export type { RunOptions } from './threads/map-rows';
-export { DEMO_FILE, loadDemo, type DemoFile, type DemoRow } from './demo-data';
-export { SHIFT_METHODS } from '@hedgeset/calibration';
-export { ALPHA_UPDATES, ESTIMATORS, INTERVAL_METHODS, SCALINGS } from '@hedgeset/label-shift';
+export * from './conditional-plan';
+export * from './demo-data';
+export * from './inspect';
 export type { ShiftDataOptions } from './shift/shift-data';
-export { collect } from './collect';
-export { COSTS } from './fitting/fit-recipe';
-export { errorRatesFor } from './guarantee';
-export { Monitor, type MonitorReport, type MonitorState } from './monitor/monitor';
-export { Observer, type Traffic } from './monitor/observer';
-export { recipeFor } from './recipe';
-export { inspect } from './inspect';
-export { outline } from './outline';
-export { explore, type Exploration, type ExploredPoint } from './comparison/explore';
-export { CONDITIONS } from './conditional/strata';
-export type { ExampleView, SketchNode } from './evaluation/example-view';
-export { METHODS } from './method';
+export { SHIFT_OPTIONS } from './shift/shift-plan';

@@ -1,11 +1,6 @@
-import { createEngine } from './create-engine';
-import type { PredictionSet } from './engine';
-import { stepOf } from './threshold';
-import { recipeFor, type SetSettings } from './recipe';
-import { readInputs } from './rows/examples';
-import { openRows, type Rows } from './rows/open-rows';
-import { EvidenceReader } from './rows/evidence-reader';
-import { mapRows, type RunOptions } from './threads/map-rows';
+import { kindOf, type PredictionSet } from '@hedgeset/kinds';
+import { recipeFor, stepOf, type SetSettings } from '@hedgeset/model';
+import { mapRows, openRows, readInputs, type Rows, type RunOptions } from '@hedgeset/stages';
 
 export interface SolveOptions extends SetSettings, RunOptions {
   readonly rows: Rows;
@@ -18,7 +13,7 @@ export async function* solve(options: SolveOptions): AsyncGenerator<PredictionSe
   const recipe = recipeFor(options);
   const step = stepOf(recipe, options.threshold);
   const { space, rows } = await openRows(options.rows, recipe.space);
-  const engine = await createEngine({ ...recipe, space }, false);
-  const inputs = readInputs(rows, new EvidenceReader(space, recipe.scoreType));
+  const engine = await kindOf(space).engine({ ...recipe, space }, false);
+  const inputs = readInputs(rows, engine.recipe);
   for await (const sets of mapRows(engine, { name: 'answer', step }, inputs, options)) yield* sets;
 }

@@ -1,29 +1,13 @@
-import { nameOf } from './hierarchy';
-import type { Space } from './space';
-
 /** The score columns of a space. Numbered spaces never list them, as there may be a billion. */
 export interface Classes {
   readonly count: number;
+  /** Some class is called by a number, which could be mistaken for a position. */
+  readonly hasNumberIds: boolean;
   idOf(column: number): string;
   columnOfId(id: string): number | undefined;
   nameOf(column: number): string;
   /** A name that no other class shares; failing that, a name or id in another case or spacing. */
   columnOfName(name: string): number | undefined;
-}
-
-export function classesOf(space: Space): Classes {
-  switch (space.kind) {
-    case 'flat':
-      return listedClasses(space.leaves ?? [], (id) => id);
-    case 'hierarchy':
-      return listedClasses(space.leaves, (id) => nameOf(space, id));
-    case 'code':
-      return listedClasses([], (id) => id);
-    case 'digits':
-      return numberedClasses(0, 10 ** space.length, space.length);
-    case 'years':
-      return numberedClasses(space.from, space.to - space.from + 1, 0);
-  }
 }
 
 export function listedClasses(ids: readonly string[], name: (id: string) => string): Classes {
@@ -33,6 +17,7 @@ export function listedClasses(ids: readonly string[], name: (id: string) => stri
   let bySpelling: Map<string, number | undefined> | undefined;
   return {
     count: ids.length,
+    hasNumberIds: ids.some((id) => /^\d+$/.test(id)),
     idOf: (column) => ids[column],
     nameOf: (column) => names[column],
     columnOfId: (id) => byId.get(id),
@@ -65,10 +50,11 @@ function uniqueColumns(spellings: readonly string[][]): Map<string, number | und
   return columns;
 }
 
-function numberedClasses(first: number, count: number, width: number): Classes {
+export function numberedClasses(first: number, count: number, width: number): Classes {
   const idOf = (column: number): string => String(first + column).padStart(width, '0');
   return {
     count,
+    hasNumberIds: true,
     idOf,
     nameOf: idOf,
     columnOfId(id) {

@@ -1,10 +1,6 @@
 import { InputError } from '@hedgeset/errors';
-import { classesOf } from './classes';
-import { digitsNode, type DigitsSpace } from './digits';
 import { graphKey, graphOf, nameOf, type HierarchySpace } from './hierarchy';
-import { ANYTHING } from './node-ids';
-import type { LabelSpace, NodeIdentity } from './space';
-import { yearsNode, type YearsSpace } from './years';
+import { ANYTHING, type NodeIdentity } from './node-ids';
 
 /** A DAG with one root, above every leaf. Nodes 0 to `leafCount - 1` are its leaves. */
 export interface RootedGraph {
@@ -20,20 +16,7 @@ export interface LabelGraph extends RootedGraph {
 
 const MOST_GENERATED_NODES = 200_000;
 
-export function labelGraph(space: LabelSpace): LabelGraph {
-  switch (space.kind) {
-    case 'flat':
-      return flatGraph(space.leaves ?? []);
-    case 'hierarchy':
-      return hierarchyGraph(space);
-    case 'digits':
-      return prefixGraph(space);
-    case 'years':
-      return intervalGraph(space);
-  }
-}
-
-function flatGraph(ids: readonly string[]): LabelGraph {
+export function flatGraph(ids: readonly string[]): LabelGraph {
   return {
     leafCount: ids.length,
     children: [...ids.map(() => []), ids.map((_, column) => column)],
@@ -43,7 +26,7 @@ function flatGraph(ids: readonly string[]): LabelGraph {
 }
 
 /** Drops nodes with no class below, and splits a class that has classes below it in two. */
-function hierarchyGraph(space: HierarchySpace): LabelGraph {
+export function hierarchyGraph(space: HierarchySpace): LabelGraph {
   const graph = graphOf(space);
   const ids = [...space.leaves];
   const children: number[][] = ids.map(() => []);
@@ -79,45 +62,7 @@ function hierarchyGraph(space: HierarchySpace): LabelGraph {
   return { leafCount: space.leaves.length, children, root, identify };
 }
 
-function prefixGraph(space: DigitsSpace): LabelGraph {
-  const leafCount = 10 ** space.length;
-  refuseTooManyNodes((leafCount * 10 - 1) / 9, `digits:${space.length}`);
-  const children: number[][] = [];
-  const prefixes: [prefix: number, known: number][] = [];
-  let levelBelow = 0;
-  for (let known = space.length; known >= 0; known--) {
-    const level = children.length;
-    for (let prefix = 0; prefix < 10 ** known; prefix++) {
-      const length = known === space.length ? 0 : 10;
-      children.push(Array.from({ length }, (_, digit) => levelBelow + prefix * 10 + digit));
-      prefixes.push([prefix, known]);
-    }
-    levelBelow = level;
-  }
-  const identify = (node: number): NodeIdentity => digitsNode(space, ...prefixes[node]);
-  return { leafCount, children, root: children.length - 1, identify };
-}
-
-/** Every interval, above the two that are one year shorter. Quadratic, so only HiGHS uses it. */
-function intervalGraph(space: YearsSpace): LabelGraph {
-  const leafCount = classesOf(space).count;
-  refuseTooManyNodes((leafCount * (leafCount + 1)) / 2, `years:${space.from}-${space.to}`);
-  const children: number[][] = [];
-  const intervals: [first: number, last: number][] = [];
-  let levelBelow = 0;
-  for (let length = 1; length <= leafCount; length++) {
-    const level = children.length;
-    for (let first = 0; first + length <= leafCount; first++) {
-      children.push(length === 1 ? [] : [levelBelow + first, levelBelow + first + 1]);
-      intervals.push([first, first + length - 1]);
-    }
-    levelBelow = level;
-  }
-  const identify = (node: number): NodeIdentity => yearsNode(space, ...intervals[node]);
-  return { leafCount, children, root: children.length - 1, identify };
-}
-
-function refuseTooManyNodes(count: number, name: string): void {
+export function refuseTooManyNodes(count: number, name: string): void {
   if (count <= MOST_GENERATED_NODES) return;
   throw new InputError(
     'limit_exceeded',

@@ -1,5 +1,15 @@
 import { InputError, quote } from '@hedgeset/errors';
-import type { NodeIdentity } from './space';
+
+/** How a node is shown in an answer. */
+export interface NodeIdentity {
+  readonly id: string;
+  readonly name: string;
+  /** The first and last year or number that the node covers. */
+  readonly from?: number;
+  readonly to?: number;
+  /** Marks a class that has classes below it, chosen without them. */
+  readonly itself?: true;
+}
 
 /** The node above every root. */
 export const ANYTHING: NodeIdentity = Object.freeze({ id: '*', name: 'anything' });

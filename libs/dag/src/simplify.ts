@@ -1,13 +1,5 @@
 import { InputError, quote } from '@hedgeset/errors';
 import { graphKey, graphOf, hierarchy, type HierarchySpace } from './hierarchy';
-import type { Space } from './space';
-
-/** For an option that may be absent, or given with the wrong kind of space. */
-export function withoutNodes(space: Space, ids: readonly string[] | undefined): Space {
-  if (ids === undefined) return space;
-  if (space.kind === 'hierarchy') return removeInnerNodes(space, ids);
-  throw new InputError('invalid_option', '--remove-nodes needs a hierarchy as --space.');
-}
 
 /**
  * Removes inner nodes, making each one's parents the parents of its children (Zhang, Li and Bastani,

@@ -1,13 +1,7 @@
-import {
-  classesOf,
-  digits,
-  hierarchy,
-  labelGraph,
-  removeInnerNodes,
-  spaceFromJSON,
-  wordnet,
-  years,
-} from '.';
+import { wordnet } from '@hedgeset/formats';
+import { classesOf, digits, spaceFromJSON, years } from '@hedgeset/kinds';
+import { labelGraph } from '../../../test/support/solvers';
+import { hierarchy, removeInnerNodes } from '.';
 
 const pets = hierarchy({
   leaves: ['cat', 'pug', 'wolf'],

@@ -91,3 +91,20 @@ export function requireRate(name: string, value: unknown): number {
     `${name} is ${quote(value)}; use a number above 0 and below 1, such as 0.1 for 10%.`,
   );
 }
+
+/** Fitted values are modest; the limit keeps a damaged one from overflowing into NaN. */
+export function requireNumbers(name: string, value: unknown, length?: number): number[] {
+  const isModest = (item: unknown): item is number =>
+    typeof item === 'number' && Math.abs(item) < 1e100;
+  if (Array.isArray(value) && value.length === (length ?? value.length) && value.every(isModest))
+    return [...value];
+  throw new InputError(
+    'invalid_model',
+    `"${name}" is ${quote(value)}, not ${length ?? 'a list of'} numbers.`,
+  );
+}
+
+/** A record's fields; anything else has none. */
+export function fieldsOf(value: unknown): Record<string, unknown> {
+  return isRecord(value) ? value : {};
+}

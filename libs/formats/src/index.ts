@@ -1,15 +1,11 @@
 export type { Source } from './bytes/source';
 export { readJson } from './json/parse-json';
 export * from './read-options';
-export * from './row';
 export * from './row-file';
 export * from './space-file';
 export { readLabels } from './label-file';
-export { normaliseRow } from './row-shapes';
-export { numberIn } from './tables/cells';
 export { npyBytes } from './numpy/write-npy';
 export { lookAhead } from './lookahead';
-export type { Choice, Token } from './replies/choice';
-export * from './replies/read-reply';
 export * from './bytes/temporary-folder';
-export { answerStart } from './replies/reasoning';
+export * from './hierarchies/wordnet';
+export * from './package-file';

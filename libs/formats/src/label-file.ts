@@ -1,12 +1,12 @@
 import type { Classes } from '@hedgeset/dag';
 import { InputError, isRecord, quoteSome } from '@hedgeset/errors';
+import { numberIn, placeOf, type Label } from '@hedgeset/rows';
 import { asLabels, labelsFromArrays } from './arrays/named-arrays';
 import type { Source } from './bytes/source';
 import { readJsonValues } from './json/json-values';
 import { readContents } from './read-contents';
 import type { ReadContext } from './read-options';
-import { placeOf, type Label } from './row';
-import { isNumber, isText, numberIn } from './tables/cells';
+import { isNumber, isText } from './tables/cells';
 import { isIdName, isIndexName, isRoleName, labelColumnsAmong } from './tables/column-names';
 import { delimitedRecords, type TableRecord } from './tables/delimited-text';
 import { openTable, wrongWidth, type HeaderTest } from './tables/table';

@@ -1,8 +1,9 @@
 import { stringify } from 'csv-stringify/sync';
 import fc from 'fast-check';
+import { numberIn } from '@hedgeset/rows';
 import { collect } from '../../../test/support/data';
 import { bytesOf } from '../../../test/support/saved-forms';
-import { npyBytes, numberIn, readRows, readSpace } from '.';
+import { npyBytes, readRows, readSpace } from '.';
 import { ByteStream } from './bytes/byte-stream';
 import { readJsonValues } from './json/json-values';
 

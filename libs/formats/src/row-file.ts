@@ -1,4 +1,5 @@
-import { classesOf, flat, nodeClasses, type Space } from '@hedgeset/dag';
+import { classesOf, flat, kindOf, type AnySpace } from '@hedgeset/kinds';
+import { ORIGIN, type FileRow, type Row } from '@hedgeset/rows';
 import { attach } from './arrays/attach';
 import { rowsFromArrays } from './arrays/named-arrays';
 import { nameOfSource, type Source } from './bytes/source';
@@ -7,7 +8,6 @@ import { jsonRows } from './json/json-rows';
 import { readLabels } from './label-file';
 import { readContents } from './read-contents';
 import type { ReadContext, ReadOptions } from './read-options';
-import { ORIGIN, type FileRow, type Row } from './row';
 import { delimitedRecords } from './tables/delimited-text';
 import { tableRows } from './tables/table-rows';
 
@@ -29,12 +29,12 @@ export class RowFile implements AsyncIterable<Row> {
   }
 
   /** The rows, with a table's columns put in the order of the space's classes. */
-  rowsFor(space: Space): AsyncGenerator<Row> {
-    const picksClasses = space.kind === 'hierarchy' && space.isUnordered;
+  rowsFor(space: AnySpace): AsyncGenerator<Row> {
+    const { classes, order } = kindOf(space);
     const context = {
       ...this.options,
-      picksClasses,
-      classes: picksClasses ? nodeClasses(space) : classesOf(space),
+      picksClasses: order?.candidates !== undefined,
+      classes: order?.candidates ?? classes,
     };
     const { labels, indices, encoding } = this.options;
     let rows = readScores(this.source, context, (share) => (this.shareRead = share));

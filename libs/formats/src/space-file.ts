@@ -1,16 +1,6 @@
-import {
-  code,
-  digits,
-  flat,
-  hierarchy,
-  spaceFromJSON,
-  withClasses,
-  wordnet,
-  years,
-  type Language,
-  type Space,
-} from '@hedgeset/dag';
-import { InputError, isRecord, locate, quote } from '@hedgeset/errors';
+import { hierarchy } from '@hedgeset/dag';
+import { InputError, isRecord, locate } from '@hedgeset/errors';
+import { flat, kindOf, namedSpace, spaceFromJSON, type Space } from '@hedgeset/kinds';
 import { ByteStream } from './bytes/byte-stream';
 import { nameOfSource, type Source } from './bytes/source';
 import { readWholeText } from './bytes/text';
@@ -24,6 +14,7 @@ import {
 import { fromGraphExport, fromNested } from './hierarchies/json-hierarchy';
 import { readLevelTable } from './hierarchies/level-table';
 import { fromEdgeTable, fromObo, fromPaths } from './hierarchies/text-hierarchy';
+import { wordnet } from './hierarchies/wordnet';
 import { parseJson } from './json/parse-json';
 import { readContents } from './read-contents';
 import type { ReadOptions } from './read-options';
@@ -34,22 +25,6 @@ export interface SpaceOptions extends Pick<ReadOptions, 'encoding'> {
   readonly onNote?: ReadOptions['onNote'];
   /** A list of the classes in the order of the score columns, for a space that has no such order. */
   readonly classes?: Source;
-}
-
-/** A space that needs no file: "flat", "digits:3", "code:python" or "years:1000-2029". */
-export function namedSpace(text: string): Space | undefined {
-  if (text === 'flat') return flat();
-  if (text.startsWith('code:')) return code(text.slice('code:'.length) as Language);
-  const [, kind, argument] = /^(digits|years)(?::(.*))?$/.exec(text) ?? [];
-  if (kind === undefined) return undefined;
-  const range = /^(-?\d+)(?:-|–|\.\.)(-?\d+)$/.exec(argument);
-  if (kind === 'years' && range) return years(Number(range[1]), Number(range[2]));
-  if (kind === 'digits' && /^\d+$/.test(argument)) return digits(Number(argument));
-  const example = kind === 'years' ? 'years:1000-2029' : 'digits:3';
-  throw new InputError(
-    'invalid_space',
-    `The space ${quote(text)} is incomplete; write it like ${example}.`,
-  );
 }
 
 /** Anything that `--space` takes: a named space, "wordnet:CLASSES", "flat:CLASSES" or a hierarchy file. */
@@ -71,8 +46,8 @@ export async function readSpace(source: Source, options: SpaceOptions = {}): Pro
 export async function orderedBy(space: Space, options: SpaceOptions): Promise<Space> {
   if (options.classes === undefined) return space;
   const classes = await readClassList(options.classes, options);
-  if (space.kind === 'flat') return from(options.classes, () => flat(classes));
-  if (space.kind === 'hierarchy') return from(options.classes, () => withClasses(space, classes));
+  const { order } = kindOf(space);
+  if (order) return from(options.classes, () => order.withClasses(classes) as Space);
   throw new InputError(
     'invalid_option',
     `A ${space.kind} space has its own order; leave out --classes.`,

@@ -1,9 +1,7 @@
-import { labelGraph, type CompiledDag, type LabelSpace } from '@hedgeset/dag';
+import type { CompiledDag, LabelGraph, Line } from '@hedgeset/dag';
 import { DagOptimiser } from './dag/dag-optimiser';
 import { graphBinding } from './dag/graph-binding';
-import { DigitsSolver } from './digits-solver';
 import { ExactSolver } from './exact-solver';
-import { FlatSolver } from './flat-solver';
 import { HighsOptimiser } from './highs/highs-optimiser';
 import { HighsSolver } from './highs/highs-solver';
 import { loadHighs } from './highs/program';
@@ -20,34 +18,28 @@ export const MOST_NODES = 64;
 const BORROWERS_ALWAYS_SEARCHED = 64;
 const NODES_ALWAYS_SEARCHED = 2;
 
-/** The exact solver for a space, or nothing if the space is too far from a tree. */
-export function createExactSolver(space: LabelSpace, options: SetOptions): RowSolver | undefined {
-  switch (space.kind) {
-    case 'flat':
-      return new FlatSolver(space.leaves ?? [], options);
-    case 'digits':
-      return new DigitsSolver(space, options);
-    case 'years':
-      return new ExactSolver(new IntervalOptimiser(space, options.maxNodes), options);
-    case 'hierarchy': {
-      const binding = graphBinding(labelGraph(space));
-      const optimiser = new DagOptimiser(binding, options.maxNodes);
-      const isFast =
-        options.rule === 'mass'
-          ? optimiser.hasFrontier()
-          : options.maxNodes <= NODES_ALWAYS_SEARCHED || isNearTree(binding.dag);
-      return isFast ? new ExactSolver(optimiser, options) : undefined;
-    }
-  }
+/** The exact solver for a hierarchy, or nothing if it is too far from a tree. */
+export function graphSolver(graph: LabelGraph, options: SetOptions): RowSolver | undefined {
+  const binding = graphBinding(graph);
+  const optimiser = new DagOptimiser(binding, options.maxNodes);
+  const isFast =
+    options.rule === 'mass'
+      ? optimiser.hasFrontier()
+      : options.maxNodes <= NODES_ALWAYS_SEARCHED || isNearTree(binding.dag);
+  return isFast ? new ExactSolver(optimiser, options) : undefined;
+}
+
+export function intervalSolver(line: Line, options: SetOptions): RowSolver {
+  return new ExactSolver(new IntervalOptimiser(line, options.maxNodes), options);
 }
 
 /** `followsPath` must be true for any solver that is calibrated; see `HighsSolver`. */
-export async function createHighsSolver(
-  space: LabelSpace,
+export async function highsSolver(
+  graph: LabelGraph,
   options: SetOptions,
   followsPath: boolean,
 ): Promise<RowSolver> {
-  const optimiser = new HighsOptimiser(await loadHighs(), labelGraph(space), options);
+  const optimiser = new HighsOptimiser(await loadHighs(), graph, options);
   return new HighsSolver(optimiser, options, followsPath);
 }
 

@@ -1,4 +1,4 @@
-import { labelGraph, type DigitsSpace } from '@hedgeset/dag';
+import { prefixGraph } from '@hedgeset/dag';
 import { DagOptimiser } from './dag/dag-optimiser';
 import { DigitRankBinding } from './dag/digit-rank-binding';
 import { graphBinding } from './dag/graph-binding';
@@ -13,20 +13,20 @@ export class DigitsSolver implements RowSolver {
   private current!: RowSolver;
 
   constructor(
-    private readonly space: DigitsSpace,
+    private readonly length: number,
     private readonly options: SetOptions,
   ) {}
 
   load(scores: RowScores): void {
-    const { space, options } = this;
+    const { length, options } = this;
     this.current =
       scores.kind === 'positions'
         ? (this.byPosition ??= new ExactSolver(
-            new DagOptimiser(new DigitRankBinding(space, options.maxNodes), options.maxNodes),
+            new DagOptimiser(new DigitRankBinding(length, options.maxNodes), options.maxNodes),
             options,
           ))
         : (this.byNumber ??= new ExactSolver(
-            new DagOptimiser(graphBinding(labelGraph(space)), options.maxNodes),
+            new DagOptimiser(graphBinding(prefixGraph(length)), options.maxNodes),
             options,
           ));
     this.current.load(scores);

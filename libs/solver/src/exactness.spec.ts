@@ -1,4 +1,4 @@
-import { classesOf, digits, years } from '@hedgeset/dag';
+import { classesOf, digits, years } from '@hedgeset/kinds';
 import { randomIndex, seededRandom } from '@hedgeset/stats';
 import { bestOf, everySet } from '../../../test/support/brute-force';
 import {
@@ -8,7 +8,8 @@ import {
   range,
   SMALL_SPACES,
 } from '../../../test/support/random-spaces';
-import { createExactSolver, createHighsSolver, denseScores, LAST_STEP, RULES, UNIT } from '.';
+import { createExactSolver, createHighsSolver } from '../../../test/support/solvers';
+import { denseScores, LAST_STEP, RULES, UNIT } from '.';
 
 function* cases(makeSpace, rule, count, mostNodes = 4) {
   for (let seed = 0; seed < count; seed++) {

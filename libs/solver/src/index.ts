@@ -11,3 +11,5 @@ export { missedSpansOn } from './path';
 export * from './baselines/climb';
 export * from './baselines/nested';
 export * from './baselines/score-solver';
+export { DigitsSolver } from './digits-solver';
+export { FlatSolver } from './flat-solver';

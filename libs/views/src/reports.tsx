@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
-import type { Comparison, Evaluation, Guarantee } from '@hedgeset/core';
-import { packageFile, type ExampleView } from '@hedgeset/core/internal';
 import type { ComponentChildren, JSX } from 'preact';
 import { render } from 'preact-render-to-string';
+import type { Comparison, Evaluation, Guarantee } from '@hedgeset/core';
+import type { ExampleView } from '@hedgeset/evaluation';
+import { packageFile } from '@hedgeset/formats';
 import { comparisonTable, settingName } from './comparison-table';
 import { amount, count, interval, percent } from './format';
 import { LineChart, type Series } from './line-chart';

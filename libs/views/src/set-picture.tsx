@@ -1,5 +1,6 @@
-import type { ExampleView, SketchNode } from '@hedgeset/core/internal';
 import type { JSX } from 'preact';
+import type { ExampleView } from '@hedgeset/evaluation';
+import type { SketchNode } from '@hedgeset/kinds';
 import { count, percent } from './format';
 
 /** One row's set: on its hierarchy, on an axis, or as code with holes. */

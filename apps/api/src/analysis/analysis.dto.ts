@@ -1,11 +1,6 @@
 import type { EstimateShiftOptions, Row, ShiftIntervalsOptions } from '@hedgeset/core';
-import {
-  ALPHA_UPDATES,
-  ESTIMATORS,
-  INTERVAL_METHODS,
-  LABEL_KINDS,
-  SCALINGS,
-} from '@hedgeset/core/internal';
+import { ALPHA_UPDATES, ESTIMATORS, INTERVAL_METHODS, SCALINGS } from '@hedgeset/label-shift';
+import { LABEL_KINDS } from '@hedgeset/model';
 import { Optional, Required } from '../http/field.decorator';
 import { SetDto, SpaceDto } from '../http/options.dto';
 

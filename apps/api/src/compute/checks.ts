@@ -1,7 +1,6 @@
 import type { Model, Space } from '@hedgeset/core';
-import { spaceFromJSON, summaryOfSpace } from '@hedgeset/core/internal';
 import { InputError, quote } from '@hedgeset/errors';
-import { namedSpace } from '@hedgeset/formats';
+import { kindOf, namedSpace, spaceFromJSON } from '@hedgeset/kinds';
 import { overSetting } from '../http/problem';
 import type { Limits } from '../settings';
 import type { StoredModel } from '../storage/models.repository';
@@ -18,10 +17,8 @@ export function spaceIn(value: unknown, limits: Limits): Space {
 }
 
 export function withinLimits(space: Space, limits: Limits): Space {
-  const nodes = new Set('leaves' in space ? space.leaves : []);
-  if (space.kind === 'hierarchy')
-    for (const edge of space.edges) edge.forEach((id) => nodes.add(id));
-  if (nodes.size > limits.nodes) throw overSetting('The number of nodes', limits, 'nodes');
+  if ((kindOf(space).order?.nodeCount ?? 0) > limits.nodes)
+    throw overSetting('The number of nodes', limits, 'nodes');
   return space;
 }
 
@@ -29,7 +26,7 @@ export function toStored(model: Model, limits: Limits): StoredModel {
   const { space, rule, method, maxNodes, threshold, guarantee, rows, warnings } = model.toJSON();
   const { profile, conditional, rankedSteps } = model.toJSON();
   const summary = {
-    space: summaryOfSpace(withinLimits(space, limits)),
+    space: kindOf(withinLimits(space, limits)).summary,
     rule: method?.name ?? rule,
     maxNodes,
     threshold,

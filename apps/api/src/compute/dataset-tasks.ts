@@ -1,7 +1,8 @@
 import { createReadStream, statSync } from 'node:fs';
 import { calibrate, readRows, readSpace, type CalibrateOptions, type Source } from '@hedgeset/core';
-import { explore, withoutNodes } from '@hedgeset/core/internal';
+import { explore } from '@hedgeset/evaluation';
 import { orderedBy } from '@hedgeset/formats';
+import { withoutNodes } from '@hedgeset/kinds';
 import { overSetting } from '../http/problem';
 import type { CalibrationDto } from '../jobs/calibration.dto';
 import type { Limits } from '../settings';

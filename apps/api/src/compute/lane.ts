@@ -1,7 +1,7 @@
-import { packageFile } from '@hedgeset/core/internal';
-import { InputError } from '@hedgeset/errors';
 import type { MessagePort } from 'node:worker_threads';
 import { Piscina } from 'piscina';
+import { InputError } from '@hedgeset/errors';
+import { packageFile } from '@hedgeset/formats';
 import { buffersOf } from '../http/json-body';
 import { overSetting, Problem } from '../http/problem';
 import { variableOf, type Limits } from '../settings';

@@ -1,4 +1,4 @@
-import type { Traffic } from '@hedgeset/core/internal';
+import type { Traffic } from '@hedgeset/monitor';
 
 /** Traffic with its samples end to end: thousands of small arrays would take the event loop long to receive. */
 export interface PackedTraffic extends Omit<Traffic, 'samples'> {

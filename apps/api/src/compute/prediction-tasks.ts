@@ -1,8 +1,9 @@
 import { on } from 'node:events';
 import type { MessagePort } from 'node:worker_threads';
-import { Model, type Evaluation, type PredictionSet, type Row } from '@hedgeset/core';
-import { collect, Observer } from '@hedgeset/core/internal';
 import { LRUCache } from 'lru-cache';
+import { Model, type Evaluation, type PredictionSet, type Row } from '@hedgeset/core';
+import { Observer } from '@hedgeset/monitor';
+import { collect } from '@hedgeset/stages';
 import type { LabelledRowsDto, RowsDto } from '../http/options.dto';
 import { digestOf } from '../monitor/digest';
 import { batchesOf, linesOf, locateBatch, spooledRows, type Batch } from '../predictions/batches';

@@ -1,6 +1,9 @@
 import { estimateShift, Model, shiftIntervals, solve, type Row } from '@hedgeset/core';
-import { collect, errorRatesFor, loadDemo, recipeFor, withoutNodes } from '@hedgeset/core/internal';
+import { loadDemo } from '@hedgeset/core/internal';
 import { isRecord, quote } from '@hedgeset/errors';
+import { withoutNodes } from '@hedgeset/kinds';
+import { errorRatesFor, recipeFor } from '@hedgeset/model';
+import { collect } from '@hedgeset/stages';
 import type { EstimateDto, IntervalsDto, SolveDto } from '../analysis/analysis.dto';
 import { Problem } from '../http/problem';
 import type { CalibrationDto } from '../jobs/calibration.dto';

@@ -1,14 +1,13 @@
 import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { packageFile } from '@hedgeset/core/internal';
-import { temporaryFolder } from '@hedgeset/formats';
 import { Injectable } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
-import type { DatasetPaths } from '../compute/dataset-tasks';
+import { packageFile, temporaryFolder } from '@hedgeset/formats';
 import { ComputeService } from '../compute/compute.service';
+import type { DatasetPaths } from '../compute/dataset-tasks';
+import { BodyChecker } from '../http/body-checker';
 import { jsonAnswer } from '../http/json-answer';
 import { Problem } from '../http/problem';
-import { BodyChecker } from '../http/body-checker';
 import { CalibrationDto } from '../jobs/calibration.dto';
 import { UploadsService } from '../jobs/uploads.service';
 

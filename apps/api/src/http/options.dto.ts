@@ -1,5 +1,8 @@
 import type { CalibrateOptions, Row } from '@hedgeset/core';
-import { LABEL_KINDS, METHODS, RULES, SCORE_TYPES, SOLVERS } from '@hedgeset/core/internal';
+import { METHODS } from '@hedgeset/kinds';
+import { LABEL_KINDS } from '@hedgeset/model';
+import { SCORE_TYPES } from '@hedgeset/rows';
+import { RULES, SOLVERS } from '@hedgeset/solver';
 import { Optional, Required } from './field.decorator';
 
 export class RowsDto {

@@ -1,13 +1,8 @@
+import { CONDITIONS, SHIFT_METHODS } from '@hedgeset/calibration';
 import type { CalibrateOptions, ReadOptions, Row } from '@hedgeset/core';
-import {
-  CONDITIONS,
-  COSTS,
-  INTERVAL_METHODS,
-  LABEL_KINDS,
-  SCALINGS,
-  SHIFT_METHODS,
-} from '@hedgeset/core/internal';
 import { COLUMN_ORDERS } from '@hedgeset/formats';
+import { INTERVAL_METHODS, SCALINGS } from '@hedgeset/label-shift';
+import { LABEL_KINDS } from '@hedgeset/model';
 import { Optional } from '../http/field.decorator';
 import { SetDto } from '../http/options.dto';
 
@@ -28,7 +23,8 @@ export class CalibrationDto extends SetDto {
   @Optional(SCALINGS, 'Scale the scores before sets are chosen.')
   scaling?: CalibrateOptions['scaling'];
   @Optional('boolean', "Correct the scores for the target's mix.") priorCorrect?: boolean;
-  @Optional(COSTS, 'For code: what holes are chosen by.') cost?: CalibrateOptions['cost'];
+  @Optional(['fitted', 'tokens'], 'For code: what holes are chosen by.')
+  cost?: CalibrateOptions['cost'];
   @Optional('number', 'The share of rows set aside for fitting.') fitShare?: number;
   @Optional('text', 'The array of an uploaded .npz file that holds the scores.') array?: string;
   @Optional('text', 'The sheet of an uploaded workbook.') sheet?: string;

@@ -1,7 +1,7 @@
-import { Model } from '@hedgeset/core';
-import { Monitor, Observer } from '@hedgeset/core/internal';
 import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
+import { Model } from '@hedgeset/core';
+import { Monitor, Observer } from '@hedgeset/monitor';
 import type { SharedModel } from '../compute/prediction-tasks';
 import { isDatabaseDown, notFound } from '../http/problem';
 import { ModelsRepository, type VersionKey } from '../storage/models.repository';

@@ -1,5 +1,6 @@
+import { SHIFT_METHODS } from '@hedgeset/calibration';
 import type { CalibrateOptions } from '@hedgeset/core';
-import { INTERVAL_METHODS, SHIFT_METHODS } from '@hedgeset/core/internal';
+import { INTERVAL_METHODS } from '@hedgeset/label-shift';
 import { Optional } from '../http/field.decorator';
 
 export class AdaptDto {

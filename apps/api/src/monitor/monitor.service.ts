@@ -1,8 +1,8 @@
 import { hash, randomUUID } from 'node:crypto';
-import type { MonitorReport, MonitorState } from '@hedgeset/core/internal';
 import { Injectable } from '@nestjs/common';
-import type { CalibrationRequest } from '../compute/dataset-tasks';
+import type { MonitorReport, MonitorState } from '@hedgeset/monitor';
 import { ComputeService } from '../compute/compute.service';
+import type { CalibrationRequest } from '../compute/dataset-tasks';
 import type { Sent } from '../http/json-body';
 import type { LabelledRowsDto } from '../http/options.dto';
 import { Problem } from '../http/problem';

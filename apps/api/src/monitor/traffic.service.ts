@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import type { MonitorState, Traffic } from '@hedgeset/core/internal';
 import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
+import type { MonitorState, Traffic } from '@hedgeset/monitor';
 import type { OpenModel } from '../models/model-cache.service';
 import { Log } from '../operations/log';
 import { MetricsService } from '../operations/metrics.service';

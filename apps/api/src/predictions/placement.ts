@@ -1,8 +1,8 @@
 import type { Model, Row } from '@hedgeset/core';
+import { kindOf } from '@hedgeset/kinds';
 import type { RequestLane } from '../compute/compute.service';
 
 const FEW_ROWS = 16;
-const FEW_NODES = 8;
 /** Up to this many rows times classes, solving costs less than the trip to a thread. */
 const MOST_SCORES_IN_PLACE = 8000;
 /** Up to this many, it takes milliseconds. */
@@ -14,24 +14,14 @@ const MOST_QUICK_SCORES = 50_000;
  */
 export function placeFor(model: Model, rows: readonly Row[]): RequestLane | 'event loop' {
   if (rows.length > FEW_ROWS) return 'heavy';
-  const { scoresARow, needsThread } = costOfRow(model);
-  const scores = rows.length * scoresARow;
+  const file = model.toJSON();
+  const cost = file.solver === 'auto' ? kindOf(file.space).costOfRow?.(file) : undefined;
+  const scores = rows.length * (cost?.scores ?? Infinity);
   if (!(scores <= MOST_QUICK_SCORES)) return 'small';
   const isTrivial =
-    !needsThread &&
+    !cost?.needsThread &&
+    !file.method &&
     scores <= MOST_SCORES_IN_PLACE &&
     rows.every((row) => row?.scores !== undefined);
   return isTrivial ? 'event loop' : 'quick';
-}
-
-/** All that the service knows of what each kind of space costs. Infinite where a row can take any time. */
-function costOfRow(model: Model): { scoresARow: number; needsThread: boolean } {
-  const { space, rule, solver, maxNodes, method } = model.toJSON();
-  const isBounded = space.kind === 'flat' || (rule === 'price' && maxNodes! <= FEW_NODES);
-  if (solver !== 'auto' || space.kind === 'code' || !isBounded)
-    return { scoresARow: Infinity, needsThread: true };
-  if (space.kind === 'digits')
-    return { scoresARow: MOST_QUICK_SCORES / FEW_ROWS, needsThread: true };
-  const scoresARow = space.kind === 'years' ? space.to - space.from + 1 : space.leaves!.length;
-  return { scoresARow, needsThread: Boolean(method) };
 }

@@ -1,6 +1,6 @@
-import type { PredictionSet, Row } from '@hedgeset/core';
-import { collect } from '@hedgeset/core/internal';
 import { Injectable } from '@nestjs/common';
+import type { PredictionSet, Row } from '@hedgeset/core';
+import { collect } from '@hedgeset/stages';
 import { ComputeService, type RequestLane } from '../compute/compute.service';
 import { unpackTraffic } from '../compute/packed-traffic';
 import type { Predicted } from '../compute/prediction-tasks';

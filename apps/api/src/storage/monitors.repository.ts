@@ -1,6 +1,6 @@
-import type { MonitorState } from '@hedgeset/core/internal';
 import { Injectable } from '@nestjs/common';
 import type { Kysely } from 'kysely';
+import type { MonitorState } from '@hedgeset/monitor';
 import { Problem } from '../http/problem';
 import { Database } from './database';
 import type { Tables } from './tables';

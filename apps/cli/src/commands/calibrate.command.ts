@@ -1,11 +1,14 @@
-import { calibrate, type CalibrateOptions } from '@hedgeset/core';
-import { CONDITIONS, COSTS, SCALINGS, SHIFT_METHODS } from '@hedgeset/core/internal';
 import type { Command } from 'commander';
+import { CONDITIONS, SHIFT_METHODS } from '@hedgeset/calibration';
+import { calibrate, type CalibrateOptions } from '@hedgeset/core';
+import { wordsFor } from '@hedgeset/kinds';
+import { SCALINGS } from '@hedgeset/label-shift';
+import { count } from '@hedgeset/views/format';
 import {
   addLabelFlags,
-  choice,
   addRowFlags,
   addSetFlags,
+  choice,
   rowsFrom,
   spaceFrom,
   toNumber,
@@ -15,7 +18,6 @@ import {
 import { checkWritable, writeWhole } from '../output-file';
 import { withProgress } from '../progress';
 import { groupsFlag, intervalsFlag, targetFlag, targetFrom } from '../shift-flags';
-import { count } from '@hedgeset/views/format';
 import { print, printJson, warn } from '../terminal';
 
 interface Flags extends RowFlags, SetFlags, Pick<CalibrateOptions, 'epsilon' | 'delta'> {
@@ -54,7 +56,7 @@ export function addCalibrate(program: Command): void {
       choice(
         '--cost <cost>',
         'for code: what holes are chosen by (default: fitted, given 100 rows)',
-        COSTS,
+        ['fitted', 'tokens'],
       ),
     )
     .option('--fit-share <share>', 'the share of rows set aside for whatever is fitted', toNumber);
@@ -103,9 +105,7 @@ async function run(flags: Flags): Promise<void> {
     conditional ? `a threshold for each ${conditional.by}` : `threshold ${threshold}`,
     ...(maxNodes === null
       ? []
-      : [
-          `at most ${maxNodes} ${space.kind === 'code' ? 'hole' : 'node'}${maxNodes === 1 ? '' : 's'}`,
-        ]),
+      : [`at most ${maxNodes} ${wordsFor(space).node}${maxNodes === 1 ? '' : 's'}`]),
   ];
   print(
     `Calibrated on ${count(total)} rows: ${settings.join(', ')}.`,

@@ -1,6 +1,8 @@
-import { calibrate, describeSet } from '@hedgeset/core';
-import { loadDemo, RULES, shortName } from '@hedgeset/core/internal';
 import type { Command } from 'commander';
+import { calibrate, describeSet } from '@hedgeset/core';
+import { loadDemo } from '@hedgeset/core/internal';
+import { shortName } from '@hedgeset/kinds';
+import { RULES } from '@hedgeset/solver';
 import { count, percent } from '@hedgeset/views/format';
 import { writeSamples } from '../samples';
 import { aligned, print, printJson } from '../terminal';

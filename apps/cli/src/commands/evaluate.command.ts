@@ -1,7 +1,7 @@
-import type { Evaluation, Slice } from '@hedgeset/core';
-import type { ExampleView } from '@hedgeset/core/internal';
-import { count, interval, percent } from '@hedgeset/views/format';
 import type { Command } from 'commander';
+import type { Evaluation, Slice } from '@hedgeset/core';
+import type { ExampleView } from '@hedgeset/evaluation';
+import { count, interval, percent } from '@hedgeset/views/format';
 import {
   addLabelFlags,
   addModelFlag,

@@ -1,6 +1,6 @@
-import type { ServeFlags } from '@hedgeset/api';
-import { packageFile } from '@hedgeset/core/internal';
 import type { Command } from 'commander';
+import type { ServeFlags } from '@hedgeset/api';
+import { packageFile } from '@hedgeset/formats';
 import { toNumber } from '../flags';
 import { print } from '../terminal';
 

@@ -1,3 +1,4 @@
+import { InvalidArgumentError, type Command } from 'commander';
 import {
   estimateShift,
   readRows,
@@ -8,15 +9,12 @@ import {
   type ShiftIntervalsOptions,
   type ShiftProtocol,
 } from '@hedgeset/core';
-import {
-  ALPHA_UPDATES,
-  ESTIMATORS,
-  SCALINGS,
-  type ShiftDataOptions,
-} from '@hedgeset/core/internal';
+import type { ShiftDataOptions } from '@hedgeset/core/internal';
 import { InputError } from '@hedgeset/errors';
-import { npyBytes, rowToJson } from '@hedgeset/formats';
-import { InvalidArgumentError, type Command } from 'commander';
+import { npyBytes } from '@hedgeset/formats';
+import { ALPHA_UPDATES, ESTIMATORS, SCALINGS } from '@hedgeset/label-shift';
+import { rowToJson } from '@hedgeset/rows';
+import { count, percent } from '@hedgeset/views/format';
 import {
   addLabelFlags,
   addRowFlags,
@@ -28,7 +26,6 @@ import {
 } from '../flags';
 import { checkWritable, writeWhole } from '../output-file';
 import { groupsFlag, intervalsFlag, targetFlag, targetFrom } from '../shift-flags';
-import { count, percent } from '@hedgeset/views/format';
 import { aligned, print, printJson, warn } from '../terminal';
 
 interface SourceFlags extends RowFlags {

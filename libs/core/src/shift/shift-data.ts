@@ -1,15 +1,17 @@
-import type { Cut, Space } from '@hedgeset/dag';
 import { InputError, quote } from '@hedgeset/errors';
+import { Grouping, type Cut, type Input } from '@hedgeset/kinds';
 import type { Predictions, Source } from '@hedgeset/label-shift';
-import { ORIGIN, placeOf, type FileRow } from '@hedgeset/formats';
+import { recipeFor, type SetSettings } from '@hedgeset/model';
+import { isList, ORIGIN, placeOf, type FileRow } from '@hedgeset/rows';
 import type { RowScores } from '@hedgeset/solver';
-import { recipeFor, type SetSettings } from '../recipe';
-import { openExamples, readInputs, type Input } from '../rows/examples';
-import type { LabelOptions } from '../rows/label-reader';
-import { openRows, type Rows } from '../rows/open-rows';
-import type { EvidenceReader } from '../rows/evidence-reader';
-import { isList } from '../rows/score-reader';
-import { Grouping } from './grouping';
+import {
+  openExamples,
+  openRows,
+  readInputs,
+  type LabelOptions,
+  type Reading,
+  type Rows,
+} from '@hedgeset/stages';
 
 export interface ShiftDataOptions extends Pick<SetSettings, 'space' | 'scoreType'>, LabelOptions {
   /** Labelled rows from the source. */
@@ -33,14 +35,10 @@ export interface ShiftData {
 }
 
 /** Reads target rows against the source's classes, and says so when they do not fit. */
-export async function* readTarget(
-  target: Rows,
-  space: Space,
-  reader: EvidenceReader,
-): AsyncGenerator<Input> {
+export async function* readTarget(target: Rows, reading: Reading): AsyncGenerator<Input> {
   let count = 0;
   try {
-    for await (const input of readInputs((await openRows(target, space)).rows, reader)) {
+    for await (const input of readInputs((await openRows(target, reading.space)).rows, reading)) {
       count++;
       yield input;
     }
@@ -56,7 +54,7 @@ export async function* readTarget(
 
 export async function readShiftData(options: ShiftDataOptions): Promise<ShiftData> {
   const recipe = recipeFor({ space: options.space, scoreType: options.scoreType });
-  const { space, reader, examples } = await openExamples(options, recipe);
+  const { space, examples } = await openExamples(options, recipe);
   const grouping = new Grouping(space, options.shiftGroups);
   const scores: Float64Array[] = [];
   const labels: number[] = [];
@@ -67,7 +65,7 @@ export async function readShiftData(options: ShiftDataOptions): Promise<ShiftDat
   if (labels.length === 0)
     throw new InputError('too_few_rows', 'The source has no rows; give at least 1 of each class.');
   const targetScores: RowScores[] = [];
-  for await (const input of readTarget(options.target, space, reader))
+  for await (const input of readTarget(options.target, { ...recipe, space }))
     targetScores.push(grouping.scoresOf(input.scores));
 
   const [onSource, onTarget] = [

@@ -1,18 +1,19 @@
-import { requireChoice, requireRate } from '@hedgeset/errors';
+import { requireRate } from '@hedgeset/errors';
 import {
   confusionOf,
   credibleCells,
   describeUnbounded,
   hardConfusion,
-  INTERVAL_METHODS,
   jointCells,
   posteriorOf,
   requireFewClasses,
   withRegion,
   type IntervalMethod,
 } from '@hedgeset/label-shift';
-import { percent, shiftAssumption } from '../guarantee';
+import { percent, shiftAssumption } from '@hedgeset/model';
+import { settingsOf } from '@hedgeset/options';
 import { readShiftData, type ShiftDataOptions } from './shift-data';
+import { SHIFT_OPTIONS } from './shift-plan';
 
 export interface ShiftIntervalsOptions extends ShiftDataOptions {
   /** The chance that any interval misses its weight. */
@@ -35,7 +36,7 @@ export interface ShiftIntervals {
 /** Bounds how many times as common each class is in the target as in the source. */
 export async function shiftIntervals(options: ShiftIntervalsOptions): Promise<ShiftIntervals> {
   const delta = requireRate('delta', options.delta);
-  const method = requireChoice('intervals', options.intervals ?? 'lp', INTERVAL_METHODS);
+  const method = settingsOf(SHIFT_OPTIONS, options).intervals;
   const { source, target, ensemble, grouping } = await readShiftData(options);
   const { classes, labels } = source;
   requireFewClasses(classes.length);

@@ -2,25 +2,36 @@ import {
   SHIFT_METHODS,
   walkUnderShift,
   type ErrorRates,
-  type MissedSpans,
   type ShiftMethod,
 } from '@hedgeset/calibration';
-import type { Cut, Space } from '@hedgeset/dag';
-import { InputError, requireChoice } from '@hedgeset/errors';
+import { InputError } from '@hedgeset/errors';
+import {
+  Grouping,
+  kindOf,
+  type AnySpace,
+  type Cut,
+  type Evidence,
+  type Example,
+} from '@hedgeset/kinds';
 import {
   countPairs,
   INTERVAL_METHODS,
   requireFewClasses,
   type IntervalMethod,
 } from '@hedgeset/label-shift';
+import { carriesGuarantee } from '@hedgeset/model';
+import { groupsOfWatched, type ProfileBuilder } from '@hedgeset/monitor';
+import {
+  choiceOption,
+  customOption,
+  settingsOf,
+  withDefault,
+  type OptionTable,
+} from '@hedgeset/options';
 import { LAST_STEP } from '@hedgeset/solver';
-import { sum, type Random } from '@hedgeset/stats';
-import { carriesGuarantee } from '../guarantee';
-import type { Example } from '../rows/examples';
-import type { Rows } from '../rows/open-rows';
-import type { Evidence, EvidenceReader } from '../rows/evidence-reader';
-import { groupsOfWatched, watchedCut, type ProfileBuilder } from '../monitor/profile';
-import { Grouping } from './grouping';
+import type { Reading, Rows, Target } from '@hedgeset/stages';
+import { sum } from '@hedgeset/stats';
+import type { Plan, Traced, Walked } from '../plan';
 import { readTarget } from './shift-data';
 
 export interface ShiftOptions {
@@ -36,27 +47,29 @@ export interface ShiftOptions {
   readonly trafficCounts?: readonly number[];
 }
 
-/** What a model records of the shift that it was calibrated for. */
-export interface ShiftRecord {
-  readonly method: ShiftMethod;
-  readonly intervals: IntervalMethod;
-  readonly groups: Cut | null;
-  readonly targetRows: number;
-  readonly classes: readonly string[];
-  /** The weights that the threshold holds for. */
-  readonly lower: readonly number[];
-  readonly upper: readonly number[];
-}
+export const SHIFT_OPTIONS = {
+  shiftMethod: choiceOption(
+    SHIFT_METHODS,
+    'the test under label shift; by default region with a delta, else robust-wcp',
+  ),
+  intervals: withDefault('lp', choiceOption(INTERVAL_METHODS, 'how the weights are bounded')),
+  // Only the space can tell whether a cut fits it.
+  shiftGroups: customOption(
+    'cut',
+    'shift between groups of classes: depth:N, size:N, or node ids',
+    (_, cut) => cut as Cut,
+  ),
+} satisfies OptionTable<Omit<ShiftOptions, 'target' | 'trafficCounts'>>;
 
 const ROWS_TO_ESTIMATE_A_MIX = 100;
 /** Enough to estimate a class mix; the counts that the guarantee rests on use every row. */
 const MOST_TARGET_SCORES_KEPT = 25_000_000;
 
 /** Gathers what a calibration under label shift needs while the rows go by, and then walks. */
-export class ShiftPlan {
+export class ShiftPlan implements Plan, Target {
   readonly method: ShiftMethod;
   readonly grouping: Grouping;
-  readonly warnings: string[] = [];
+  private readonly warnings: string[] = [];
   /** The first target rows, for correcting the scores. */
   readonly targetSample: Evidence[] = [];
   private readonly cut: Cut | undefined;
@@ -70,16 +83,13 @@ export class ShiftPlan {
   private constructor(
     options: ShiftOptions,
     private readonly rates: ErrorRates,
-    space: Space,
+    space: AnySpace,
     private readonly profile: ProfileBuilder | undefined,
   ) {
-    const fallback = rates.delta === undefined ? 'robust-wcp' : 'region';
-    const method = (this.method = requireChoice(
-      'shiftMethod',
-      options.shiftMethod ?? fallback,
-      SHIFT_METHODS,
-    ));
-    this.intervals = requireChoice('intervals', options.intervals ?? 'lp', INTERVAL_METHODS);
+    const { shiftMethod, intervals, shiftGroups } = settingsOf(SHIFT_OPTIONS, options);
+    const method = (this.method =
+      shiftMethod ?? (rates.delta === undefined ? 'robust-wcp' : 'region'));
+    this.intervals = intervals;
     const isMarginal = method.endsWith('wcp');
     if (!isMarginal && rates.delta === undefined) {
       throw new InputError(
@@ -92,7 +102,7 @@ export class ShiftPlan {
     if (!carriesGuarantee(method))
       this.warnings.push(`${method} carries no guarantee; region and robust-wcp do.`);
     const { trafficCounts } = options;
-    this.cut = options.shiftGroups ?? (trafficCounts && watchedCut(space));
+    this.cut = shiftGroups ?? (trafficCounts && kindOf(space).classSpace?.watchedCut);
     this.grouping = new Grouping(space, this.cut);
     requireFewClasses(this.grouping.ids.length);
     this.targetCounts = new Float64Array(this.grouping.ids.length);
@@ -116,10 +126,10 @@ export class ShiftPlan {
   static async for(
     options: ShiftOptions,
     rates: ErrorRates,
-    space: Space,
-    reader: EvidenceReader,
+    reading: Reading,
     profile: ProfileBuilder | undefined,
   ): Promise<ShiftPlan | undefined> {
+    const { space } = reading;
     if (options.trafficCounts) return new ShiftPlan(options, rates, space, profile);
     if (options.target === undefined) {
       if ((options.shiftMethod ?? options.intervals ?? options.shiftGroups) === undefined)
@@ -131,7 +141,7 @@ export class ShiftPlan {
     }
     const plan = new ShiftPlan(options, rates, space, profile);
     const { grouping, targetSample } = plan;
-    for await (const { scores } of readTarget(options.target, space, reader)) {
+    for await (const { scores } of readTarget(options.target, reading)) {
       plan.targetCounts[grouping.predicted(scores)]++;
       profile?.addTarget(profile.classes.predicted(scores), 1);
       if (targetSample.length * grouping.classCount < MOST_TARGET_SCORES_KEPT)
@@ -147,7 +157,7 @@ export class ShiftPlan {
   }
 
   /** Predictions come from the raw scores, by the same rule as the target's. */
-  addSource(example: Example): void {
+  add(example: Example): void {
     const { grouping, groupOfWatched, profile } = this;
     this.labels.push(grouping.labelOf(example));
     this.predictions.push(
@@ -157,10 +167,7 @@ export class ShiftPlan {
     );
   }
 
-  async walk(
-    spans: readonly MissedSpans[],
-    random: Random,
-  ): Promise<{ step: number; shift: ShiftRecord }> {
+  async walk({ spans, random }: Traced): Promise<Walked> {
     const { method, intervals, rates, labels, targetCounts } = this;
     const classes = this.grouping.ids;
     const confusion = {
@@ -182,6 +189,7 @@ export class ShiftPlan {
     const [lower, upper] = [Array.from(weights.lower), Array.from(weights.upper)];
     return {
       step,
+      warnings: this.warnings,
       shift: { method, intervals, groups, targetRows: sum(targetCounts), classes, lower, upper },
     };
   }

@@ -1,5 +1,5 @@
 import { requireInteger } from '@hedgeset/errors';
-import type { Row } from '@hedgeset/formats';
+import { Grouping } from '@hedgeset/kinds';
 import {
   countsOf,
   drawRows,
@@ -7,14 +7,11 @@ import {
   requireEveryClass,
   type ShiftProtocol,
 } from '@hedgeset/label-shift';
+import { recipeFor, seedOf } from '@hedgeset/model';
+import { settingsOf } from '@hedgeset/options';
+import type { Row } from '@hedgeset/rows';
+import { LABEL_OPTIONS, LabelReader, openRows, readExamples } from '@hedgeset/stages';
 import { seededRandom } from '@hedgeset/stats';
-import { requireSeed } from '../method';
-import { recipeFor } from '../recipe';
-import { readExamples } from '../rows/examples';
-import { LabelReader } from '../rows/label-reader';
-import { openRows } from '../rows/open-rows';
-import { EvidenceReader } from '../rows/evidence-reader';
-import { Grouping } from './grouping';
 import type { ShiftDataOptions } from './shift-data';
 
 export interface SimulateShiftOptions extends Pick<
@@ -39,7 +36,7 @@ const MOST_ROWS = 10_000_000;
 /** Draws labelled rows again, with replacement, under another class mix. */
 export async function simulateShift(options: SimulateShiftOptions): Promise<SimulatedShift> {
   const recipe = recipeFor({ space: options.space, scoreType: options.scoreType });
-  const random = seededRandom(requireSeed(options.seed));
+  const random = seededRandom(seedOf(options));
   const { space, rows, isUnordered } = await openRows(options.rows, recipe.space);
   const grouping = new Grouping(space, options.shiftGroups);
   const prior = priorFor(options.protocol, grouping.ids.length, random);
@@ -51,8 +48,8 @@ export async function simulateShift(options: SimulateShiftOptions): Promise<Simu
   const labels: number[] = [];
   const examples = readExamples(
     kept(),
-    new EvidenceReader(space, recipe.scoreType),
-    new LabelReader(space, options.labelKind, isUnordered),
+    { ...recipe, space },
+    new LabelReader(space, settingsOf(LABEL_OPTIONS, options).labelKind, isUnordered),
   );
   for await (const example of examples) labels.push(grouping.labelOf(example));
   requireEveryClass(grouping.ids, countsOf(labels, prior.length));

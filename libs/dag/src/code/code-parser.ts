@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { InputError } from '@hedgeset/errors';
 import type { Parser } from '@vscode/tree-sitter-wasm';
-import type { Language } from './code-space';
+import { InputError } from '@hedgeset/errors';
 import { fencedCode, withoutProse, type Span } from './find-code';
+import type { Language } from './language';
 import type { SyntaxNode } from './syntax-node';
 import { DEEPEST_SYNTAX, tooDeep, toSyntax, type Syntax } from './to-syntax';
 

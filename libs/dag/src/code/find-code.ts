@@ -1,4 +1,4 @@
-import type { Language } from './code-space';
+import type { Language } from './language';
 
 export interface Span {
   readonly start: number;

@@ -1,5 +1,5 @@
 import { InputError } from '@hedgeset/errors';
-import type { FileRow } from '../row';
+import type { FileRow } from '@hedgeset/rows';
 
 /** Joins each row with the item at its position in a second list, which must be as long. */
 export async function* attach<Item>(

@@ -1,7 +1,7 @@
 import { looseSpelling } from '@hedgeset/dag';
 import { InputError, quoteSome } from '@hedgeset/errors';
+import { ORIGIN, type FileRow, type Label } from '@hedgeset/rows';
 import type { ReadContext } from '../read-options';
-import { ORIGIN, type FileRow, type Label } from '../row';
 import { cellText } from '../tables/cells';
 import { layoutOf } from '../tables/table-layout';
 import { attach } from './attach';

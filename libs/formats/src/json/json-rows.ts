@@ -1,9 +1,16 @@
 import { InputError, isRecord, quote } from '@hedgeset/errors';
+import {
+  hasEvidence,
+  isScoredLabel,
+  ORIGIN,
+  placeOf,
+  type FileRow,
+  type Origin,
+} from '@hedgeset/rows';
 import { rowsFromArrays, type NamedArray } from '../arrays/named-arrays';
 import type { ByteStream } from '../bytes/byte-stream';
 import { lookAhead } from '../lookahead';
 import type { ReadContext } from '../read-options';
-import { hasEvidence, isScoredLabel, ORIGIN, placeOf, type FileRow, type Origin } from '../row';
 import { cellText } from '../tables/cells';
 import type { TableRecord } from '../tables/delimited-text';
 import { tableRows } from '../tables/table-rows';

@@ -1,19 +1,6 @@
-const PLAIN_NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
-const INFINITY = /^[+-]?inf(?:inity)?$/i;
-const MISSING = /^(?:|-?nan|na|n\/a|null|none|#[a-z/0]+[!?]?)$/i;
+import { numberIn } from '@hedgeset/rows';
 
-/** The number in a trimmed cell, or NaN. Takes decimal commas, percentages and typeset minus signs. */
-export function numberIn(cell: string): number {
-  if (PLAIN_NUMBER.test(cell)) return Number(cell);
-  const text = cell.replace('\u2212', '-').replace(',', '.');
-  if (PLAIN_NUMBER.test(text)) return Number(text);
-  if (INFINITY.test(text)) return text.startsWith('-') ? -Infinity : Infinity;
-  const percent = text.endsWith('%') ? text.slice(0, -1).trimEnd() : '';
-  if (!PLAIN_NUMBER.test(percent)) return NaN;
-  // Moving the point in the text gives the very double that the fraction would have.
-  const [digits, exponent = '0'] = percent.split(/e/i);
-  return Number(`${digits}e${Number(exponent) - 2}`);
-}
+const MISSING = /^(?:|-?nan|na|n\/a|null|none|#[a-z/0]+[!?]?)$/i;
 
 export function isNumber(cell: string): boolean {
   return !Number.isNaN(numberIn(cell));

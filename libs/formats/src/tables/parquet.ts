@@ -1,9 +1,9 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
-import { packageFile } from '@hedgeset/dag';
 import { InputError } from '@hedgeset/errors';
 import type { ByteStream } from '../bytes/byte-stream';
 import { damaged } from '../bytes/seekable';
+import { packageFile } from '../package-file';
 import type { ParquetMessage, ParquetSetup } from './parquet.worker';
 
 /** Far more than decoding needs. */

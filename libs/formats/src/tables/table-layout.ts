@@ -1,7 +1,8 @@
 import { looseSpelling, type Classes } from '@hedgeset/dag';
 import { InputError, quote, quoteSome } from '@hedgeset/errors';
+import { numberIn } from '@hedgeset/rows';
 import type { ReadContext, ReadOptions } from '../read-options';
-import { isNumber, isPlainInteger, isText, numberIn } from './cells';
+import { isNumber, isPlainInteger, isText } from './cells';
 import { areCounters, isIdName, isSideName, labelColumnsAmong, withoutAffix } from './column-names';
 import type { Table as WholeTable } from './table';
 

@@ -1,7 +1,6 @@
 import { InputError, quote, quoteSome } from '@hedgeset/errors';
+import { numberIn, ORIGIN, placeOf, type FileRow } from '@hedgeset/rows';
 import type { ReadContext } from '../read-options';
-import { ORIGIN, placeOf, type FileRow } from '../row';
-import { numberIn } from './cells';
 import { isIndexName } from './column-names';
 import type { TableRecord } from './delimited-text';
 import { openTable, scoreHeaderTest, wrongWidth, type Table } from './table';

@@ -1,4 +1,4 @@
-import { labelGraph, parentsOf, type LabelSpace, type YearsSpace } from '@hedgeset/dag';
+import { parentsOf, type LabelGraph, type Line } from '@hedgeset/dag';
 import { GraphRow } from '../graph-row';
 import { IntervalOptimiser } from '../intervals/interval-optimiser';
 import type { PathPoint } from '../path';
@@ -7,9 +7,8 @@ import { firstStepSatisfiedBy } from '../units';
 import { ChainSolver } from './chain-solver';
 
 /** One node: the best leaf's lowest ancestor with enough mass. Of several parents, the smallest is climbed to. */
-export function climbingSolver(space: LabelSpace): RowSolver {
-  if (space.kind === 'years') return climbingYears(space);
-  const row = new GraphRow(labelGraph(space));
+export function climbingSolver(graph: LabelGraph): RowSolver {
+  const row = new GraphRow(graph);
   const parents = parentsOf(row.graph.children);
   const sizeOf = (node: number): number => row.leavesUnder(node).length;
   return new ChainSolver(row, (scores) => {
@@ -22,9 +21,9 @@ export function climbingSolver(space: LabelSpace): RowSolver {
   });
 }
 
-/** An interval's two parents are equally large, so it grows towards the heavier year. */
-function climbingYears(space: YearsSpace): RowSolver {
-  const row = new IntervalOptimiser(space, 1);
+/** An interval's two parents are equally large, so it grows towards the heavier side. */
+export function climbingIntervals(line: Line): RowSolver {
+  const row = new IntervalOptimiser(line, 1);
   return new ChainSolver(row, (scores) => {
     row.load(scores);
     const { size } = row.anything();

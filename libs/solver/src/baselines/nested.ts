@@ -1,4 +1,4 @@
-import { classesOf, labelGraph, type LabelSpace } from '@hedgeset/dag';
+import type { LabelGraph } from '@hedgeset/dag';
 import { GraphRow } from '../graph-row';
 import { Program, type Highs } from '../highs/program';
 import { SetVariables } from '../highs/set-program';
@@ -17,8 +17,8 @@ const SCALE = 1e4;
  * Khakhar, Mell and Bastani's nested sets on any DAG: one copy of the set program for each mass on
  * the grid, each set inside the one before, with the least total size.
  */
-export function nestedSolver(highs: Highs, space: LabelSpace, maxNodes: number): RowSolver {
-  const row = new GraphRow(labelGraph(space));
+export function nestedSolver(highs: Highs, graph: LabelGraph, maxNodes: number): RowSolver {
+  const row = new GraphRow(graph);
   return new ChainSolver(row, (scores) => {
     row.load(scores);
     const program = new Program();
@@ -44,8 +44,7 @@ export function nestedSolver(highs: Highs, space: LabelSpace, maxNodes: number):
 }
 
 /** An approximation of `nestedSolver`: from the smallest set up, each is the mass rule's best that holds the last. */
-export function greedyNestedSolver(massRule: RowSolver, space: LabelSpace): RowSolver {
-  const { count } = classesOf(space);
+export function greedyNestedSolver(massRule: RowSolver, count: number): RowSolver {
   return new ChainSolver(massRule, (scores) => {
     const values = denseScores(scores, count);
     const sets: Selection[] = [];

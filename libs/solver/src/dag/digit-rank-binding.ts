@@ -1,10 +1,4 @@
-import {
-  compileDag,
-  digitsNode,
-  type CompiledDag,
-  type DigitsSpace,
-  type NodeIdentity,
-} from '@hedgeset/dag';
+import { compileDag, prefixNode, type CompiledDag, type NodeIdentity } from '@hedgeset/dag';
 import { InputError } from '@hedgeset/errors';
 import type { RowScores } from '../row-scores';
 import { toUnits } from '../units';
@@ -32,10 +26,10 @@ export class DigitRankBinding implements DagBinding {
   private readonly shareFrom: Float64Array;
 
   constructor(
-    private readonly space: DigitsSpace,
+    private readonly length: number,
     maxNodes: number,
   ) {
-    const dag = (this.dag = rankTree(space.length, maxNodes));
+    const dag = (this.dag = rankTree(length, maxNodes));
     this.known = new Uint8Array(dag.nodeCount);
     this.rank = new Uint8Array(dag.nodeCount);
     dag.children.forEach((below, node) =>
@@ -45,9 +39,9 @@ export class DigitRankBinding implements DagBinding {
       }),
     );
     this.probability = new Float64Array(dag.nodeCount).fill(1);
-    this.digitAt = new Uint8Array(10 * space.length);
-    this.share = new Float64Array(10 * space.length);
-    this.shareFrom = new Float64Array(10 * space.length);
+    this.digitAt = new Uint8Array(10 * length);
+    this.share = new Float64Array(10 * length);
+    this.shareFrom = new Float64Array(10 * length);
   }
 
   writeMasses(scores: RowScores, masses: Float64Array): void {
@@ -71,7 +65,7 @@ export class DigitRankBinding implements DagBinding {
     const { children, ownFrom } = this.dag;
     let node = 0;
     for (let position = 0; children[node].length > 0; position++) {
-      const digit = Math.floor(column / 10 ** (this.space.length - position - 1)) % 10;
+      const digit = Math.floor(column / 10 ** (this.length - position - 1)) % 10;
       const rank = this.digitAt.indexOf(digit, 10 * position) - 10 * position;
       node = children[node][Math.min(rank, children[node].length - 1)];
     }
@@ -83,7 +77,7 @@ export class DigitRankBinding implements DagBinding {
     for (let at = node, scale = 1; at > 0; at = this.dag.treeParent[at], scale *= 10) {
       prefix += scale * this.digitAt[10 * (this.known[at] - 1) + this.rank[at]];
     }
-    return digitsNode(this.space, prefix, this.known[node]);
+    return prefixNode(this.length, prefix, this.known[node]);
   }
 
   private rankDigits(values: ArrayLike<number>): void {

@@ -1,18 +1,11 @@
-import {
-  classesOf,
-  rangesContain,
-  sumOverRanges,
-  yearsNode,
-  type Ranges,
-  type YearsSpace,
-} from '@hedgeset/dag';
+import { rangesContain, sumOverRanges, type Line, type Ranges } from '@hedgeset/dag';
 import { identityOrder, writeMasses, type RowScores } from '../row-scores';
 import type { ChosenNode, Optimiser, Selection } from '../row-solver';
 import { IntervalFrontier } from './interval-frontier';
 import { IntervalPrice } from './interval-price';
 import { PayingRuns } from './paying-runs';
 
-/** The exact programs for years. A selection's `nodes` are its intervals, as flattened ranges. */
+/** The exact programs for intervals. A selection's `nodes` are its intervals, as flattened ranges. */
 export class IntervalOptimiser implements Optimiser {
   private readonly masses: Float64Array;
   private readonly before: Float64Array;
@@ -23,10 +16,10 @@ export class IntervalOptimiser implements Optimiser {
   private heaviest = 0;
 
   constructor(
-    private readonly space: YearsSpace,
+    private readonly line: Line,
     maxNodes: number,
   ) {
-    const { count } = classesOf(space);
+    const { count } = line;
     this.masses = new Float64Array(count);
     this.before = new Float64Array(count + 1);
     this.columns = identityOrder(count);
@@ -73,7 +66,7 @@ export class IntervalOptimiser implements Optimiser {
   explain({ nodes }: Selection): ChosenNode[] {
     return Array.from({ length: nodes.length / 2 }, (_, interval) => {
       const [from, to] = nodes.slice(2 * interval);
-      const identity = yearsNode(this.space, from, to - 1);
+      const identity = this.line.identify(from, to - 1);
       return { identity, size: to - from, mass: this.before[to] - this.before[from] };
     });
   }

@@ -1,0 +1,40 @@
+import { watchedClasses, type AnySpace, type Example } from '@hedgeset/kinds';
+import type { ModelFile } from '@hedgeset/model';
+import { ProfileBuilder } from '@hedgeset/monitor';
+import { SanityCheck } from '@hedgeset/stages';
+import type { Plan } from './plan';
+
+/** What a model records of its calibration rows, whatever the promise. */
+export class RowNotes {
+  readonly profile: ProfileBuilder | undefined;
+  private readonly check: SanityCheck;
+  private severalLabels: true | undefined;
+
+  constructor(space: AnySpace) {
+    const watched = watchedClasses(space);
+    this.profile = watched && new ProfileBuilder(watched);
+    this.check = new SanityCheck(space);
+  }
+
+  /** Passes the rows on, and shows each to the plan too. */
+  async *watch(
+    examples: AsyncIterable<Example> | Iterable<Example>,
+    plan: Pick<Plan, 'add'>,
+  ): AsyncGenerator<Example> {
+    for await (const example of examples) {
+      if (new Set<unknown>(example.references ?? example.truth).size > 1) this.severalLabels = true;
+      this.check.add(example);
+      this.profile?.addSource(example.scores);
+      plan.add(example);
+      yield example;
+    }
+  }
+
+  get recorded(): Pick<ModelFile, 'profile' | 'severalLabels'> {
+    return { profile: this.profile?.build(), severalLabels: this.severalLabels };
+  }
+
+  warnings(): string[] {
+    return this.check.warnings();
+  }
+}

@@ -1,0 +1,150 @@
+import { lastPassingStep, missCountTest, type ErrorRates } from '@hedgeset/calibration';
+import { InputError, quote, requireChoice, requireInteger } from '@hedgeset/errors';
+import { isScoreMethod, kindOf, METHODS, type Measure, type MethodName } from '@hedgeset/kinds';
+import { errorRatesFor, seedOf, type SetSettings } from '@hedgeset/model';
+import { LAST_STEP, RULES, type Rule } from '@hedgeset/solver';
+import { traceRows, type ExampleSource, type RunOptions } from '@hedgeset/stages';
+import { seededRandom, shuffled, sum } from '@hedgeset/stats';
+import { engineWith, measuresOf, readPool, type Pool } from './pool';
+
+export interface CompareOptions
+  extends
+    ExampleSource,
+    RunOptions,
+    Pick<SetSettings, 'space' | 'scoreType' | 'allowEmpty' | 'seed'> {
+  /** 0.05, 0.1, 0.15 and 0.2 by default. */
+  readonly epsilons?: readonly number[];
+  /** Null stands for the marginal guarantee, which is the default. */
+  readonly deltas?: readonly (number | null)[];
+  /** 1, 2, 4 and 8 by default; no cap for a flat space. */
+  readonly maxNodes?: readonly number[];
+  /** Rules and methods; both rules by default. */
+  readonly rules?: readonly (Rule | MethodName)[];
+  /** How many times the rows are split in half; 5 by default. */
+  readonly splits?: number;
+}
+
+export interface ComparedSetting {
+  readonly rule: Rule | MethodName;
+  readonly maxNodes: number | null;
+  readonly epsilon: number;
+  readonly delta: number | null;
+  /** Means over the splits, on the half that calibration did not see. */
+  readonly coverage: number;
+  readonly meanSize: number;
+  readonly meanKeptFraction?: number;
+  /** The least and greatest coverage of any split. */
+  readonly coverageRange: [low: number, high: number];
+}
+
+export interface Comparison {
+  readonly rows: number;
+  readonly splits: number;
+  readonly results: ComparedSetting[];
+  readonly advice: string;
+  readonly warnings: readonly string[];
+}
+
+const ADVICE =
+  'These rows have now helped to choose the setting, so calibrate the one you pick on fresh rows; otherwise its guarantee does not hold.';
+
+/** Tries a grid of settings over seeded re-splits. Each row's path is solved once for each rule and m. */
+export async function compare(options: CompareOptions): Promise<Comparison> {
+  const listed = <Item>(name: string, items: readonly Item[]): readonly Item[] => {
+    if (Array.isArray(items) && items.length > 0) return items as readonly Item[];
+    throw new InputError(
+      'invalid_option',
+      `${name} is ${quote(items)}; give a list with something in it.`,
+    );
+  };
+  const deltas = listed('deltas', options.deltas ?? [null]);
+  const rates = listed('epsilons', options.epsilons ?? [0.05, 0.1, 0.15, 0.2]).flatMap((epsilon) =>
+    deltas.map((delta) => errorRatesFor({ epsilon, delta })),
+  );
+  const rules = listed('rules', options.rules ?? RULES).map((rule) =>
+    requireChoice('rule', rule, [...RULES, ...METHODS]),
+  );
+  const splitCount = requireInteger('splits', options.splits ?? 5, 1, 1000);
+  const seed = seedOf(options);
+  const random = seededRandom(seed);
+  const pool = await readPool(options, random);
+  const caps = listed<number | null>(
+    'maxNodes',
+    options.maxNodes ?? (kindOf(pool.recipe.space).isUncapped ? [null] : [1, 2, 4, 8]),
+  );
+  const orders = Array.from({ length: splitCount }, () =>
+    shuffled([...pool.examples.keys()], random),
+  );
+  for (const rate of rates) missCountTest(Math.ceil(pool.examples.length / 2), rate);
+
+  const results: ComparedSetting[] = [];
+  let rowsDone = 0;
+  for (const rule of rules) {
+    for (const maxNodes of isScoreMethod(rule) || rule === 'climb' ? [null] : caps) {
+      const choice = rule === 'price' || rule === 'mass' ? { rule } : { method: rule };
+      const run = {
+        ...options,
+        onProgress: (rows: number) => options.onProgress?.(rowsDone + rows),
+      };
+      const measured = await measureSetting(
+        pool,
+        { ...choice, maxNodes, seed, allowEmpty: options.allowEmpty },
+        rates,
+        orders,
+        run,
+      );
+      results.push(...measured.map((result) => ({ rule, maxNodes, ...result })));
+      rowsDone += pool.examples.length;
+    }
+  }
+  return {
+    rows: pool.examples.length,
+    splits: splitCount,
+    results,
+    advice: ADVICE,
+    warnings: pool.warnings,
+  };
+}
+
+async function measureSetting(
+  pool: Pool,
+  settings: SetSettings,
+  rates: readonly ErrorRates[],
+  orders: readonly number[][],
+  options: RunOptions,
+): Promise<Omit<ComparedSetting, 'rule' | 'maxNodes'>[]> {
+  const engine = await engineWith(pool, settings);
+  const spans = await traceRows(engine, pool.examples, options);
+  const half = Math.ceil(spans.length / 2);
+  const steps = rates.flatMap((rate) =>
+    orders.map((order) =>
+      lastPassingStep(
+        order.slice(0, half).map((row) => spans[row]),
+        missCountTest(half, rate),
+        LAST_STEP,
+      ),
+    ),
+  );
+  const measures = await measuresOf(engine, pool.examples, steps, {
+    ...options,
+    onProgress: undefined,
+  });
+  const mean = (values: number[]): number => sum(values) / values.length;
+  return rates.map(({ epsilon, delta = null }, rate) => {
+    const bySplit = (value: (measure: Measure) => number): number[] =>
+      orders.map((order, split) =>
+        mean(order.slice(half).map((row) => value(measures[row][rate * orders.length + split]))),
+      );
+    const coverages = bySplit(({ covered }) => Number(covered));
+    return {
+      epsilon,
+      delta,
+      coverage: mean(coverages),
+      coverageRange: [Math.min(...coverages), Math.max(...coverages)],
+      meanSize: mean(bySplit(({ size }) => size)),
+      ...(measures[0][0].keptFraction !== undefined && {
+        meanKeptFraction: mean(bySplit(({ keptFraction }) => keptFraction!)),
+      }),
+    };
+  });
+}

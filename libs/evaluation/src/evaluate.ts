@@ -1,0 +1,58 @@
+import type { Engine, Example } from '@hedgeset/kinds';
+import { runTask, type ModelFile, type Steps } from '@hedgeset/model';
+import {
+  mapRows,
+  openExamples,
+  type LabelOptions,
+  type Rows,
+  type RunOptions,
+} from '@hedgeset/stages';
+import type { Evaluation } from './evaluation';
+import { viewOf, type ExampleView } from './example-view';
+import { summarise } from './summarise';
+
+export interface EvaluateOptions extends RunOptions, LabelOptions {
+  /** @internal Filled with example sets, for a report. */
+  readonly examples?: ExampleView[];
+}
+
+const EXAMPLES_OF_A_KIND = 6;
+const MOST_ROWS_SEARCHED = 300;
+
+export async function evaluateModel(
+  file: ModelFile,
+  engine: Engine,
+  step: Steps,
+  rows: Rows,
+  options: EvaluateOptions,
+): Promise<Evaluation> {
+  const { examples } = await openExamples({ rows, labelKind: options.labelKind }, file, file);
+  const watched = options.examples ? showing(engine, step, examples, options.examples) : examples;
+  return summarise(mapRows(engine, { name: 'assess', step }, watched, options), file);
+}
+
+/** Passes the rows on, keeping views of the first few that are covered and the first few that are missed. */
+async function* showing(
+  engine: Engine,
+  step: Steps,
+  examples: AsyncIterable<Example>,
+  views: ExampleView[],
+): AsyncGenerator<Example> {
+  let seen = 0;
+  for await (const example of examples) {
+    yield example;
+    if (seen++ >= MOST_ROWS_SEARCHED || views.length === 2 * EXAMPLES_OF_A_KIND) continue;
+    const task = { step, batch: [example] };
+    const [{ covered }] = runTask(engine, { ...task, name: 'assess' });
+    if (views.filter(({ isCovered }) => isCovered === covered).length === EXAMPLES_OF_A_KIND)
+      continue;
+    views.push(
+      viewOf(
+        engine.recipe.space,
+        example,
+        runTask(engine, { ...task, name: 'answer' })[0],
+        covered,
+      ),
+    );
+  }
+}

@@ -1,0 +1,38 @@
+import {
+  describeSet,
+  kindOf,
+  shortName,
+  type AnySpace,
+  type Example,
+  type Picture,
+  type PredictionSet,
+} from '@hedgeset/kinds';
+
+/** All that is needed to draw one row's set. */
+export interface ExampleView extends Picture {
+  readonly set: PredictionSet;
+  readonly words: string;
+  readonly caption?: string;
+  readonly truth: string;
+  readonly isCovered: boolean;
+}
+
+export function viewOf(
+  space: AnySpace,
+  example: Example,
+  set: PredictionSet,
+  isCovered: boolean,
+): ExampleView {
+  const kind = kindOf(space);
+  const { classes } = kind;
+  const nameOf = (column: number): string =>
+    shortName({ id: classes.idOf(column), name: classes.nameOf(column) });
+  return {
+    set,
+    words: describeSet(set),
+    caption: example.caption,
+    isCovered,
+    truth: example.references?.[0] ?? example.truth.map(nameOf).join(' or '),
+    ...kind.picture?.(example, set),
+  };
+}

@@ -1,0 +1,5 @@
+export * from './evaluate';
+export * from './evaluation';
+export * from './example-view';
+export * from './comparison/compare';
+export * from './comparison/explore';

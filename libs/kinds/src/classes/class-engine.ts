@@ -1,0 +1,117 @@
+import type { MissedSpans } from '@hedgeset/calibration';
+import { boundariesUpTo, type Classes } from '@hedgeset/dag';
+import { highsSolver, ScoreSolver, UNIT, type RowSolver, type Selection } from '@hedgeset/solver';
+import type { Engine, Measure, Outcome, PredictionSet, Step } from '../engine';
+import type { Example, Input } from '../example';
+import type { ClassSpace, Kind } from '../kind';
+import type { Recipe } from '../recipe';
+import { classScoresFor, type ClassScores } from './class-scores';
+import { solverForMethod } from './method';
+
+/** The part of a kind that follows from its classes. */
+export function classKind(
+  classes: Classes,
+  classSpace: ClassSpace,
+): Pick<Kind, 'classes' | 'classSpace' | 'engine'> {
+  async function engine(recipe: Recipe, isCalibrated: boolean): Promise<Engine> {
+    const { rule, allowEmpty, method } = recipe;
+    const options = { rule, allowEmpty, maxNodes: recipe.maxNodes ?? Infinity };
+    const scoresOf = classScoresFor(classSpace, recipe, isCalibrated);
+    const solver = method
+      ? await solverForMethod(method, classes, classSpace, options)
+      : recipe.solver === 'auto' && classSpace.exactSolver(options);
+    if (solver) return new ClassEngine(recipe, isCalibrated, solver, scoresOf, classes.count);
+    const highs = await highsSolver(classSpace.graph(), options, isCalibrated);
+    return new ClassEngine(
+      { ...recipe, solver: 'highs' },
+      isCalibrated,
+      highs,
+      scoresOf,
+      classes.count,
+    );
+  }
+  return { classes, classSpace, engine };
+}
+
+/** Chooses sets of classes, years or numbers. */
+class ClassEngine implements Engine {
+  constructor(
+    readonly recipe: Recipe,
+    readonly isCalibrated: boolean,
+    private readonly solver: RowSolver,
+    private readonly scoresOf: ClassScores,
+    private readonly classCount: number,
+  ) {}
+
+  answer(input: Input, step: Step): PredictionSet {
+    const selection = this.solve(input, step);
+    const nodes = this.solver
+      .explain(selection)
+      .map(({ identity, size, mass }) => ({ ...identity, size, mass: toProbability(mass) }))
+      .sort((a, b) => b.mass - a.mass);
+    return {
+      id: input.id,
+      nodes,
+      size: selection.size,
+      mass: toProbability(selection.mass),
+      ...this.pValues(),
+    };
+  }
+
+  assess(example: Example, step: Step): Outcome {
+    const selection = this.solve(example, step);
+    const measure = this.measure(example, selection);
+    return {
+      ...measure,
+      isAnything: measure.size === this.classCount,
+      labels: example.truth,
+      held: example.truth.filter((column) => this.solver.covers(selection, column)),
+      group: example.group,
+    };
+  }
+
+  measureAt(example: Example, steps: readonly number[]): Measure[] {
+    const solver = this.load(example);
+    const selections = solver.solveAll?.(steps) ?? steps.map((step) => solver.solve(step));
+    return selections.map((selection) => this.measure(example, selection));
+  }
+
+  missedSpans(example: Example): MissedSpans {
+    return this.load(example).missedSpans(example.truth);
+  }
+
+  private solve(input: Input, step: Step): Selection {
+    const solver = this.load(input);
+    return typeof step === 'number' ? solver.solve(step) : (solver as ScoreSolver).solve(step);
+  }
+
+  private measure({ truth }: Example, selection: Selection): Measure {
+    return {
+      covered: truth.some((column) => this.solver.covers(selection, column)),
+      size: selection.size,
+    };
+  }
+
+  /** The share of calibration rows, and this one, that conform no better than the class would. */
+  private pValues(): Pick<PredictionSet, 'pValues'> {
+    const {
+      solver,
+      recipe: { rankedSteps },
+    } = this;
+    if (rankedSteps === undefined || !(solver instanceof ScoreSolver)) return {};
+    const pValue = (keptUntil: number, column: number): number => {
+      const ranked = rankedSteps[column] ?? rankedSteps[0];
+      return (boundariesUpTo(ranked, keptUntil) + 1) / (ranked.length + 1);
+    };
+    return { pValues: Array.from(solver.keptUntil, pValue) };
+  }
+
+  private load({ scores }: Input): RowSolver {
+    this.solver.load(this.scoresOf(scores));
+    return this.solver;
+  }
+}
+
+function toProbability(units: number): number {
+  return Math.min(1, units / UNIT);
+}

@@ -1,0 +1,91 @@
+import type { Classes } from '@hedgeset/dag';
+import { isRecord, quote } from '@hedgeset/errors';
+import { invalid, isList, toProbabilities, type Extent, type ScoreType } from '@hedgeset/rows';
+import type { RowScores } from '@hedgeset/solver';
+
+/** Checks a row's `scores` against a list of classes. */
+export class ScoreReader {
+  constructor(
+    private readonly classes: Classes,
+    private readonly type: ScoreType,
+    private readonly extent: Exclude<Extent, 'best'> = 'all',
+    private readonly lengthAdvice = 'Give one score a class, or check --space.',
+  ) {}
+
+  read(scores: unknown, indices?: unknown): RowScores {
+    if (isRecord(scores))
+      return this.bestFew(
+        Object.keys(scores).map((key) => this.columnOfKey(key)),
+        Object.values(scores),
+      );
+    if (indices !== undefined && indices !== null && isList(scores))
+      return this.bestFew(this.columnsAt(indices, scores.length), scores);
+    if (!isList(scores)) {
+      const fault = scores === undefined ? 'it has no "scores"' : `"scores" is ${quote(scores)}`;
+      throw invalid(`${fault}. Give a list with one number a class, or an object of the best few.`);
+    }
+    const { classes } = this;
+    if (scores.length === 1 && classes.count === 2) return this.secondOfTwo(scores[0]);
+    if (scores.length !== classes.count) {
+      throw invalid(
+        `it has ${scores.length} scores, but the space has ${classes.count} classes. ${this.lengthAdvice}`,
+      );
+    }
+    const nameOf = (column: number): string => quote(classes.idOf(column));
+    return { kind: 'dense', values: toProbabilities(scores, this.type, this.extent, nameOf) };
+  }
+
+  private columnsAt(indices: unknown, length: number): number[] {
+    const { count } = this.classes;
+    const columns = isList(indices) ? Array.from(indices) : [];
+    const isColumn = (index: unknown): index is number =>
+      typeof index === 'number' && Number.isInteger(index) && index >= 0 && index < count;
+    if (columns.length === length && columns.every(isColumn)) return columns;
+    throw invalid(
+      `its indices are ${quote(columns)}. Give one column position, from 0 to ${count - 1}, for each of its ${length} scores.`,
+    );
+  }
+
+  private bestFew(columns: number[], scores: ArrayLike<unknown>): RowScores {
+    if (columns.length === 0) throw invalid('"scores" is empty. Give at least one class a score.');
+    if (new Set(columns).size < columns.length) {
+      const twice = columns.find((column, i) => columns.indexOf(column) < i)!;
+      throw invalid(`the class ${quote(this.classes.idOf(twice))} has two scores. Keep one.`);
+    }
+    const unlisted = this.classes.count - columns.length;
+    if (columns.length === 1 && unlisted === 1) {
+      const { values } = this.secondOfTwo(scores[0]);
+      return { kind: 'dense', values: columns[0] === 1 ? values : values.reverse() };
+    }
+    const extent = unlisted > 0 ? 'best' : this.extent;
+    const values = Array.from(
+      toProbabilities(scores, this.type, extent, (i) => quote(this.classes.idOf(columns[i]))),
+    );
+    const left = Math.max(0, 1 - values.reduce((sum, value) => sum + value));
+    return { kind: 'sparse', columns, values, rest: unlisted > 0 ? left / unlisted : 0 };
+  }
+
+  private columnOfKey(key: string): number {
+    const { classes } = this;
+    const column = classes.columnOfId(key) ?? classes.columnOfName(key);
+    if (column !== undefined) return column;
+    // Hugging Face calls an unnamed class LABEL_3. A bare number is a position only if no class is called by one.
+    const position = Number(
+      (classes.hasNumberIds ? /^LABEL_(\d+)$/ : /^(?:LABEL_)?(\d+)$/).exec(key)?.[1],
+    );
+    if (position < classes.count) return position;
+    throw invalid(
+      `it scores ${quote(key)}, which is not a class. Use ids like ${quote(classes.idOf(0))}, or list the class in --space.`,
+    );
+  }
+
+  /** A binary model's single output is the score of the second class. */
+  private secondOfTwo(score: unknown): { kind: 'dense'; values: Float64Array } {
+    const nameOf = (): string => quote(this.classes.idOf(1));
+    if (this.type === 'logits') {
+      return { kind: 'dense', values: toProbabilities([0, score], 'logits', 'all', nameOf) };
+    }
+    const [chance] = toProbabilities([score], this.type, 'best', nameOf);
+    return { kind: 'dense', values: Float64Array.of(1 - chance, chance) };
+  }
+}

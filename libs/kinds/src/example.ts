@@ -1,0 +1,35 @@
+import type { RowScores } from '@hedgeset/solver';
+import { argmax } from '@hedgeset/stats';
+
+/** What a model said about one input, in a form of its kind's choosing. Plain data, so threads can share it. */
+export interface Evidence {
+  readonly kind: string;
+  /** Its length tells what the row costs to hold. */
+  readonly values: ArrayLike<unknown>;
+}
+
+/** A checked row. */
+export interface Input<Said extends Evidence = Evidence> {
+  readonly id: string | number;
+  readonly scores: Said;
+  readonly group?: string;
+  /** The row's text or question, or the end of its prefix, for showing beside its set. */
+  readonly caption?: string;
+}
+
+/** A checked row with the columns that count as right. */
+export interface Example<Said extends Evidence = Evidence> extends Input<Said> {
+  readonly truth: readonly number[];
+  /** Where answers are not classes: the texts that count as right. */
+  readonly references?: readonly string[];
+}
+
+export function isRowScores(evidence: Evidence): evidence is RowScores {
+  return evidence.kind === 'dense' || evidence.kind === 'sparse' || evidence.kind === 'positions';
+}
+
+/** The best-scored column, where the row has scores by column. */
+export function bestColumn(scores: Evidence): number | undefined {
+  if (!isRowScores(scores) || scores.kind === 'positions') return undefined;
+  return scores.kind === 'sparse' ? scores.columns[argmax(scores.values)] : argmax(scores.values);
+}

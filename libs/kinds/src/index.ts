@@ -1,0 +1,16 @@
+export * from './engine';
+export * from './example';
+export * from './grouping';
+export * from './kind';
+export * from './recipe';
+export * from './registry';
+export * from './spaces';
+export * from './classes/class-scores';
+export * from './classes/groups';
+export { MOST_LISTED_CLASSES } from './classes/method';
+export { shortName } from './classes/words';
+export { code, type CodeSpace } from './code';
+export type { Hole, PartialProgram } from './code/partial-program';
+export { digits, type DigitsSpace } from './digits';
+export { flat, type FlatSpace } from './labels/flat';
+export { years, type YearsSpace } from './ranges/years';

@@ -1,0 +1,143 @@
+import type { Classes, LabelGraph } from '@hedgeset/dag';
+import type { Row, ScoreType } from '@hedgeset/rows';
+import type { RowScores, RowSolver, SetOptions } from '@hedgeset/solver';
+import type { Random } from '@hedgeset/stats';
+import type { ClassGroups, Cut } from './classes/groups';
+import type { Engine, PredictionSet } from './engine';
+import type { Evidence, Example } from './example';
+import type { AnySpace, Recipe } from './recipe';
+
+/** How a kind's spaces are written, and what is done with one. `registry.ts` lists these. */
+export interface KindDefinition<Space extends AnySpace = AnySpace> {
+  readonly name: Space['kind'];
+  fromJSON(json: Record<string, unknown>): Space;
+  /** For a space that needs no file: reads what follows "name:" in `--space`, or gives nothing. */
+  readonly text?: {
+    readonly example: string;
+    read(argument: string | undefined): Space | undefined;
+  };
+  open(space: Space): Kind;
+  /** A set in words, if it has this kind's shape. */
+  describe?(set: PredictionSet): string | undefined;
+}
+
+/** All that differs between kinds of answer, for one space. The rest of the code asks this, and never which kind it is. */
+export interface Kind<Said extends Evidence = Evidence> {
+  /** A few words for a listing: "years:1000-2029", or "hierarchy of 1000 classes". */
+  readonly summary: string;
+  /** There are none where the answers are not classes. */
+  readonly classes: Classes;
+  reader(scoreType: ScoreType): (row: Row) => Said;
+  engine(recipe: Recipe, isCalibrated: boolean): Promise<Engine>;
+
+  /** Without this there are no flat methods, scalings or label shift. */
+  readonly classSpace?: ClassSpace<Said>;
+  readonly labels?: LabelRules;
+  readonly order?: ColumnOrder;
+  /** Sets have no cap on their nodes unless one is given. */
+  readonly isUncapped?: boolean;
+  /** How many steps make 1 of a threshold that rises along the path. By default it is a price or a mass. */
+  readonly thresholdUnit?: number;
+  /** What to fit for rows like the first, given the options that the kind declares. */
+  fitter?(first: Said, options: object): Fitter | undefined;
+  /** Checks the fields of a model file that the fitter wrote. */
+  checkFitted?(json: Record<string, unknown>): object;
+  /** For the fast solvers; nothing where a row can take any time. */
+  costOfRow?(recipe: Recipe): RowCost | undefined;
+
+  readonly words?: Partial<Words>;
+  displayName?(id: string): string;
+  picture?(example: Example<Said>, set: PredictionSet): Picture;
+  outline?(levels: number, breadth: number): Outline;
+  /** Signs that the space is not what was meant. */
+  warnings?(): string[];
+}
+
+/** For a space whose classes are the same for every row. */
+export interface ClassSpace<Said extends Evidence = Evidence> {
+  /** Every node spelled out, for HiGHS and the baselines. */
+  graph(): LabelGraph;
+  /** Nothing where only HiGHS can solve it. */
+  exactSolver(options: SetOptions): RowSolver | undefined;
+  /** The climbing baseline, where the graph is too large for it. */
+  climber?(): RowSolver;
+  /** Turns evidence into probabilities, by what the recipe has fitted. By default it already is some. */
+  scorer?(fitted: Partial<Recipe>, isCalibrated: boolean): (evidence: Said) => RowScores;
+  /** Refuses a cut that does not suit the space. */
+  groups(cut: Cut): ClassGroups;
+  /** What the monitor counts by, if not by class, and what `evaluate` lists as subtrees. */
+  readonly watchedCut?: Cut;
+  readonly reportedCut?: Cut;
+}
+
+export interface LabelRules {
+  /** The classes are a run of numbers, so these ways of reading a label are taken only when stated. */
+  readonly unlikely?: readonly string[];
+  /** The columns that a label means as an id: none if it is unreadable, and undefined if it is plain. */
+  columnsOf?(label: unknown): number[] | undefined;
+  /** Where answers are not classes: the texts that count as right. */
+  references?(row: Row): string[];
+}
+
+/** For a space whose classes are listed by the user, and may be listed later. */
+export interface ColumnOrder {
+  /** Undefined while nothing has named any. */
+  readonly ids: readonly string[] | undefined;
+  readonly nodeCount: number;
+  /** Present while the order is open and the space has nodes: a header picks the classes among them. */
+  readonly candidates?: Classes;
+  readonly isOpen: boolean;
+  withClasses(classes: readonly (string | number)[]): AnySpace;
+  withoutNodes?(ids: readonly string[]): AnySpace;
+}
+
+/** Given how many rows there are, what to fit; nothing if they are too few for it. */
+export type Fitter = (total: number) => Fit | undefined;
+
+export interface Fit {
+  /** How many rows it asks to have set aside. */
+  readonly rows: number;
+  /** Gives the fields to add to the recipe. */
+  run(examples: readonly Example[], recipe: Recipe, random: Random): object | Promise<object>;
+}
+
+export interface RowCost {
+  /** A row takes about as long as this many scores do. */
+  readonly scores: number;
+  /** Some rows take too long for an event loop. */
+  readonly needsThread?: boolean;
+}
+
+export interface Words {
+  readonly node: string;
+  /** What is promised of a row with one label, and of one with several. */
+  readonly claim: string;
+  readonly claimOfSeveral: string;
+  readonly allAnything: string;
+  /** Follows "7 of 10 rows", where most say nothing that could be read. */
+  readonly noEvidence: string;
+}
+
+/** The part of a hierarchy that leads to a set's nodes and to the truth. */
+export interface SketchNode {
+  readonly name: string;
+  /** Present for a node of the set. */
+  readonly chosen?: { readonly size: number; readonly mass: number };
+  readonly isTruth: boolean;
+  readonly children: SketchNode[];
+}
+
+/** What a set is drawn on. */
+export interface Picture {
+  readonly sketch?: SketchNode;
+  readonly axis?: { readonly from: number; readonly to: number; readonly truth: number };
+}
+
+export interface Outline {
+  readonly nodes?: number;
+  readonly edges?: number;
+  readonly roots?: number;
+  readonly depth?: number;
+  readonly nodesWithSeveralParents?: number;
+  readonly tree: string[];
+}

@@ -1,0 +1,55 @@
+import {
+  graphOf,
+  hierarchy,
+  hierarchyGraph,
+  likelyTypos,
+  listedClasses,
+  nameOf,
+  nodeClasses,
+  removeInnerNodes,
+  withClasses,
+  type HierarchyDefinition,
+  type HierarchySpace,
+} from '@hedgeset/dag';
+import { graphSolver } from '@hedgeset/solver';
+import { costOfSearch } from '../classes/row-cost';
+import { shortName } from '../classes/words';
+import type { KindDefinition } from '../kind';
+import { hierarchyGroups } from './hierarchy-groups';
+import { listedKind } from './listed-kind';
+import { outlineOf } from './outline';
+import { sketcherFor, type Sketcher } from './sketch';
+
+export const HIERARCHY: KindDefinition<HierarchySpace> = {
+  name: 'hierarchy',
+  fromJSON: (json) => hierarchy(json as unknown as HierarchyDefinition),
+  open(space) {
+    const classes = listedClasses(space.leaves, (id) => nameOf(space, id));
+    const isOpen = space.isUnordered === true;
+    let sketcher: Sketcher | undefined;
+    return {
+      summary: `hierarchy of ${classes.count} classes`,
+      ...listedKind(classes, {
+        graph: () => hierarchyGraph(space),
+        exactSolver: (options) => graphSolver(hierarchyGraph(space), options),
+        groups: (cut) => hierarchyGroups(hierarchyGraph(space), cut),
+        reportedCut: `size:${Math.max(2, Math.ceil(classes.count / 4))}`,
+      }),
+      order: {
+        ids: space.leaves,
+        nodeCount: graphOf(space).order,
+        isOpen,
+        candidates: isOpen ? nodeClasses(space) : undefined,
+        withClasses: (listed) => withClasses(space, listed.map(String)),
+        withoutNodes: (ids) => removeInnerNodes(space, ids),
+      },
+      costOfRow: (recipe) => costOfSearch(recipe, { scores: classes.count }),
+      displayName: (id) => shortName({ id, name: nameOf(space, id) }),
+      picture: ({ truth }, set) => ({
+        sketch: (sketcher ??= sketcherFor(hierarchyGraph(space)))(set, truth[0]),
+      }),
+      outline: (levels, breadth) => outlineOf(hierarchyGraph(space), levels, breadth),
+      warnings: () => likelyTypos(space),
+    };
+  },
+};

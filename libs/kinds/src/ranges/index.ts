@@ -1,0 +1,132 @@
+import { intervalGraph, numberedClasses, type Line } from '@hedgeset/dag';
+import { fieldsOf } from '@hedgeset/errors';
+import { invalid, numberIn } from '@hedgeset/rows';
+import { climbingIntervals, intervalSolver } from '@hedgeset/solver';
+import { classKind } from '../classes/class-engine';
+import type { ClassScores } from '../classes/class-scores';
+import { blocks, measureOf, refuseCut } from '../classes/groups';
+import { costOfSearch } from '../classes/row-cost';
+import { ScoreReader } from '../classes/score-reader';
+import { describeRuns } from '../classes/words';
+import { isRowScores } from '../example';
+import type { Fitter, Kind, KindDefinition } from '../kind';
+import type { Recipe } from '../recipe';
+import { findYears } from './find-years';
+import {
+  checkSmoothing,
+  fitSmoothing,
+  Smoother,
+  UNFITTED_SMOOTHING,
+  type Smoothing,
+} from './smoothing';
+import { readAnswers, type YearEvidence } from './year-evidence';
+import { years, yearsNode, type YearsSpace } from './years';
+
+export interface YearsFitted {
+  readonly smoothing?: Smoothing;
+}
+
+const FITTING_SHARE = 0.25;
+
+export const YEARS: KindDefinition<YearsSpace> = {
+  name: 'years',
+  fromJSON: (json) => years(json.from as number, json.to as number),
+  text: {
+    example: 'years:1000-2029',
+    read(argument = '') {
+      const range = /^(-?\d+)(?:-|–|\.\.)(-?\d+)$/.exec(argument);
+      return range ? years(Number(range[1]), Number(range[2])) : undefined;
+    },
+  },
+  describe: describeRuns,
+  open: yearsKind,
+};
+
+function yearsKind(space: YearsSpace): Kind {
+  const { from, to } = space;
+  const classes = numberedClasses(from, to - from + 1, 0);
+  const line: Line = {
+    name: `years:${from}-${to}`,
+    count: classes.count,
+    identify: (first, last) => yearsNode(space, first, last),
+  };
+  return {
+    summary: line.name,
+    ...classKind(classes, {
+      graph: () => intervalGraph(line),
+      exactSolver: (options) => intervalSolver(line, options),
+      climber: () => climbingIntervals(line),
+      scorer: (fitted, isCalibrated) => yearScorer(space, fitted, isCalibrated),
+      groups(cut) {
+        const at = measureOf(cut);
+        if (at?.measure !== 'size') return refuseCut(cut, 'years', 'size:10 for decades');
+        const offset = ((from % at.limit) + at.limit) % at.limit;
+        return blocks(line.count, at.limit, offset, (first, last) => line.identify(first, last).id);
+      },
+      watchedCut: 'size:10',
+      reportedCut: line.count > 200 ? 'size:50' : 'size:10',
+    }),
+    reader(scoreType) {
+      const scores = new ScoreReader(classes, scoreType, 'window');
+      return (row) =>
+        row.scores === undefined ? readAnswers(row, space) : scores.read(row.scores, row.indices);
+    },
+    labels: {
+      // Where a position could also be a year outside the space, it is taken as one only if stated.
+      unlikely: ['position-from-1', ...(from < line.count ? ['position'] : [])],
+      columnsOf: (label) => columnsOfDate(label, space),
+    },
+    fitter: (first) => (isRowScores(first) ? undefined : smoothingFitter(space)),
+    checkFitted: ({ smoothing }) =>
+      smoothing === undefined ? {} : { smoothing: checkSmoothing(fieldsOf(smoothing)) },
+    costOfRow: (recipe) => costOfSearch(recipe, { scores: classes.count }),
+    words: {
+      noEvidence:
+        'name no year of the space in any answer. Check --space, and ask for the year in digits.',
+    },
+    displayName: (id) => id.replace('..', '–'),
+    picture: ({ truth }) => ({ axis: { from, to, truth: from + truth[0] } }),
+  };
+}
+
+function yearScorer(
+  space: YearsSpace,
+  { smoothing }: Partial<Recipe> & YearsFitted,
+  isCalibrated: boolean,
+): ClassScores {
+  const smoother = new Smoother(space, smoothing ?? UNFITTED_SMOOTHING);
+  return (evidence) => {
+    if (isRowScores(evidence)) return evidence;
+    if (smoothing || !isCalibrated)
+      return { kind: 'dense', values: smoother.probabilities(evidence as YearEvidence) };
+    throw invalid(
+      'it has an LLM\'s answers, but calibration began with "scores". Give every row the same kind of evidence.',
+    );
+  };
+}
+
+function smoothingFitter(space: YearsSpace): Fitter {
+  return (total) => ({
+    rows: Math.round(total * FITTING_SHARE),
+    run: (examples): YearsFitted => ({
+      smoothing: fitSmoothing(
+        space,
+        examples.flatMap(({ scores, truth }) =>
+          isRowScores(scores) ? [] : { evidence: scores as YearEvidence, truth: truth[0] },
+        ),
+      ),
+    }),
+  });
+}
+
+/** A date, or a range of which any year is right. */
+function columnsOfDate(label: unknown, { from, to }: YearsSpace): number[] | undefined {
+  const isDate = Object.prototype.toString.call(label) === '[object Date]';
+  if (!isDate && (typeof label !== 'string' || !Number.isNaN(numberIn(label.trim()))))
+    return undefined;
+  const year = isDate ? (label as Date).getUTCFullYear() : undefined;
+  const [mention] = year === undefined ? findYears(label as string) : [{ from: year, to: year }];
+  if (mention === undefined) return [];
+  const first = Math.max(mention.from, from);
+  return Array.from({ length: Math.min(mention.to, to) - first + 1 }, (_, i) => first - from + i);
+}

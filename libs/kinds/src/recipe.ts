@@ -1,0 +1,41 @@
+import type { Rescaling } from '@hedgeset/label-shift';
+import type { ScoreType } from '@hedgeset/rows';
+import { SCORE_METHODS, type Rule, type ScoreMethod } from '@hedgeset/solver';
+
+export const METHODS = [...SCORE_METHODS, 'climb', 'nested', 'nested-greedy'] as const;
+export type MethodName = (typeof METHODS)[number];
+
+export interface Method {
+  readonly name: MethodName;
+  readonly penalty: number;
+  readonly freeRanks: number;
+  readonly seed: number;
+}
+
+export function isScoreMethod(name: string | undefined): name is ScoreMethod {
+  return SCORE_METHODS.includes(name as ScoreMethod);
+}
+
+/** Any space, as the code outside its kind's folder sees it. Plain JSON. */
+export interface AnySpace {
+  readonly kind: string;
+}
+
+/**
+ * Everything but the threshold that decides a row's set. Plain JSON, so threads can share it.
+ * A kind adds the fields that it fits.
+ */
+export interface Recipe {
+  readonly space: AnySpace;
+  readonly rule: Rule;
+  /** Takes the place of `rule`. */
+  readonly method?: Method;
+  readonly maxNodes: number | null;
+  readonly allowEmpty: boolean;
+  readonly scoreType: ScoreType;
+  readonly solver: 'auto' | 'highs';
+  /** For p-values: the last step at which each calibration row is covered, sorted; one list, or one a class. */
+  readonly rankedSteps?: readonly (readonly number[])[];
+  /** Applied to the scores before a set is chosen. */
+  readonly rescaling?: Rescaling;
+}

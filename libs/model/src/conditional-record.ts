@@ -1,0 +1,77 @@
+import { CONDITIONS, type Condition } from '@hedgeset/calibration';
+import {
+  fieldsOf,
+  InputError,
+  quote,
+  quoteSome,
+  requireChoice,
+  requireInteger,
+  requireNumbers,
+} from '@hedgeset/errors';
+import { classesOf, isScoreMethod, type Input, type Recipe, type Step } from '@hedgeset/kinds';
+import { stepOf } from './threshold';
+
+/** What a model records when it has more than one threshold. */
+export interface ConditionalRecord {
+  readonly by: Condition;
+  /** By class, or by entry of `groups`. */
+  readonly thresholds: readonly number[];
+  /** How many rows each threshold rests on. */
+  readonly rows: readonly number[];
+  readonly groups?: readonly string[];
+  /** Each class's cluster. */
+  readonly clusters?: readonly number[];
+}
+
+/** A step for every row, or one for each group. */
+export type Steps = Step | { readonly byGroup: ReadonlyMap<string, number> };
+
+export function stepsOf(
+  recipe: Recipe,
+  threshold: number,
+  conditional: ConditionalRecord | undefined,
+): Steps {
+  if (conditional === undefined) return stepOf(recipe, threshold);
+  const steps = conditional.thresholds.map((each) => stepOf(recipe, each));
+  return conditional.groups
+    ? { byGroup: new Map(conditional.groups.map((group, i) => [group, steps[i]])) }
+    : steps;
+}
+
+export function groupOf({ id, group }: Input): string {
+  if (group !== undefined) return group;
+  throw new InputError(
+    'invalid_scores',
+    `The row with id ${quote(id)} has no "group", and there is a threshold for each group. Give every row one.`,
+  );
+}
+
+export function stepForRow(steps: Steps, input: Input): Step {
+  if (typeof steps === 'number' || !('byGroup' in steps)) return steps;
+  const step = steps.byGroup.get(groupOf(input));
+  if (step !== undefined) return step;
+  throw new InputError(
+    'invalid_scores',
+    `The row with id ${quote(input.id)} is in the group ${quote(input.group)}, but the model has only ${quoteSome([...steps.byGroup.keys()])}. Calibrate with rows of that group.`,
+  );
+}
+
+export function checkConditional(json: unknown, recipe: Recipe): ConditionalRecord {
+  const fields = fieldsOf(json);
+  const by = requireChoice('conditional', fields.by, CONDITIONS);
+  const groups = Array.isArray(fields.groups)
+    ? fields.groups.filter((group) => typeof group === 'string')
+    : [];
+  const count = by === 'group' ? groups.length : classesOf(recipe.space).count;
+  if (by !== 'group' && !isScoreMethod(recipe.method?.name))
+    throw new InputError('invalid_model', 'it has thresholds by class but no flat method.');
+  return {
+    by,
+    thresholds: requireNumbers('thresholds', fields.thresholds, count),
+    rows: requireNumbers('rows', fields.rows, count).map((rows) =>
+      requireInteger('rows', rows, 0, Number.MAX_SAFE_INTEGER),
+    ),
+    ...(by === 'group' && { groups }),
+    ...(by === 'cluster' && { clusters: requireNumbers('clusters', fields.clusters, count) }),
+  };
+}

@@ -1,0 +1,87 @@
+import type { ErrorRates, ShiftMethod } from '@hedgeset/calibration';
+import { requireRate } from '@hedgeset/errors';
+import { wordsFor, type AnySpace } from '@hedgeset/kinds';
+import { rateOption, settingsOf, withDefault, type OptionTable } from '@hedgeset/options';
+
+export interface Guarantee {
+  /**
+   * "marginal" holds on average over calibrations; "pac" for all but a share `delta` of them.
+   * "none" marks the shift methods that only aim at `epsilon`.
+   */
+  readonly kind: 'marginal' | 'pac' | 'none';
+  readonly epsilon: number;
+  readonly delta: number | null;
+  /** The promise and what it assumes, in words. */
+  readonly statement: string;
+}
+
+/** What else a promise depends on. */
+export interface Circumstances {
+  readonly space: AnySpace;
+  readonly severalLabels?: boolean;
+  readonly conditional?: { readonly by: string };
+  readonly shift?: { readonly method: ShiftMethod; readonly groups: unknown };
+}
+
+export interface RateOptions {
+  /** The allowed miss rate; 0.1 by default. */
+  readonly epsilon?: number;
+  /** Makes the guarantee PAC: the chance that the miss rate is above `epsilon` after all. */
+  readonly delta?: number | null;
+}
+
+export const RATE_OPTIONS = {
+  epsilon: withDefault(0.1, rateOption('the allowed miss rate')),
+  delta: rateOption('makes the guarantee PAC: the chance that it fails'),
+} satisfies OptionTable<RateOptions>;
+
+const PS_W_CAVEAT =
+  "Caveat: ps-w's proof has a gap, as it takes the bound on the weights as fixed although that comes from the same rows. The method region has a full proof.";
+
+export function errorRatesFor(options: { epsilon?: unknown; delta?: unknown }): ErrorRates {
+  // A null here is more likely a lost value than a wish for the default.
+  if (options.epsilon === null) requireRate('epsilon', null);
+  return settingsOf(RATE_OPTIONS, options);
+}
+
+export function carriesGuarantee(method: ShiftMethod): boolean {
+  return method !== 'ps-r' && method !== 'wcp';
+}
+
+export function shiftAssumption(isByGroup: boolean): string {
+  return isByGroup
+    ? 'the target differs from the source only in how common each group is, with the mix of classes within each group unchanged'
+    : 'the target differs from the source only in how common each class is';
+}
+
+export function guaranteeFor(
+  rates: ErrorRates,
+  { shift, space, conditional, severalLabels }: Circumstances,
+): Guarantee {
+  const { epsilon } = rates;
+  const coverage = percent(1 - epsilon);
+  if (shift && !carriesGuarantee(shift.method)) {
+    const statement = `No guarantee: ${shift.method} aims to cover ${coverage} of the target's rows, but takes its estimated weights as exact.`;
+    return { kind: 'none', epsilon, delta: null, statement };
+  }
+  const delta = shift?.method === 'robust-wcp' ? undefined : rates.delta;
+  const scope = shift
+    ? `new rows from the target, if ${shiftAssumption(shift.groups !== null)}`
+    : `new rows${conditional ? ` in each ${conditional.by === 'cluster' ? 'cluster of classes' : conditional.by}` : ''}, if they are drawn like the calibration rows`;
+  const claim = wordsFor(space)[severalLabels ? 'claimOfSeveral' : 'claim'];
+  const promise = `${claim} for at least ${coverage} of ${scope}.`;
+  if (delta === undefined) {
+    return {
+      kind: 'marginal',
+      epsilon,
+      delta: null,
+      statement: `On average over calibrations, ${promise}`,
+    };
+  }
+  const statement = `With probability at least ${percent(1 - delta)} over the calibration${shift ? ' and target' : ''} rows, ${promise}${shift?.method === 'ps-w' ? ` ${PS_W_CAVEAT}` : ''}`;
+  return { kind: 'pac', epsilon, delta, statement };
+}
+
+export function percent(share: number): string {
+  return `${Number((100 * share).toPrecision(14))}%`;
+}

@@ -1,0 +1,53 @@
+import { kindOf, type Engine, type PredictionSet, type Space } from '@hedgeset/kinds';
+import type { Row } from '@hedgeset/rows';
+import { stepsOf, type Steps } from './conditional-record';
+import type { Guarantee } from './guarantee';
+import { checkModelFile, type ModelFile } from './model-file';
+import { asRow, readerFor, readInput, type EvidenceReader } from './read-input';
+import { runTask } from './task';
+
+/** A calibrated threshold, with all that is needed to choose sets by it. Immutable. */
+export class Model {
+  readonly space: Space;
+  readonly threshold: number;
+  readonly guarantee: Guarantee;
+  /** How many rows it was calibrated on. */
+  readonly rows: number;
+  readonly warnings: readonly string[];
+  readonly #file: ModelFile;
+  /** @internal */
+  protected readonly steps: Steps;
+  readonly #reader: EvidenceReader;
+  #engine: Promise<Engine> | undefined;
+
+  protected constructor(file: ModelFile) {
+    this.#file = Object.freeze(file);
+    this.steps = stepsOf(file, file.threshold, file.conditional);
+    this.#reader = readerFor(file);
+    this.space = file.space;
+    this.threshold = file.threshold;
+    this.guarantee = Object.freeze(file.guarantee);
+    this.rows = file.rows;
+    this.warnings = Object.freeze(file.warnings);
+    Object.freeze(this);
+  }
+
+  /** Checks and opens a parsed model file. */
+  static fromJSON(json: unknown): Model {
+    return new Model(checkModelFile(json));
+  }
+
+  toJSON(): ModelFile {
+    return this.#file;
+  }
+
+  async predict(row: Row): Promise<PredictionSet> {
+    const input = readInput(asRow(row, 0), 0, this.#reader);
+    return runTask(await this.engine(), { name: 'answer', step: this.steps, batch: [input] })[0];
+  }
+
+  /** @internal */
+  protected engine(): Promise<Engine> {
+    return (this.#engine ??= kindOf(this.space).engine(this.#file, true));
+  }
+}

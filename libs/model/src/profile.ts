@@ -1,0 +1,20 @@
+import { fieldsOf, InputError, requireNumbers } from '@hedgeset/errors';
+import { watchedClasses, type AnySpace } from '@hedgeset/kinds';
+
+/** What the traffic is compared with. Both lists are by class; for years by decade, and for digits by first digit. */
+export interface Profile {
+  /** How many rows were predicted as each: of the target if there was one, else of the source. */
+  readonly predicted: readonly number[];
+  /** The source's mean scores. */
+  readonly meanScores: readonly number[];
+}
+
+export function checkProfile(json: unknown, space: AnySpace): Profile {
+  const count = watchedClasses(space)?.ids.length ?? 0;
+  const fields = fieldsOf(json);
+  const predicted = requireNumbers('predicted', fields.predicted, count);
+  const meanScores = requireNumbers('meanScores', fields.meanScores, count);
+  if (predicted.every((rows) => Number.isSafeInteger(rows) && rows >= 0) && predicted.some(Boolean))
+    return { predicted, meanScores };
+  throw new InputError('invalid_model', 'its profile does not hold counts of rows.');
+}

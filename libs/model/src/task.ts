@@ -1,0 +1,29 @@
+import { locate, quote } from '@hedgeset/errors';
+import type { Engine, Step } from '@hedgeset/kinds';
+import { stepForRow, type Steps } from './conditional-record';
+
+export type TaskName = 'answer' | 'assess' | 'missedSpans' | 'measureAt';
+export type TaskInput<Name extends TaskName> = Parameters<Engine[Name]>[0];
+export type TaskResult<Name extends TaskName> = ReturnType<Engine[Name]>;
+
+/** One of the engine's methods, to be run on a batch of rows. */
+export interface Task<Name extends TaskName> {
+  readonly name: Name;
+  readonly step: Steps;
+  readonly batch: readonly TaskInput<Name>[];
+}
+
+export function runTask<Name extends TaskName>(
+  engine: Engine,
+  task: Task<Name>,
+): TaskResult<Name>[] {
+  const method = engine[task.name] as (row: TaskInput<Name>, step: Step) => TaskResult<Name>;
+  return task.batch.map((row) => {
+    const step = stepForRow(task.step, row);
+    try {
+      return method.call(engine, row, step);
+    } catch (error) {
+      throw locate(error, `The row with id ${quote(row.id)}`);
+    }
+  });
+}

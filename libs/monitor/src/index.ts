@@ -1,0 +1,3 @@
+export * from './monitor';
+export * from './observer';
+export * from './profile-builder';

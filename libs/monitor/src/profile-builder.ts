@@ -1,0 +1,58 @@
+import { InputError } from '@hedgeset/errors';
+import { Grouping, kindOf, watchedClasses, type AnySpace, type Evidence } from '@hedgeset/kinds';
+import type { Profile } from '@hedgeset/model';
+
+/** The group that each watched class lies in. Counts of a decade cannot be split, so none may straddle two. */
+export function groupsOfWatched(space: AnySpace, grouping: Grouping): number[] {
+  const { groups } = watchedClasses(space)!;
+  return groups.ids.map((_, watched) => {
+    const [first, last] = groups.endsOf!(watched).map((column) => grouping.groupOf(column));
+    if (first === last) return first;
+    throw new InputError(
+      'invalid_option',
+      `Traffic is counted by the cut ${String(kindOf(space).classSpace!.watchedCut)}, and these shiftGroups split its groups. Give that cut, or one that joins them.`,
+    );
+  });
+}
+
+export class ProfileBuilder {
+  private readonly source: Float64Array;
+  private readonly target: Float64Array;
+  private readonly totals: Float64Array;
+  /** What top-k rows gave to every class alike. */
+  private spread = 0;
+  private rows = 0;
+
+  constructor(readonly classes: Grouping) {
+    [this.source, this.target, this.totals] = [0, 0, 0].map(
+      () => new Float64Array(classes.ids.length),
+    );
+  }
+
+  addSource(evidence: Evidence): void {
+    const { totals, classes } = this;
+    const scores = classes.scoresOf(evidence);
+    this.rows++;
+    this.source[classes.predicted(scores)]++;
+    if (scores.kind === 'sparse' && classes.isByClass) {
+      this.spread += scores.rest;
+      scores.columns.forEach((column, i) => (totals[column] += scores.values[i] - scores.rest));
+      return;
+    }
+    const probabilities = classes.probabilities(scores);
+    for (let k = 0; k < totals.length; k++) totals[k] += probabilities[k];
+  }
+
+  addTarget(watchedClass: number, rows: number): void {
+    this.target[watchedClass] += rows;
+  }
+
+  build(): Profile {
+    return {
+      predicted: Array.from(this.target.some(Boolean) ? this.target : this.source),
+      meanScores: Array.from(this.totals, (total) =>
+        Number((Math.max(0, total + this.spread) / this.rows).toPrecision(6)),
+      ),
+    };
+  }
+}

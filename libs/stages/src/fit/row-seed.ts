@@ -1,0 +1,28 @@
+import { crc32 } from 'node:zlib';
+import type { Example } from '@hedgeset/kinds';
+import { seededRandom, type Random } from '@hedgeset/stats';
+
+/**
+ * Draws that depend on the rows as well as the seed. If samples could share a draw, a file sorted by
+ * loss would lose the same ranks to fitting every time, and that biases the threshold. So the digest
+ * takes in all that a row's loss can depend on, to the last digit.
+ */
+export class RowSeed {
+  private draw: Random | undefined;
+
+  constructor(private digest: number) {}
+
+  async *watch(examples: AsyncIterable<Example>): AsyncGenerator<Example> {
+    for await (const example of examples) {
+      const { truth, references, group, scores } = example;
+      const { values } = scores;
+      const isBinary = values instanceof Float64Array;
+      const text = JSON.stringify([truth, references, group, isBinary || scores]);
+      this.digest = crc32(text, isBinary ? crc32(values, this.digest) : this.digest);
+      yield example;
+    }
+  }
+
+  /** To be called only once every row has gone by. */
+  readonly random: Random = () => (this.draw ??= seededRandom(this.digest))();
+}

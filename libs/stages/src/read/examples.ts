@@ -1,0 +1,143 @@
+import { locate } from '@hedgeset/errors';
+import {
+  bestColumn,
+  isRowScores,
+  kindOf,
+  type AnySpace,
+  type Example,
+  type Input,
+  type Recipe,
+} from '@hedgeset/kinds';
+import { EvidenceReader, readerFor, readInput, type LabelHabit } from '@hedgeset/model';
+import { settingsOf } from '@hedgeset/options';
+import { ORIGIN, placeOf, type FileRow } from '@hedgeset/rows';
+import { LABEL_OPTIONS, LabelReader, type LabelOptions, type Readings } from './label-reader';
+import { LogitCheck } from './logit-check';
+import { openRows, type Rows } from './open-rows';
+
+/** How many scores may wait in memory for a label that shows how the labels are written. */
+const MOST_WAITING_SCORES = 20_000_000;
+
+export interface ExampleSource extends LabelOptions {
+  /** Labelled rows. They are read once. */
+  readonly rows: Rows;
+}
+
+export interface OpenExamples {
+  /** With its classes known. */
+  readonly space: AnySpace;
+  readonly examples: AsyncIterable<Example>;
+  readonly labels: LabelReader;
+  /** Complete once every example has been read. */
+  readonly warnings: readonly string[];
+}
+
+/** What it takes to read a row. */
+export type Reading = Pick<Recipe, 'space' | 'scoreType'>;
+
+export async function openExamples(
+  source: ExampleSource,
+  reading: Reading,
+  usual?: LabelHabit,
+): Promise<OpenExamples> {
+  const { space, rows, isUnordered, ...opened } = await openRows(source.rows, reading.space);
+  const { labelKind } = settingsOf(LABEL_OPTIONS, source);
+  const labels = new LabelReader(space, labelKind, isUnordered, usual);
+  const warnings = [...opened.warnings];
+  async function* examples(): AsyncGenerator<Example> {
+    yield* readExamples(rows, { ...reading, space }, labels);
+    if (labels.kind === 'position-from-1' && labelKind === undefined)
+      warnings.push('The labels were read as column positions counted from 1.');
+  }
+  return { space, examples: examples(), labels, warnings };
+}
+
+/** Reads each row of one run. */
+function inputReader(reading: Reading): (row: FileRow, position: number) => Input {
+  const read = readerFor(reading);
+  const logits = new LogitCheck(reading.scoreType);
+  const checked: EvidenceReader = (row) => (logits.add(row.scores), read(row));
+  return (row, position) => readInput(row, position, checked);
+}
+
+export async function* readInputs(
+  rows: AsyncIterable<FileRow>,
+  reading: Reading,
+): AsyncGenerator<Input> {
+  const read = inputReader(reading);
+  let position = 0;
+  for await (const row of rows) yield read(row, position++);
+}
+
+interface Waiting {
+  readonly input: Input;
+  readonly label: unknown;
+  readonly readings: Readings;
+  readonly place: () => string;
+}
+
+/** Rows wait, in order, for as long as their labels could still mean two things. */
+export async function* readExamples(
+  rows: AsyncIterable<FileRow>,
+  reading: Reading,
+  labels: LabelReader,
+): AsyncGenerator<Example> {
+  let waiting: Waiting[] = [];
+  let waitingScores = 0;
+  function* release(mustSettle: boolean): Generator<Example> {
+    if (mustSettle && waiting.length > 0) {
+      const seen = waiting.map(({ input, readings }) => ({
+        readings,
+        best: bestColumn(input.scores),
+      }));
+      at(waiting[0].place, () => labels.refuseIfCountedFrom1(seen));
+    }
+    let released = 0;
+    for (const { input, label, readings, place } of waiting) {
+      const truth =
+        labels.settled(readings) ??
+        (mustSettle ? at(place, () => labels.settleNow(label, readings)) : undefined);
+      if (truth === undefined) break;
+      waitingScores -= input.scores.values.length;
+      released++;
+      yield { ...input, truth };
+    }
+    if (released > 0) waiting = waiting.slice(released);
+  }
+
+  const read = inputReader(reading);
+  const rules = kindOf(reading.space).labels;
+  let count = 0;
+  for await (const row of rows) {
+    const position = count++;
+    const input = read(row, position);
+    const { label, [ORIGIN]: origin } = row;
+    const place = placeOfLabel(origin, position);
+    if (rules?.references) {
+      yield { ...input, truth: [], references: at(place, () => rules.references!(row)) };
+      continue;
+    }
+    const hasColumns = isRowScores(input.scores);
+    waiting.push({
+      input,
+      label,
+      place,
+      readings: at(place, () => labels.read(label, hasColumns, origin?.headerOrder)),
+    });
+    waitingScores += input.scores.values.length;
+    for (const example of release(waitingScores > MOST_WAITING_SCORES)) yield example;
+  }
+  yield* release(true);
+}
+
+function placeOfLabel(origin: FileRow[typeof ORIGIN], position: number): () => string {
+  return () => placeOf(origin?.labelFile ? { file: origin.labelFile } : origin, position);
+}
+
+function at<Result>(place: () => string, action: () => Result): Result {
+  try {
+    return action();
+  } catch (error) {
+    throw locate(error, place());
+  }
+}

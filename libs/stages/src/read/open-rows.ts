@@ -1,0 +1,119 @@
+import { InputError, isRecord, locate, quote } from '@hedgeset/errors';
+import { lookAhead, RowFile } from '@hedgeset/formats';
+import { kindOf, type AnySpace, type ColumnOrder } from '@hedgeset/kinds';
+import { asRow } from '@hedgeset/model';
+import { isList, ORIGIN, placeOf, type FileRow, type Row } from '@hedgeset/rows';
+
+export type Rows = Iterable<Row> | AsyncIterable<Row>;
+
+export interface OpenRows {
+  /** With its classes known. */
+  readonly space: AnySpace;
+  readonly rows: AsyncIterable<FileRow>;
+  readonly warnings: readonly string[];
+  /** The rows name their classes in no fixed order, so a label cannot be a position. */
+  readonly isUnordered?: boolean;
+}
+
+/** Starts reading rows. A space that has no column order takes it from them. */
+export async function openRows(given: Rows, space: AnySpace): Promise<OpenRows> {
+  const { order } = kindOf(space);
+  if (!order?.isOpen) return { space, rows: iterate(given, space), warnings: [] };
+
+  // Rows that score only their best few classes must all be seen before the classes are known.
+  const { first, all: rows } = await lookAhead(
+    iterate(given, space),
+    (read) => read.length > 0 && keysOf(read[0]).length === 0,
+  );
+  if (first.length === 0)
+    return { space: order.ids ? space : order.withClasses(['0']), rows, warnings: [] };
+  try {
+    return {
+      rows,
+      ...(keysOf(first[0]).length > 0
+        ? classesFromKeys(first, order)
+        : { space: classesFromColumns(first[0], order), warnings: [] }),
+    };
+  } catch (error) {
+    await rows.next().then(() => rows.return(undefined));
+    throw locate(error, placeOf(first[0][ORIGIN], 0));
+  }
+}
+
+async function* iterate(rows: Rows, space: AnySpace): AsyncGenerator<FileRow> {
+  const given: unknown = rows;
+  if (
+    typeof given !== 'object' ||
+    given === null ||
+    !(Symbol.iterator in given || Symbol.asyncIterator in given)
+  ) {
+    throw new InputError(
+      'invalid_option',
+      `rows is ${quote(given)}; give a list of rows, or readRows(path).`,
+    );
+  }
+  let position = 0;
+  for await (const row of rows instanceof RowFile ? rows.rowsFor(space) : rows)
+    yield asRow(row, position++);
+}
+
+function keysOf({ scores, indices }: Row): string[] {
+  return isList(indices) ? Array.from(indices, quote) : isRecord(scores) ? Object.keys(scores) : [];
+}
+
+const NO_ORDER =
+  'the hierarchy does not say which class each score column is. Give the scores a header, or list the classes in column order with --classes.';
+
+function classesFromColumns({ scores, [ORIGIN]: origin }: FileRow, order: ColumnOrder): AnySpace {
+  if (order.candidates) {
+    if (origin?.classes) return order.withClasses(origin.classes);
+    throw new InputError('ambiguous_input', NO_ORDER);
+  }
+  if (isList(scores) && scores.length > 0 && !isList(scores[0])) {
+    return order.withClasses(
+      origin?.classes ?? Array.from({ length: Math.max(2, scores.length) }, (_, column) => column),
+    );
+  }
+  const fault = scores === undefined ? 'it has no "scores"' : `"scores" is ${quote(scores)}`;
+  throw new InputError(
+    'invalid_scores',
+    `${fault}. Give a list with one number a class, or name the kind of rows with --space.`,
+  );
+}
+
+/** Labels must not add classes: those would be coverable in calibration and unknown afterwards. */
+function classesFromKeys(rows: readonly FileRow[], order: ColumnOrder): Omit<OpenRows, 'rows'> {
+  const keys = [...new Set(rows.flatMap(keysOf))];
+  const isPartial = rows.some((row) => keysOf(row).length < keys.length);
+  if (order.candidates) {
+    if (rows[0].indices !== undefined) throw new InputError('ambiguous_input', NO_ORDER);
+    const nodes = order.candidates;
+    const scored = keys.map(
+      (key) => nodes.idOf(nodes.columnOfId(key) ?? nodes.columnOfName(key) ?? -1) ?? key,
+    );
+    return {
+      space: order.withClasses([...new Set([...order.ids!, ...scored])]),
+      warnings: [],
+      isUnordered: true,
+    };
+  }
+
+  const numberOf = (key: string): number => Number(/^(?:LABEL_)?(\d+)$/.exec(key)?.[1]);
+  const areNumbered = keys.every((key) => numberOf(key) >= 0);
+  let ids = areNumbered ? keys.sort((a, b) => numberOf(a) - numberOf(b)) : keys;
+  if (areNumbered && rows[0].indices !== undefined)
+    ids = Array.from({ length: Math.min(numberOf(ids.at(-1)!), 1e6) + 1 }, (_, column) =>
+      String(column),
+    );
+  const areCounted = ids.every((id, column) => numberOf(id) === column);
+  return {
+    space: order.withClasses(ids),
+    isUnordered:
+      !areCounted && rows.some((row) => keysOf(row).some((key, column) => key !== ids[column])),
+    warnings: isPartial
+      ? [
+          `The ${ids.length} classes were collected from the rows' scores, and no other class can ever be in a set. To list them all, give --classes.`,
+        ]
+      : [],
+  };
+}

@@ -1,0 +1,52 @@
+import { bestColumn, isRowScores, wordsFor, type AnySpace, type Example } from '@hedgeset/kinds';
+
+const LEAST_ROWS = 20;
+
+/** Accuracy near chance is the usual sign of columns or labels that are out of step. */
+export class SanityCheck {
+  private readonly predicted = new Map<number, number>();
+  private readonly labelled = new Map<number, number>();
+  private rows = 0;
+  private right = 0;
+  private answered = 0;
+  private blank = 0;
+
+  constructor(private readonly space: AnySpace) {}
+
+  add({ scores, truth }: Example): void {
+    if (!isRowScores(scores)) {
+      this.answered++;
+      this.blank += Number(scores.values.length === 0);
+    }
+    const best = bestColumn(scores);
+    if (best === undefined) return;
+    this.rows++;
+    this.right += Number(truth.includes(best));
+    this.predicted.set(best, (this.predicted.get(best) ?? 0) + 1);
+    for (const column of truth) this.labelled.set(column, (this.labelled.get(column) ?? 0) + 1);
+  }
+
+  get accuracy(): number | undefined {
+    return this.rows > 0 ? this.right / this.rows : undefined;
+  }
+
+  warnings(): string[] {
+    if (2 * this.blank > this.answered) {
+      return [`${this.blank} of ${this.answered} rows ${wordsFor(this.space).noEvidence}`];
+    }
+    const { rows, accuracy = 1 } = this;
+    // What the same predictions would score against the same labels, shuffled.
+    const chance =
+      [...this.predicted].reduce(
+        (sum, [column, count]) => sum + count * (this.labelled.get(column) ?? 0),
+        0,
+      ) /
+      rows ** 2;
+    const margin = 0.02 + Math.min(0.1, 2 * Math.sqrt((chance * (1 - chance)) / rows));
+    if (rows < LEAST_ROWS || accuracy === 1 || accuracy > chance + margin * (1 - chance)) return [];
+    const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
+    return [
+      `The best score is right for ${percent(accuracy)} of rows, where chance gives ${percent(chance)}. The columns, labels or rows may be out of step; "hedgeset inspect" shows how they are read.`,
+    ];
+  }
+}

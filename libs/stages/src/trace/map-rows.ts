@@ -1,0 +1,137 @@
+import { availableParallelism } from 'node:os';
+import type { Piscina } from 'piscina';
+import type { MissedSpans } from '@hedgeset/calibration';
+import { InputError } from '@hedgeset/errors';
+import { packageFile } from '@hedgeset/formats';
+import type { Engine, Example } from '@hedgeset/kinds';
+import {
+  runTask,
+  type Task,
+  type TaskInput,
+  type TaskName,
+  type TaskResult,
+} from '@hedgeset/model';
+import { integerOption, settingsOf, type OptionTable } from '@hedgeset/options';
+import { collect } from '../collect';
+import type { WorkerReply, WorkerSetup } from './worker';
+
+export interface RunOptions {
+  /** 1 stays on the calling thread. By default, long work spreads over the machine's cores. */
+  readonly threads?: number;
+  /** Called now and then with the number of rows done. */
+  readonly onProgress?: (rows: number) => void;
+  readonly signal?: AbortSignal;
+}
+
+const MOST_THREADS = 256;
+
+export const RUN_OPTIONS = {
+  threads: integerOption(1, MOST_THREADS, 'worker threads; by default, as many as help'),
+} satisfies OptionTable<Pick<RunOptions, 'threads'>>;
+
+const MOST_DEFAULT_THREADS = 8;
+/** Threads take about this long to start, so shorter work is done in place. */
+const MILLISECONDS_BEFORE_THREADS = 200;
+const MILLISECONDS_A_BATCH = 20;
+const MOST_ROWS_A_BATCH = 256;
+
+/**
+ * Runs one of the engine's methods on every row, in order, holding only a few batches at a time.
+ * The clock decides where and in what batches rows are solved, which never changes a result.
+ */
+export async function* mapRows<Name extends TaskName>(
+  engine: Engine,
+  { name, step }: Omit<Task<Name>, 'batch'>,
+  rows: AsyncIterable<TaskInput<Name>> | Iterable<TaskInput<Name>>,
+  options: RunOptions,
+): AsyncGenerator<TaskResult<Name>[]> {
+  const { threads = Math.min(availableParallelism(), MOST_DEFAULT_THREADS) } = settingsOf(
+    RUN_OPTIONS,
+    options,
+  );
+  const running: Promise<TaskResult<Name>[]>[] = [];
+  const inPlace = { rows: 0, milliseconds: 0 };
+  const started = performance.now();
+  let pool: Piscina | undefined;
+  let done = 0;
+
+  const batchSize = (): number => {
+    const affordable = (MILLISECONDS_A_BATCH * inPlace.rows) / inPlace.milliseconds || 1;
+    return Math.min(MOST_ROWS_A_BATCH, 2 * inPlace.rows, affordable);
+  };
+  const wantsThreads = (): boolean => {
+    if (threads === 1 || inPlace.rows < 2) return false;
+    if (options.threads !== undefined)
+      return inPlace.rows >= 32 || inPlace.milliseconds > MILLISECONDS_A_BATCH;
+    // Where reading is the slow part, sending rows away would only add to it.
+    const isSolvingSlow = 3 * inPlace.milliseconds > performance.now() - started;
+    return inPlace.milliseconds > MILLISECONDS_BEFORE_THREADS && isSolvingSlow;
+  };
+  const start = (batch: TaskInput<Name>[]): void => {
+    options.signal?.throwIfAborted();
+    if (pool !== undefined || wantsThreads()) {
+      pool ??= startPool(engine, threads);
+      const results = runInPool(pool, { name, step, batch });
+      // It is awaited in its turn; until then a failure must not count as unhandled.
+      results.catch(() => undefined);
+      running.push(results);
+      return;
+    }
+    const before = performance.now();
+    running.push(Promise.resolve(runTask(engine, { name, step, batch })));
+    inPlace.rows += batch.length;
+    inPlace.milliseconds += performance.now() - before;
+  };
+  const finishOldest = async (): Promise<TaskResult<Name>[]> => {
+    const results = await running.shift()!;
+    done += results.length;
+    options.onProgress?.(done);
+    return results;
+  };
+
+  try {
+    let batch: TaskInput<Name>[] = [];
+    for await (const row of rows) {
+      if (batch.push(row) < batchSize()) continue;
+      start(batch);
+      batch = [];
+      while (running.length > (pool ? 8 * threads : 0)) yield await finishOldest();
+    }
+    if (batch.length > 0) start(batch);
+    while (running.length > 0) yield await finishOldest();
+  } finally {
+    await pool?.destroy();
+  }
+}
+
+function startPool({ recipe, isCalibrated }: Engine, threads: number): Piscina {
+  const { Piscina } = require('piscina') as typeof import('piscina');
+  return new Piscina({
+    filename: packageFile('dist', 'libs', 'stages', 'src', 'trace', 'worker.js'),
+    name: 'handle',
+    minThreads: threads,
+    maxThreads: threads,
+    concurrentTasksPerWorker: 2,
+    workerData: { recipe, isCalibrated } satisfies WorkerSetup,
+  });
+}
+
+async function runInPool<Name extends TaskName>(
+  pool: Piscina,
+  task: Task<Name>,
+): Promise<TaskResult<Name>[]> {
+  const reply = (await pool.run(task)) as WorkerReply<Name>;
+  if ('results' in reply) return reply.results;
+  throw new InputError(reply.code, reply.message);
+}
+
+/** The steps at which each row is missed. */
+export async function traceRows(
+  engine: Engine,
+  examples: AsyncIterable<Example> | Iterable<Example>,
+  options: RunOptions,
+): Promise<MissedSpans[]> {
+  return (
+    await collect(mapRows(engine, { name: 'missedSpans', step: 0 }, examples, options))
+  ).flat();
+}
