@@ -1,6 +1,6 @@
 import { calibrate, solve } from '@hedgeset/core';
 import { CodeParser, coversProgram, cutTreeOf } from '@hedgeset/dag';
-import { Model } from '@hedgeset/model';
+import { Model } from '@hedgeset/core';
 import {
   COST_UNIT,
   holeProblem,

@@ -1,7 +1,7 @@
+import { hierarchy, removeInnerNodes } from '@hedgeset/dag';
 import { wordnet } from '@hedgeset/formats';
 import { classesOf, digits, spaceFromJSON, years } from '@hedgeset/kinds';
 import { labelGraph } from '../../../test/support/solvers';
-import { hierarchy, removeInnerNodes } from '.';
 
 const pets = hierarchy({
   leaves: ['cat', 'pug', 'wolf'],
