@@ -1,12 +1,11 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { Model, readRows, readSpace, type ReadOptions, type Space } from '@hedgeset/core';
 import { InputError, locate } from '@hedgeset/errors';
-import { COLUMN_ORDERS, readJson, type RowFile } from '@hedgeset/formats';
-import { METHODS, withoutNodes } from '@hedgeset/kinds';
-import { LABEL_KINDS, type SetSettings } from '@hedgeset/model';
-import { SCORE_TYPES } from '@hedgeset/rows';
-import { RULES, SOLVERS } from '@hedgeset/solver';
-import type { LabelOptions } from '@hedgeset/stages';
+import { READ_OPTIONS, readJson, type RowFile } from '@hedgeset/formats';
+import { withoutNodes } from '@hedgeset/kinds';
+import { SET_OPTIONS, type SetSettings } from '@hedgeset/model';
+import { helpOf, type AnyTable, type OptionSpec } from '@hedgeset/options';
+import { RUN_OPTIONS, type LabelOptions } from '@hedgeset/stages';
 
 export function toNumber(text: string): number {
   if (text.trim() === '' || !Number.isFinite(Number(text))) {
@@ -15,8 +14,29 @@ export function toNumber(text: string): number {
   return Number(text);
 }
 
-export function choice(flags: string, description: string, choices: readonly string[]): Option {
-  return new Option(flags, description).choices(choices);
+/** No flag has a default of its own, because the library tells given from absent. */
+export function addOptions(command: Command, table: AnyTable): Command {
+  for (const [name, option] of Object.entries(table)) {
+    const word = name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+    command.addOption(flagFor(word, option).makeOptionMandatory(option.isRequired ?? false));
+    if (option.type === 'boolean' && option.default !== false)
+      command.option(`--no-${word}`, `the opposite of --${word}`);
+  }
+  return command;
+}
+
+function flagFor(word: string, option: OptionSpec): Option {
+  const { type, isList } = option;
+  const help = helpOf(option) + (type === 'cut' ? ' with commas' : '');
+  if (type === 'boolean') return new Option(`--${word}`, help);
+  if (typeof type !== 'string') return new Option(`--${word} <choice>`, help).choices(type);
+  const read = type === 'number' || type === 'integer' ? toNumber : String;
+  if (!isList)
+    return new Option(`--${word} <${type}>`, help).argParser<unknown>((text) => read(text));
+  const takesNone = [option.default].flat().includes(null);
+  return new Option(`--${word} <${type},...>`, help).argParser((text) =>
+    text.split(',').map((item) => (takesNone && item.trim() === 'none' ? null : read(item.trim()))),
+  );
 }
 
 export interface RowFlags extends ReadOptions, LabelOptions {
@@ -28,45 +48,20 @@ export interface RowFlags extends ReadOptions, LabelOptions {
   readonly csv?: boolean;
 }
 
-export const encodingFlag = (): Option =>
-  new Option(
-    '--encoding <name>',
-    'the code page of text that is not Unicode, such as windows-1252',
-  );
-
 export const classesFlag = (): Option =>
   new Option('--classes <file>', 'the classes in column order, for a space that has no order');
 
-export function addRowFlags(command: Command): Command {
+export function addRowFlags(command: Command, table: AnyTable): Command {
   command.requiredOption('--scores <file>', 'rows of scores; "-" is standard input');
-  return addReadingFlags(command).option(
-    '--threads <count>',
-    'worker threads (default: as many as help)',
-    toNumber,
-  );
+  return addReadingFlags(command, { ...table, ...RUN_OPTIONS });
 }
 
-export function addReadingFlags(command: Command): Command {
-  return command
-    .addOption(
-      choice('--score-type <type>', 'what the scores are; a model remembers it', SCORE_TYPES),
-    )
+/** A command's own options, then those that say how its rows are read. */
+export function addReadingFlags(command: Command, table: AnyTable): Command {
+  if (table.labelKind) command.option('--labels <file>', 'one label a row, if the rows have none');
+  return addOptions(command, { scoreType: SET_OPTIONS.scoreType, ...table, ...READ_OPTIONS })
     .option('--indices <file>', "for top-k scores: each score's column position")
-    .option('--array <name>', 'the array of an .npz file that holds the scores')
-    .option('--sheet <name>', 'the sheet of a workbook to read')
-    .addOption(encodingFlag())
-    .option('--header', "a table's first row names its columns")
-    .option('--no-header', "a table's first row is data")
-    .addOption(
-      choice('--column-order <order>', "how a table's columns match the classes", COLUMN_ORDERS),
-    )
     .option('--json', 'print JSON');
-}
-
-export function addLabelFlags(command: Command): Command {
-  return command
-    .option('--labels <file>', 'one label a row, if the rows have none')
-    .addOption(choice('--label-kind <kind>', 'how labels name the classes', LABEL_KINDS));
 }
 
 export function rowsFrom(flags: RowFlags): RowFile {
@@ -77,6 +72,16 @@ export function rowsFrom(flags: RowFlags): RowFile {
     );
   }
   return readRows(flags.scores, flags);
+}
+
+export const targetFlag = (): Option =>
+  new Option('--target <file>', 'unlabelled rows with the new class mix');
+
+export function targetFrom(file: string, flags: RowFlags): RowFile {
+  if (file === '-' && [flags.scores, flags.labels].includes('-')) {
+    throw new InputError('invalid_option', 'Only one file can be standard input.');
+  }
+  return readRows(file, { ...flags, labels: undefined, indices: undefined });
 }
 
 export interface SetFlags extends Omit<SetSettings, 'space'> {
@@ -95,30 +100,8 @@ export function addSpaceFlag(command: Command): Command {
     .addOption(classesFlag());
 }
 
-export function addSetFlags(command: Command): Command {
-  return addSpaceFlag(command)
-    .option('--remove-nodes <ids...>', 'inner nodes of the hierarchy that no set may use')
-    .option('--max-nodes <count>', 'the most nodes in a set (default: 4; no cap if flat)', toNumber)
-    .addOption(choice('--rule <rule>', 'how a set is chosen (default: price)', RULES))
-    .addOption(
-      choice('--method <method>', 'a flat method or a baseline, in place of a rule', METHODS),
-    )
-    .option(
-      '--penalty <cost>',
-      'the cost of a rank (default: 0.01 for raps, 0.2 for saps)',
-      toNumber,
-    )
-    .option(
-      '--free-ranks <count>',
-      'the ranks that raps does not charge for (default: 1)',
-      toNumber,
-    )
-    .option('--seed <number>', 'for whatever is drawn at random (default: 0)', toNumber)
-    .option('--allow-empty', 'let a set be empty')
-    .addOption(
-      choice('--solver <solver>', 'highs forces the integer program (default: auto)', SOLVERS),
-    );
-}
+export const removeNodesFlag = (): Option =>
+  new Option('--remove-nodes <ids...>', 'inner nodes of the hierarchy that no set may use');
 
 export async function spaceFrom(flags: SetFlags): Promise<Space> {
   return withoutNodes(await readSpace(flags.space, flags), flags.removeNodes);
@@ -128,8 +111,10 @@ export interface ModelFlags extends RowFlags {
   readonly model: string;
 }
 
-export function addModelFlag(command: Command): Command {
-  return command.requiredOption('--model <file>', 'a model from calibrate');
+export function addModelFlags(command: Command, table: AnyTable = {}): Command {
+  command.requiredOption('--model <file>', 'a model from calibrate');
+  const scoreType = { ...SET_OPTIONS.scoreType, default: "the model's own" };
+  return addRowFlags(command, { ...table, scoreType });
 }
 
 export async function modelFrom(flags: ModelFlags): Promise<Model> {

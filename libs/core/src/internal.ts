@@ -1,6 +1,5 @@
 // What the command line and the service need beyond the public library. Not exported by the package.
-export * from './conditional-plan';
 export * from './demo-data';
 export * from './inspect';
 export type { ShiftDataOptions } from './shift/shift-data';
-export { SHIFT_OPTIONS } from './shift/shift-plan';
+export * from './option-tables';

@@ -1,5 +1,6 @@
 import { kindOf, type PredictionSet } from '@hedgeset/kinds';
-import { recipeFor, stepOf, type SetSettings } from '@hedgeset/model';
+import { recipeFor, SET_OPTIONS, stepOf, type SetSettings } from '@hedgeset/model';
+import { customOption, required, type OptionTable } from '@hedgeset/options';
 import { mapRows, openRows, readInputs, type Rows, type RunOptions } from '@hedgeset/stages';
 
 export interface SolveOptions extends SetSettings, RunOptions {
@@ -7,6 +8,18 @@ export interface SolveOptions extends SetSettings, RunOptions {
   /** The price of a class under the price rule; the mass to reach under the mass rule. */
   readonly threshold: number;
 }
+
+export const SOLVE_OPTIONS = {
+  // Its range depends on the rule, so `stepOf` checks it.
+  threshold: required(
+    customOption(
+      'number',
+      'the price of a class, or the mass to reach',
+      (_, value) => value as number,
+    ),
+  ),
+  ...SET_OPTIONS,
+} satisfies Partial<OptionTable<SolveOptions>>;
 
 /** Each row's best set at a threshold of your own. It carries no guarantee. */
 export async function* solve(options: SolveOptions): AsyncGenerator<PredictionSet> {

@@ -1,7 +1,6 @@
 import type { Classes } from '@hedgeset/dag';
+import { choiceOption, flagOption, textOption, type OptionTable } from '@hedgeset/options';
 import type { Source } from './bytes/source';
-
-export const COLUMN_ORDERS = ['names', 'position'] as const;
 
 /** What a file cannot say about itself. Each is needed only when a message asks for it. */
 export interface ReadOptions {
@@ -14,7 +13,7 @@ export interface ReadOptions {
   /** Whether a table's first row names its columns. */
   readonly header?: boolean;
   /** Whether score columns are matched to classes by their names or taken as they stand. */
-  readonly columnOrder?: (typeof COLUMN_ORDERS)[number];
+  readonly columnOrder?: 'names' | 'position';
   /** Which of an .npz file's arrays holds the scores. */
   readonly array?: string;
   /** Which of a workbook's sheets to read. */
@@ -22,6 +21,17 @@ export interface ReadOptions {
   /** @internal Hears each thing that was decided about the file, for `inspect`. */
   readonly onNote?: (topic: string, decision: string) => void;
 }
+
+export const READ_OPTIONS = {
+  array: textOption('the array of an .npz file that holds the scores'),
+  sheet: textOption('the sheet of a workbook to read'),
+  encoding: textOption('the code page of text that is not Unicode, such as windows-1252'),
+  header: flagOption("a table's first row names its columns"),
+  columnOrder: choiceOption(
+    ['names', 'position'] as const,
+    "how a table's columns match the classes",
+  ),
+} satisfies OptionTable<Omit<ReadOptions, 'labels' | 'indices' | 'onNote'>>;
 
 export interface ReadContext extends ReadOptions {
   /** None for a flat space that is waiting for the rows to name them. */

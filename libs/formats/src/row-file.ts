@@ -1,4 +1,5 @@
 import { classesOf, flat, kindOf, type AnySpace } from '@hedgeset/kinds';
+import { settingsOf } from '@hedgeset/options';
 import { ORIGIN, type FileRow, type Row } from '@hedgeset/rows';
 import { attach } from './arrays/attach';
 import { rowsFromArrays } from './arrays/named-arrays';
@@ -7,7 +8,7 @@ import { IdOrderCheck } from './id-order';
 import { jsonRows } from './json/json-rows';
 import { readLabels } from './label-file';
 import { readContents } from './read-contents';
-import type { ReadContext, ReadOptions } from './read-options';
+import { READ_OPTIONS, type ReadContext, type ReadOptions } from './read-options';
 import { delimitedRecords } from './tables/delimited-text';
 import { tableRows } from './tables/table-rows';
 
@@ -95,5 +96,5 @@ function readScores(
 
 /** Reads rows from a table, a NumPy file or JSON, gzipped or not. The format is told by content. */
 export function readRows(source: Source, options: ReadOptions = {}): RowFile {
-  return new RowFile(source, options);
+  return new RowFile(source, { ...options, ...settingsOf(READ_OPTIONS, options) });
 }

@@ -15,8 +15,13 @@ export interface OptionSpec<Value = unknown, Default = Value | undefined> {
   readonly help: string;
   /** Undefined where the default depends on other things; the help then says how. */
   readonly default: Default;
+  readonly isRequired?: true;
+  /** The value is a list, and `type` is that of its items. */
+  readonly isList?: true;
   check(name: string, value: unknown): Value;
 }
+
+export type AnyTable = Readonly<Record<string, OptionSpec>>;
 
 /** Holds a table to the interface that documents it: the same names, with the same types. */
 export type OptionTable<Options> = {
@@ -30,14 +35,21 @@ export type SettingsOf<Table> = {
     : never;
 };
 
+/** A table's options as a caller gives them. */
+export type GivenOf<Table> = Partial<SettingsOf<Table>> & {
+  readonly [
+    Name in keyof Table as Table[Name] extends { isRequired: true } ? Name : never
+  ]: SettingsOf<Table>[Name];
+};
+
 /** Picks one table's options out of many, checks them, and fills in their defaults. Null is absent. */
-export function settingsOf<Table extends Readonly<Record<string, OptionSpec>>>(
-  table: Table,
-  given: object,
-): SettingsOf<Table> {
+export function settingsOf<Table extends AnyTable>(table: Table, given: object): SettingsOf<Table> {
   const entries = Object.entries(table).map(([name, option]) => {
     const value = (given as Record<string, unknown>)[name] ?? option.default;
-    return [name, value === undefined ? undefined : option.check(name, value)];
+    return [
+      name,
+      value === undefined && !option.isRequired ? undefined : option.check(name, value),
+    ];
   });
   return Object.fromEntries(entries) as SettingsOf<Table>;
 }
@@ -47,6 +59,21 @@ export function withDefault<Value>(
   option: OptionSpec<Value, undefined>,
 ): OptionSpec<Value, Value> {
   return { ...option, default: value };
+}
+
+export function required<Value>(
+  option: OptionSpec<Value, undefined>,
+): OptionSpec<Value, never> & { isRequired: true } {
+  return { ...option, default: undefined as never, isRequired: true };
+}
+
+/** `absent` says what stands in for the default, such as a stored model's own setting. */
+export function helpOf(option: OptionSpec, absent = option.default): string {
+  if (absent === undefined || absent === false) return option.help;
+  return `${option.help} (default: ${[absent]
+    .flat()
+    .map((item) => (item ?? 'none') as string)
+    .join()})`;
 }
 
 export function customOption<Value>(
@@ -88,6 +115,28 @@ export function numberOption(
 
 export function rateOption(help: string): OptionSpec<number, undefined> {
   return customOption('number', help, requireRate);
+}
+
+export function textOption(help: string): OptionSpec<string, undefined> {
+  return customOption('text', help, (name, value) => {
+    if (typeof value === 'string') return value;
+    throw new InputError('invalid_option', `${name} is ${quote(value)}; use a text.`);
+  });
+}
+
+/** Each item is checked where it is used. */
+export function listOption<Item>(
+  type: OptionSpec['type'],
+  help: string,
+): OptionSpec<readonly Item[], undefined> {
+  const check = (name: string, items: unknown): Item[] => {
+    if (Array.isArray(items) && items.length > 0) return items as Item[];
+    throw new InputError(
+      'invalid_option',
+      `${name} is ${quote(items)}; give a list with something in it.`,
+    );
+  };
+  return { ...customOption(type, help, check), isList: true };
 }
 
 export function flagOption(help: string): OptionSpec<boolean, undefined> {

@@ -5,7 +5,7 @@ import { jsonAnswer } from '../http/json-answer';
 import { Route } from '../http/route.decorator';
 import { SETS, SHIFT_ESTIMATE, SHIFT_INTERVALS } from '../http/schemas';
 import { BodyChecker } from '../http/body-checker';
-import { EstimateDto, IntervalsDto, SolveDto } from './analysis.dto';
+import { EstimateDto, IntervalsDto, SolveDto } from '../http/requests.dto';
 
 @ApiTags('analysis')
 @Controller('v1')

@@ -1,16 +1,13 @@
 import 'reflect-metadata';
 import type { Type } from '@nestjs/common';
-import * as analysis from '../analysis/analysis.dto';
 import { parseBody } from '../http/bodies';
 import { bodyOfForm } from '../http/form-fields';
 import { textOf, type Sent } from '../http/json-body';
-import * as options from '../http/options.dto';
+import * as requests from '../http/requests.dto';
 import { validate } from '../http/body-checker';
-import { CalibrationDto } from '../jobs/calibration.dto';
-import { AdaptDto } from '../monitor/adapt.dto';
 import type { Limits } from '../settings';
 
-const TYPES: Record<string, Type<object>> = { ...analysis, ...options, CalibrationDto, AdaptDto };
+const TYPES: Record<string, Type<object>> = requests;
 
 /** On a thread, the same parsing and checks that a small body gets on the event loop. */
 export function readBulky(

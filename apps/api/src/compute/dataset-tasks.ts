@@ -4,7 +4,7 @@ import { explore } from '@hedgeset/evaluation';
 import { orderedBy } from '@hedgeset/formats';
 import { withoutNodes } from '@hedgeset/kinds';
 import { overSetting } from '../http/problem';
-import type { CalibrationDto } from '../jobs/calibration.dto';
+import type { CalibrationDto } from '../http/requests.dto';
 import type { Limits } from '../settings';
 import type { Part } from '../storage/datasets.repository';
 import type { StoredModel } from '../storage/models.repository';

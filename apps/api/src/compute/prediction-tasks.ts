@@ -4,7 +4,7 @@ import { LRUCache } from 'lru-cache';
 import { Model, type Evaluation, type PredictionSet, type Row } from '@hedgeset/core';
 import { Observer } from '@hedgeset/monitor';
 import { collect } from '@hedgeset/stages';
-import type { LabelledRowsDto, RowsDto } from '../http/options.dto';
+import type { LabelledRowsDto, RowsDto } from '../http/requests.dto';
 import { digestOf } from '../monitor/digest';
 import { batchesOf, linesOf, locateBatch, spooledRows, type Batch } from '../predictions/batches';
 import type { Limits } from '../settings';

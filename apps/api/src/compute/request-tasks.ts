@@ -4,10 +4,14 @@ import { isRecord, quote } from '@hedgeset/errors';
 import { withoutNodes } from '@hedgeset/kinds';
 import { errorRatesFor, recipeFor } from '@hedgeset/model';
 import { collect } from '@hedgeset/stages';
-import type { EstimateDto, IntervalsDto, SolveDto } from '../analysis/analysis.dto';
+import type {
+  AdaptDto,
+  CalibrationDto,
+  EstimateDto,
+  IntervalsDto,
+  SolveDto,
+} from '../http/requests.dto';
 import { Problem } from '../http/problem';
-import type { CalibrationDto } from '../jobs/calibration.dto';
-import type { AdaptDto } from '../monitor/adapt.dto';
 import type { Limits } from '../settings';
 import type { Part } from '../storage/datasets.repository';
 import type { StoredModel } from '../storage/models.repository';

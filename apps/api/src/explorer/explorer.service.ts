@@ -8,7 +8,7 @@ import type { DatasetPaths } from '../compute/dataset-tasks';
 import { BodyChecker } from '../http/body-checker';
 import { jsonAnswer } from '../http/json-answer';
 import { Problem } from '../http/problem';
-import { CalibrationDto } from '../jobs/calibration.dto';
+import { CalibrationDto } from '../http/requests.dto';
 import { UploadsService } from '../jobs/uploads.service';
 
 @Injectable()

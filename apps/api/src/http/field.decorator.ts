@@ -1,3 +1,4 @@
+import { helpOf, type AnyTable, type GivenOf } from '@hedgeset/options';
 import { applyDecorators, type Type } from '@nestjs/common';
 import { ApiProperty, type ApiPropertyOptions } from '@nestjs/swagger';
 import {
@@ -52,6 +53,25 @@ function field(kind: Kind, description: string, required: boolean): PropertyDeco
     ...checks,
     ...(required ? [] : [IsOptional()]),
   );
+}
+
+/**
+ * A class with the fields of `base` and one for each option. Defaults are told in words only: a
+ * generated client would send a schema's default, and the library tells given from absent.
+ */
+export function withOptions<Base extends object, Table extends AnyTable>(
+  base: Type<Base>,
+  table: Table,
+  absent?: string,
+): Type<Base & GivenOf<Table>> {
+  class Dto extends (base as Type<object>) {}
+  for (const [name, option] of Object.entries(table)) {
+    const description = `${helpOf(option, absent).replace(/^./, (first) => first.toUpperCase())}.`;
+    // What the compiler notes for a written field; Swagger needs it where a schema has no one type.
+    Reflect.defineMetadata('design:type', Object, Dto.prototype, name);
+    field(option.type, description, option.isRequired ?? false)(Dto.prototype, name);
+  }
+  return Dto as Type<Base & GivenOf<Table>>;
 }
 
 /** One definition for a field's validation and its place in the OpenAPI document. */

@@ -4,7 +4,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import { Route } from '../http/route.decorator';
 import { JOB } from '../http/schemas';
 import { Named, Ref, type ModelRef } from '../models/model-ref.decorator';
-import { CalibrationDto } from './calibration.dto';
+import { CalibrationDto } from '../http/requests.dto';
 import { JobsService } from './jobs.service';
 
 @ApiTags('jobs')

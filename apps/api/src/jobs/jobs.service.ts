@@ -8,7 +8,7 @@ import { BodyChecker } from '../http/body-checker';
 import { Settings } from '../settings';
 import { DatasetsRepository } from '../storage/datasets.repository';
 import { JobsRepository, type JobView } from '../storage/jobs.repository';
-import { CalibrationDto } from './calibration.dto';
+import { CalibrationDto } from '../http/requests.dto';
 import { JobQueue } from './job-queue';
 import { UploadsService } from './uploads.service';
 

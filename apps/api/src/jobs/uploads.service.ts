@@ -8,7 +8,7 @@ import { BulkyForm, MOST_BYTES_IN_PLACE, receiveText, type BulkyText } from '../
 import { overSetting, Problem } from '../http/problem';
 import { Settings } from '../settings';
 import { PARTS, type Part } from '../storage/datasets.repository';
-import { CalibrationDto } from './calibration.dto';
+import { CalibrationDto } from '../http/requests.dto';
 
 /** A field marked as JSON is taken as a file too, or the form's reader would parse it on the event loop. */
 const isPartAFile = (_field?: string, type = '', filename?: string): boolean =>

@@ -1,12 +1,11 @@
 import { Body, Controller, Get, Post, Req, Res } from '@nestjs/common';
 import { ApiBody, ApiHeader, ApiTags } from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { LabelledRowsDto } from '../http/options.dto';
+import { AdaptDto, LabelledRowsDto } from '../http/requests.dto';
 import { Route } from '../http/route.decorator';
 import { JOB, MONITOR } from '../http/schemas';
 import { BodyChecker } from '../http/body-checker';
 import { Pinnable, Ref, type ModelRef } from '../models/model-ref.decorator';
-import { AdaptDto } from './adapt.dto';
 import { MonitorService } from './monitor.service';
 
 @ApiTags('monitor')

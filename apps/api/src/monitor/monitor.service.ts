@@ -4,7 +4,7 @@ import type { MonitorReport, MonitorState } from '@hedgeset/monitor';
 import { ComputeService } from '../compute/compute.service';
 import type { CalibrationRequest } from '../compute/dataset-tasks';
 import type { Sent } from '../http/json-body';
-import type { LabelledRowsDto } from '../http/options.dto';
+import type { AdaptDto, LabelledRowsDto } from '../http/requests.dto';
 import { Problem } from '../http/problem';
 import { JobsService } from '../jobs/jobs.service';
 import { ModelCacheService, type OpenModel } from '../models/model-cache.service';
@@ -12,7 +12,6 @@ import type { ModelRef } from '../models/model-ref.decorator';
 import type { JobView } from '../storage/jobs.repository';
 import { ModelsRepository } from '../storage/models.repository';
 import { MonitorsRepository } from '../storage/monitors.repository';
-import type { AdaptDto } from './adapt.dto';
 import { TrafficService } from './traffic.service';
 
 type Report = MonitorReport & { version: number };

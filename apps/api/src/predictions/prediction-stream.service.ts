@@ -7,7 +7,7 @@ import { Injectable } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { capped, NDJSON } from '../http/bodies';
 import { MOST_BYTES_IN_PLACE, type Sent } from '../http/json-body';
-import type { RowsDto } from '../http/options.dto';
+import type { RowsDto } from '../http/requests.dto';
 import { problemFor } from '../http/problem';
 import { ModelCacheService, type OpenModel } from '../models/model-cache.service';
 import type { ModelRef } from '../models/model-ref.decorator';

@@ -2,7 +2,7 @@ import { Body, Controller, Post, Req, Res } from '@nestjs/common';
 import { ApiBody, ApiTags } from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { NDJSON } from '../http/bodies';
-import { LabelledRowsDto, RowsDto } from '../http/options.dto';
+import { LabelledRowsDto, RowsDto } from '../http/requests.dto';
 import { Route } from '../http/route.decorator';
 import { EVALUATION, PREDICTION } from '../http/schemas';
 import { BodyChecker } from '../http/body-checker';

@@ -6,7 +6,7 @@ import { unpackTraffic } from '../compute/packed-traffic';
 import type { Predicted } from '../compute/prediction-tasks';
 import { jsonAnswer } from '../http/json-answer';
 import type { Sent } from '../http/json-body';
-import type { LabelledRowsDto, RowsDto } from '../http/options.dto';
+import type { LabelledRowsDto, RowsDto } from '../http/requests.dto';
 import { ModelCacheService, type OpenModel } from '../models/model-cache.service';
 import type { ModelRef } from '../models/model-ref.decorator';
 import { TrafficService } from '../monitor/traffic.service';

@@ -1,26 +1,24 @@
 import type { Command } from 'commander';
-import { CONDITIONS, SHIFT_METHODS } from '@hedgeset/calibration';
-import { calibrate, type CalibrateOptions } from '@hedgeset/core';
+import { calibrate } from '@hedgeset/core';
+import { CALIBRATE_OPTIONS } from '@hedgeset/core/internal';
 import { wordsFor } from '@hedgeset/kinds';
-import { SCALINGS } from '@hedgeset/label-shift';
 import { count } from '@hedgeset/views/format';
 import {
-  addLabelFlags,
   addRowFlags,
-  addSetFlags,
-  choice,
+  addSpaceFlag,
+  removeNodesFlag,
   rowsFrom,
   spaceFrom,
-  toNumber,
+  targetFlag,
+  targetFrom,
   type RowFlags,
   type SetFlags,
 } from '../flags';
 import { checkWritable, writeWhole } from '../output-file';
 import { withProgress } from '../progress';
-import { groupsFlag, intervalsFlag, targetFlag, targetFrom } from '../shift-flags';
 import { print, printJson, warn } from '../terminal';
 
-interface Flags extends RowFlags, SetFlags, Pick<CalibrateOptions, 'epsilon' | 'delta'> {
+interface Flags extends RowFlags, SetFlags {
   readonly out: string;
   readonly target?: string;
 }
@@ -30,37 +28,9 @@ export function addCalibrate(program: Command): void {
     .command('calibrate')
     .description('choose a threshold on labelled rows, and save it as a model')
     .requiredOption('--out <file>', 'where to save the model')
-    .option('--epsilon <rate>', 'the allowed miss rate (default: 0.1)', toNumber)
-    .option('--delta <rate>', 'makes the guarantee PAC: the chance that it fails', toNumber)
-    .addOption(
-      choice('--conditional <by>', 'make the guarantee hold within each of these', CONDITIONS),
-    )
-    .option('--p-values', 'give each answer a conformal p-value for every class')
     .addOption(targetFlag())
-    .addOption(
-      choice(
-        '--shift-method <method>',
-        'default: region with --delta, else robust-wcp',
-        SHIFT_METHODS,
-      ),
-    )
-    .addOption(intervalsFlag())
-    .addOption(groupsFlag())
-    .addOption(choice('--scaling <scaling>', 'scale the scores before sets are chosen', SCALINGS))
-    .option(
-      '--prior-correct',
-      "correct the scores for the target's class mix before sets are chosen",
-    )
-    .option('--no-prior-correct', 'leave the scores uncorrected')
-    .addOption(
-      choice(
-        '--cost <cost>',
-        'for code: what holes are chosen by (default: fitted, given 100 rows)',
-        ['fitted', 'tokens'],
-      ),
-    )
-    .option('--fit-share <share>', 'the share of rows set aside for whatever is fitted', toNumber);
-  addLabelFlags(addRowFlags(addSetFlags(command))).action(run);
+    .addOption(removeNodesFlag());
+  addRowFlags(addSpaceFlag(command), CALIBRATE_OPTIONS).action(run);
 }
 
 async function run(flags: Flags): Promise<void> {
@@ -76,18 +46,8 @@ async function run(flags: Flags): Promise<void> {
   warn(model.warnings);
   if (flags.out === '-') return;
 
-  const {
-    rule,
-    method,
-    maxNodes,
-    threshold,
-    conditional,
-    guarantee,
-    shift,
-    rows: total,
-    fitRows,
-    warnings,
-  } = model.toJSON();
+  const { rule, method, maxNodes, threshold, conditional, shift, fitRows } = model.toJSON();
+  const { guarantee, rows: total, warnings } = model;
   if (flags.json)
     return printJson({
       rows: total,

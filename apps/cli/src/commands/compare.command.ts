@@ -1,22 +1,16 @@
 import { compare, readSpace, type CompareOptions } from '@hedgeset/core';
+import { COMPARE_OPTIONS } from '@hedgeset/evaluation';
+import { LABEL_OPTIONS } from '@hedgeset/stages';
 import { comparisonTable } from '@hedgeset/views/comparison-table';
 import { count } from '@hedgeset/views/format';
 import type { Command } from 'commander';
-import {
-  addLabelFlags,
-  addRowFlags,
-  addSpaceFlag,
-  rowsFrom,
-  toNumber,
-  type RowFlags,
-} from '../flags';
+import { addRowFlags, addSpaceFlag, rowsFrom, type RowFlags } from '../flags';
 import { checkWritable, writeWhole } from '../output-file';
 import { withProgress } from '../progress';
 import { reports } from '../reports';
 import { aligned, print, printJson, warn } from '../terminal';
 
-interface Flags
-  extends RowFlags, Pick<CompareOptions, 'maxNodes' | 'splits' | 'seed' | 'allowEmpty'> {
+interface Flags extends RowFlags {
   readonly space: string;
   readonly epsilon?: CompareOptions['epsilons'];
   readonly delta?: CompareOptions['deltas'];
@@ -24,36 +18,14 @@ interface Flags
   readonly report?: string;
 }
 
-const listOf =
-  <Item>(read: (text: string) => Item) =>
-  (text: string): Item[] =>
-    text.split(',').map((item) => read(item.trim()));
-
 export function addCompare(program: Command): void {
   const command = program
     .command('compare')
     .description('try a grid of settings over seeded re-splits of labelled rows')
-    .option('--epsilon <rates>', 'with commas (default: 0.05,0.1,0.15,0.2)', listOf(toNumber))
-    .option(
-      '--delta <rates>',
-      'with commas; "none" is marginal (default: none)',
-      listOf((text) => (text === 'none' ? null : toNumber(text))),
-    )
-    .option(
-      '--max-nodes <counts>',
-      'with commas (default: 1,2,4,8; no cap if flat)',
-      listOf(toNumber),
-    )
-    .option(
-      '--rule <names>',
-      'rules and methods, with commas (default: price,mass)',
-      listOf(String),
-    )
-    .option('--allow-empty', 'let a set be empty')
-    .option('--splits <count>', 'how many times to halve the rows (default: 5)', toNumber)
-    .option('--seed <number>', 'for the splits (default: 0)', toNumber)
     .option('--report <file>', 'also write an HTML report with plots');
-  addLabelFlags(addRowFlags(addSpaceFlag(command))).action(run);
+  const { epsilons: epsilon, deltas: delta, rules: rule, ...others } = COMPARE_OPTIONS;
+  const table = { epsilon, delta, rule, ...others, ...LABEL_OPTIONS };
+  addRowFlags(addSpaceFlag(command), table).action(run);
 }
 
 async function run(flags: Flags): Promise<void> {

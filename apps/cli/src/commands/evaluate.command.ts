@@ -1,15 +1,9 @@
 import type { Command } from 'commander';
 import type { Evaluation, Slice } from '@hedgeset/core';
 import type { ExampleView } from '@hedgeset/evaluation';
+import { LABEL_OPTIONS } from '@hedgeset/stages';
 import { count, interval, percent } from '@hedgeset/views/format';
-import {
-  addLabelFlags,
-  addModelFlag,
-  addRowFlags,
-  modelFrom,
-  rowsFrom,
-  type ModelFlags,
-} from '../flags';
+import { addModelFlags, modelFrom, rowsFrom, type ModelFlags } from '../flags';
 import { checkWritable, writeWhole } from '../output-file';
 import { withProgress } from '../progress';
 import { reports } from '../reports';
@@ -23,7 +17,7 @@ export function addEvaluate(program: Command): void {
     .command('evaluate')
     .description("measure a model's coverage and set size on labelled rows")
     .option('--report <file>', 'also write an HTML report with plots and example sets');
-  addLabelFlags(addRowFlags(addModelFlag(command))).action(run);
+  addModelFlags(command, LABEL_OPTIONS).action(run);
 }
 
 async function run(flags: ModelFlags & { report?: string }): Promise<void> {

@@ -1,15 +1,10 @@
 import { buffer } from 'node:stream/consumers';
 import { readSpace } from '@hedgeset/core';
 import { inspect, outline } from '@hedgeset/core/internal';
+import { READ_OPTIONS } from '@hedgeset/formats';
+import { LABEL_OPTIONS } from '@hedgeset/stages';
 import type { Command } from 'commander';
-import {
-  addLabelFlags,
-  addReadingFlags,
-  classesFlag,
-  encodingFlag,
-  toNumber,
-  type RowFlags,
-} from '../flags';
+import { addOptions, addReadingFlags, classesFlag, toNumber, type RowFlags } from '../flags';
 import { count } from '@hedgeset/views/format';
 import { aligned, print, printJson, warn } from '../terminal';
 
@@ -19,15 +14,13 @@ export function addInspect(program: Command): void {
     .description('say how a file of scores, labels, a hierarchy or a model is read')
     .option('--space <space>', 'the space to read the rows for')
     .addOption(classesFlag());
-  addLabelFlags(addReadingFlags(command)).action(inspectFile);
+  addReadingFlags(command, LABEL_OPTIONS).action(inspectFile);
 
-  program
-    .command('space <space>')
+  addOptions(program.command('space <space>'), { encoding: READ_OPTIONS.encoding })
     .description("print a hierarchy's shape and its top levels")
     .option('--depth <levels>', 'how many levels to draw', toNumber, 4)
     .option('--breadth <children>', 'how many children of each node to draw', toNumber, 12)
     .addOption(classesFlag())
-    .addOption(encodingFlag())
     .option('--json', 'print JSON')
     .action(showSpace);
 }

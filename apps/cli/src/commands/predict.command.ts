@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { addModelFlag, addRowFlags, modelFrom, type ModelFlags } from '../flags';
+import { addModelFlags, modelFrom, type ModelFlags } from '../flags';
 import { csvFlag, printSets } from '../print-sets';
 
 export function addPredict(program: Command): void {
@@ -7,7 +7,7 @@ export function addPredict(program: Command): void {
     .command('predict')
     .description("print each row's set")
     .addOption(csvFlag());
-  addRowFlags(addModelFlag(command)).action(async (flags: ModelFlags) => {
+  addModelFlags(command).action(async (flags: ModelFlags) => {
     const model = await modelFrom(flags);
     await printSets(flags, (rows, options) => model.predictAll(rows, options));
   });

@@ -9,23 +9,28 @@ import {
   type ShiftIntervalsOptions,
   type ShiftProtocol,
 } from '@hedgeset/core';
-import type { ShiftDataOptions } from '@hedgeset/core/internal';
+import {
+  ESTIMATE_OPTIONS,
+  INTERVALS_OPTIONS,
+  SIMULATE_OPTIONS,
+  SOURCE_OPTIONS,
+  type ShiftDataOptions,
+} from '@hedgeset/core/internal';
 import { InputError } from '@hedgeset/errors';
 import { npyBytes } from '@hedgeset/formats';
-import { ALPHA_UPDATES, ESTIMATORS, SCALINGS } from '@hedgeset/label-shift';
+import { textOption, type AnyTable } from '@hedgeset/options';
 import { rowToJson } from '@hedgeset/rows';
 import { count, percent } from '@hedgeset/views/format';
 import {
-  addLabelFlags,
   addRowFlags,
   addSpaceFlag,
-  choice,
   rowsFrom,
+  targetFlag,
+  targetFrom,
   toNumber,
   type RowFlags,
 } from '../flags';
 import { checkWritable, writeWhole } from '../output-file';
-import { groupsFlag, intervalsFlag, targetFlag, targetFrom } from '../shift-flags';
 import { aligned, print, printJson, warn } from '../terminal';
 
 interface SourceFlags extends RowFlags {
@@ -43,12 +48,13 @@ export function addShift(program: Command): void {
   const shift = program
     .command('shift')
     .description('measure or simulate a change in the class mix');
-  const withSource = (name: string, description: string): Command =>
-    addLabelFlags(
-      addRowFlags(addSpaceFlag(shift.command(name).description(description))),
-    ).addOption(groupsFlag());
-  const withTarget = (name: string, description: string): Command =>
-    withSource(name, description)
+  const withSource = (name: string, description: string, table: AnyTable): Command =>
+    addRowFlags(addSpaceFlag(shift.command(name).description(description)), {
+      ...table,
+      ...SOURCE_OPTIONS,
+    });
+  const withTarget = (name: string, description: string, table: AnyTable): Command =>
+    withSource(name, description, table)
       .addOption(targetFlag().makeOptionMandatory())
       .option(
         '--ensemble <file>',
@@ -56,38 +62,23 @@ export function addShift(program: Command): void {
       )
       .option('--target-ensemble <file>', 'the same on the target');
 
-  withTarget('estimate', "estimate the target's class mix")
-    .addOption(choice('--method <method>', 'the estimator (default: mlls)', ESTIMATORS))
-    .addOption(
-      choice('--scaling <scaling>', 'how scores are scaled first (default: bcts)', SCALINGS),
-    )
-    .option(
-      '--concentration <c>',
-      'how firmly fmapls and online-fmapls hold their estimate',
-      toNumber,
-    )
-    .addOption(
-      choice(
-        '--alpha-update <update>',
-        'how fmapls refits its prior (default: surrogate)',
-        ALPHA_UPDATES,
-      ),
-    )
-    .option('--adjusted <file>', "save the target's corrected scores as .npy")
-    .action(estimate);
-  withTarget('intervals', 'bound how much more common each class is in the target')
-    .requiredOption('--delta <rate>', 'the chance that any interval misses', toNumber)
-    .addOption(intervalsFlag())
-    .action(intervals);
-  withSource('simulate', 'draw labelled rows again under another class mix')
+  const adjusted = textOption("the .npy file to save the target's corrected scores in");
+  withTarget('estimate', "estimate the target's class mix", {
+    ...ESTIMATE_OPTIONS,
+    adjusted,
+  }).action(estimate);
+  withTarget(
+    'intervals',
+    'bound how much more common each class is in the target',
+    INTERVALS_OPTIONS,
+  ).action(intervals);
+  withSource('simulate', 'draw labelled rows again under another class mix', SIMULATE_OPTIONS)
     .requiredOption(
       '--protocol <protocol>',
       'tweak-one:COLUMN:SHARE, dirichlet:ALPHA or long-tail:RATIO',
       toProtocol,
     )
     .requiredOption('--out <file>', 'where to save the rows, as JSON Lines')
-    .option('--count <rows>', 'how many rows to draw (default: as many as given)', toNumber)
-    .option('--seed <number>', 'for the draws (default: 0)', toNumber)
     .action(simulate);
 }
 

@@ -1,10 +1,11 @@
 import { solve } from '@hedgeset/core';
+import { SOLVE_OPTIONS } from '@hedgeset/core/internal';
 import type { Command } from 'commander';
 import {
   addRowFlags,
-  addSetFlags,
+  addSpaceFlag,
+  removeNodesFlag,
   spaceFrom,
-  toNumber,
   type RowFlags,
   type SetFlags,
 } from '../flags';
@@ -15,8 +16,8 @@ export function addSolve(program: Command): void {
     .command('solve')
     .description("print each row's best set at a threshold of your own, with no guarantee")
     .addOption(csvFlag())
-    .requiredOption('--threshold <number>', 'the price of a class, or the mass to reach', toNumber);
-  addRowFlags(addSetFlags(command)).action(
+    .addOption(removeNodesFlag());
+  addRowFlags(addSpaceFlag(command), SOLVE_OPTIONS).action(
     async (flags: RowFlags & SetFlags & { threshold: number }) => {
       const space = await spaceFrom(flags);
       await printSets(flags, (rows, options) => solve({ ...flags, ...options, space, rows }));

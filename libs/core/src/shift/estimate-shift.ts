@@ -1,4 +1,3 @@
-import { requireChoice } from '@hedgeset/errors';
 import {
   ALPHA_UPDATES,
   estimatePriors,
@@ -14,6 +13,14 @@ import {
   type Scaling,
   type ScoreQuality,
 } from '@hedgeset/label-shift';
+import {
+  choiceOption,
+  customOption,
+  flagOption,
+  settingsOf,
+  withDefault,
+  type OptionTable,
+} from '@hedgeset/options';
 import { denseScores } from '@hedgeset/solver';
 import { readShiftData, type ShiftData, type ShiftDataOptions } from './shift-data';
 
@@ -25,6 +32,18 @@ export interface EstimateShiftOptions extends ShiftDataOptions, FmaplsOptions {
   /** Also return the target's scores, scaled and corrected for its class mix. */
   readonly adjusted?: boolean;
 }
+
+export const ESTIMATE_OPTIONS = {
+  method: withDefault('mlls', choiceOption(ESTIMATORS, 'the estimator')),
+  scaling: withDefault('bcts', choiceOption(SCALINGS, 'how scores are scaled first')),
+  concentration: customOption(
+    'number',
+    'how firmly fmapls and online-fmapls hold their estimate',
+    requirePositive,
+  ),
+  alphaUpdate: withDefault('surrogate', choiceOption(ALPHA_UPDATES, 'how fmapls refits its prior')),
+  adjusted: withDefault(false, flagOption("also return the target's corrected scores")),
+} satisfies OptionTable<Omit<EstimateShiftOptions, keyof ShiftDataOptions>>;
 
 export interface ShiftEstimate {
   readonly method: Estimator;
@@ -48,15 +67,7 @@ export interface ShiftEstimate {
 
 /** Estimates the target's class mix from its scores alone. It carries no guarantee. */
 export async function estimateShift(options: EstimateShiftOptions): Promise<ShiftEstimate> {
-  const method = requireChoice('method', options.method ?? 'mlls', ESTIMATORS);
-  const kind = requireChoice('scaling', options.scaling ?? 'bcts', SCALINGS);
-  const alphaUpdate = requireChoice(
-    'alphaUpdate',
-    options.alphaUpdate ?? 'surrogate',
-    ALPHA_UPDATES,
-  );
-  const { concentration } = options;
-  if (concentration !== undefined) requirePositive('concentration', concentration);
+  const { method, scaling: kind, adjusted, ...fmapls } = settingsOf(ESTIMATE_OPTIONS, options);
   const data = await readShiftData(options);
   const { source, target, ensemble } = data;
 
@@ -68,8 +79,7 @@ export async function estimateShift(options: EstimateShiftOptions): Promise<Shif
       rows.forEach((row, i) => (rows[i] = rescale(row, rescaling)));
   }
   const { sourcePrior, targetPrior, varianceBound } = estimatePriors(method, source, target, {
-    concentration,
-    alphaUpdate,
+    ...fmapls,
     ensemble,
   });
   const weights = targetPrior.map((share, k) => share / sourcePrior[k]);
@@ -85,7 +95,7 @@ export async function estimateShift(options: EstimateShiftOptions): Promise<Shif
       method === 'ebmac' && ensemble.length === 0
         ? ['Without --ensemble and --target-ensemble, ebmac has a flat prior and equals bbse.']
         : [],
-    ...(options.adjusted && {
+    ...(adjusted && {
       adjusted: target.map((row, i) => byClass(data, i, reweighted(row, weights))),
     }),
   };

@@ -1,4 +1,3 @@
-import { requireRate } from '@hedgeset/errors';
 import {
   confusionOf,
   credibleCells,
@@ -11,7 +10,7 @@ import {
   type IntervalMethod,
 } from '@hedgeset/label-shift';
 import { percent, shiftAssumption } from '@hedgeset/model';
-import { settingsOf } from '@hedgeset/options';
+import { rateOption, required, settingsOf, type OptionTable } from '@hedgeset/options';
 import { readShiftData, type ShiftDataOptions } from './shift-data';
 import { SHIFT_OPTIONS } from './shift-plan';
 
@@ -21,6 +20,11 @@ export interface ShiftIntervalsOptions extends ShiftDataOptions {
   /** "lp" by default; it is never wider than "elimination". */
   readonly intervals?: IntervalMethod;
 }
+
+export const INTERVALS_OPTIONS = {
+  delta: required(rateOption('the chance that any interval misses')),
+  intervals: SHIFT_OPTIONS.intervals,
+} satisfies OptionTable<Omit<ShiftIntervalsOptions, keyof ShiftDataOptions>>;
 
 export interface ShiftIntervals {
   readonly classes: readonly string[];
@@ -35,8 +39,7 @@ export interface ShiftIntervals {
 
 /** Bounds how many times as common each class is in the target as in the source. */
 export async function shiftIntervals(options: ShiftIntervalsOptions): Promise<ShiftIntervals> {
-  const delta = requireRate('delta', options.delta);
-  const method = settingsOf(SHIFT_OPTIONS, options).intervals;
+  const { delta, intervals: method } = settingsOf(INTERVALS_OPTIONS, options);
   const { source, target, ensemble, grouping } = await readShiftData(options);
   const { classes, labels } = source;
   requireFewClasses(classes.length);

@@ -1,4 +1,3 @@
-import { requireInteger } from '@hedgeset/errors';
 import { Grouping } from '@hedgeset/kinds';
 import {
   countsOf,
@@ -7,8 +6,8 @@ import {
   requireEveryClass,
   type ShiftProtocol,
 } from '@hedgeset/label-shift';
-import { recipeFor, seedOf } from '@hedgeset/model';
-import { settingsOf } from '@hedgeset/options';
+import { recipeFor, SET_OPTIONS } from '@hedgeset/model';
+import { integerOption, settingsOf, type OptionTable } from '@hedgeset/options';
 import type { Row } from '@hedgeset/rows';
 import { LABEL_OPTIONS, LabelReader, openRows, readExamples } from '@hedgeset/stages';
 import { seededRandom } from '@hedgeset/stats';
@@ -31,12 +30,16 @@ export interface SimulatedShift {
   readonly rows: Row[];
 }
 
-const MOST_ROWS = 10_000_000;
+export const SIMULATE_OPTIONS = {
+  count: integerOption(1, 10_000_000, 'how many rows to draw; by default, as many as given'),
+  seed: SET_OPTIONS.seed,
+} satisfies Partial<OptionTable<SimulateShiftOptions>>;
 
 /** Draws labelled rows again, with replacement, under another class mix. */
 export async function simulateShift(options: SimulateShiftOptions): Promise<SimulatedShift> {
   const recipe = recipeFor({ space: options.space, scoreType: options.scoreType });
-  const random = seededRandom(seedOf(options));
+  const { count, seed } = settingsOf(SIMULATE_OPTIONS, options);
+  const random = seededRandom(seed);
   const { space, rows, isUnordered } = await openRows(options.rows, recipe.space);
   const grouping = new Grouping(space, options.shiftGroups);
   const prior = priorFor(options.protocol, grouping.ids.length, random);
@@ -53,10 +56,9 @@ export async function simulateShift(options: SimulateShiftOptions): Promise<Simu
   );
   for await (const example of examples) labels.push(grouping.labelOf(example));
   requireEveryClass(grouping.ids, countsOf(labels, prior.length));
-  const count = requireInteger('count', options.count ?? pool.length, 1, MOST_ROWS);
   return {
     classes: grouping.ids,
     prior: Array.from(prior),
-    rows: drawRows(labels, prior, count, random).map((row) => pool[row]),
+    rows: drawRows(labels, prior, count ?? pool.length, random).map((row) => pool[row]),
   };
 }

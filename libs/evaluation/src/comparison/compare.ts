@@ -1,7 +1,14 @@
 import { lastPassingStep, missCountTest, type ErrorRates } from '@hedgeset/calibration';
-import { InputError, quote, requireChoice, requireInteger } from '@hedgeset/errors';
+import { requireChoice } from '@hedgeset/errors';
 import { isScoreMethod, kindOf, METHODS, type Measure, type MethodName } from '@hedgeset/kinds';
-import { errorRatesFor, seedOf, type SetSettings } from '@hedgeset/model';
+import { errorRatesFor, SET_OPTIONS, type SetSettings } from '@hedgeset/model';
+import {
+  integerOption,
+  listOption,
+  settingsOf,
+  withDefault,
+  type OptionTable,
+} from '@hedgeset/options';
 import { LAST_STEP, RULES, type Rule } from '@hedgeset/solver';
 import { traceRows, type ExampleSource, type RunOptions } from '@hedgeset/stages';
 import { seededRandom, shuffled, sum } from '@hedgeset/stats';
@@ -23,6 +30,16 @@ export interface CompareOptions
   /** How many times the rows are split in half; 5 by default. */
   readonly splits?: number;
 }
+
+export const COMPARE_OPTIONS = {
+  epsilons: withDefault([0.05, 0.1, 0.15, 0.2], listOption<number>('number', 'allowed miss rates')),
+  deltas: withDefault([null], listOption<number | null>('number', 'deltas; none is marginal')),
+  maxNodes: listOption<number>('integer', 'caps on nodes; by default 1,2,4,8, and no cap if flat'),
+  rules: withDefault(RULES, listOption<Rule | MethodName>('text', 'rules and methods')),
+  splits: withDefault(5, integerOption(1, 1000, 'how many times to halve the rows')),
+  allowEmpty: SET_OPTIONS.allowEmpty,
+  seed: SET_OPTIONS.seed,
+} satisfies Partial<OptionTable<CompareOptions>>;
 
 export interface ComparedSetting {
   readonly rule: Rule | MethodName;
@@ -50,28 +67,20 @@ const ADVICE =
 
 /** Tries a grid of settings over seeded re-splits. Each row's path is solved once for each rule and m. */
 export async function compare(options: CompareOptions): Promise<Comparison> {
-  const listed = <Item>(name: string, items: readonly Item[]): readonly Item[] => {
-    if (Array.isArray(items) && items.length > 0) return items as readonly Item[];
-    throw new InputError(
-      'invalid_option',
-      `${name} is ${quote(items)}; give a list with something in it.`,
-    );
-  };
-  const deltas = listed('deltas', options.deltas ?? [null]);
-  const rates = listed('epsilons', options.epsilons ?? [0.05, 0.1, 0.15, 0.2]).flatMap((epsilon) =>
+  const {
+    epsilons,
+    deltas,
+    splits: splitCount,
+    seed,
+    ...grid
+  } = settingsOf(COMPARE_OPTIONS, options);
+  const rates = epsilons.flatMap((epsilon) =>
     deltas.map((delta) => errorRatesFor({ epsilon, delta })),
   );
-  const rules = listed('rules', options.rules ?? RULES).map((rule) =>
-    requireChoice('rule', rule, [...RULES, ...METHODS]),
-  );
-  const splitCount = requireInteger('splits', options.splits ?? 5, 1, 1000);
-  const seed = seedOf(options);
+  const rules = grid.rules.map((rule) => requireChoice('rule', rule, [...RULES, ...METHODS]));
   const random = seededRandom(seed);
   const pool = await readPool(options, random);
-  const caps = listed<number | null>(
-    'maxNodes',
-    options.maxNodes ?? (kindOf(pool.recipe.space).isUncapped ? [null] : [1, 2, 4, 8]),
-  );
+  const caps = grid.maxNodes ?? (kindOf(pool.recipe.space).isUncapped ? [null] : [1, 2, 4, 8]);
   const orders = Array.from({ length: splitCount }, () =>
     shuffled([...pool.examples.keys()], random),
   );

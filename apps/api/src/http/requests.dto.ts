@@ -1,0 +1,61 @@
+import type { Row } from '@hedgeset/core';
+import {
+  CALIBRATE_OPTIONS,
+  ESTIMATE_OPTIONS,
+  INTERVALS_OPTIONS,
+  SHIFT_OPTIONS,
+  SOLVE_OPTIONS,
+  SOURCE_OPTIONS,
+} from '@hedgeset/core/internal';
+import { READ_OPTIONS } from '@hedgeset/formats';
+import { RATE_OPTIONS } from '@hedgeset/model';
+import { LABEL_OPTIONS } from '@hedgeset/stages';
+import { Optional, Required, withOptions } from './field.decorator';
+
+export class RowsDto {
+  @Required('rows', 'The rows.') rows!: Row[];
+}
+
+export class LabelledRowsDto extends withOptions(RowsDto, LABEL_OPTIONS) {}
+
+class SpaceDto {
+  @Optional('space', 'A hierarchy, or a name such as "digits:3". Never a path. Flat by default.')
+  space?: unknown;
+}
+
+class SetDto extends SpaceDto {
+  @Optional('texts', 'Inner nodes of the hierarchy that no set may use.') removeNodes?: string[];
+}
+
+export class CalibrationDto extends withOptions(SetDto, { ...CALIBRATE_OPTIONS, ...READ_OPTIONS }) {
+  @Optional('rows', 'Labelled rows, unless "scores" is uploaded.') rows?: Row[];
+  @Optional('rows', 'Unlabelled rows with the class mix to calibrate for.') target?: Row[];
+}
+
+export class AdaptDto extends withOptions(
+  Object,
+  { ...RATE_OPTIONS, ...SHIFT_OPTIONS },
+  'as the version was calibrated',
+) {
+  @Optional(
+    ['all', 'since-alarm'],
+    'The traffic to adapt to. By default, that since the shift alarm if it has fired.',
+  )
+  traffic?: string;
+}
+
+export class SolveDto extends withOptions(SetDto, SOLVE_OPTIONS) {
+  @Required('rows', 'The rows.') rows!: Row[];
+}
+
+class ShiftDto extends withOptions(SpaceDto, SOURCE_OPTIONS) {
+  @Required('rows', 'Labelled rows from the source.') rows!: Row[];
+  @Required('rows', 'Rows from the target.') target!: Row[];
+  @Optional('rows', "Other classifiers' predicted columns on the source, as each row's scores.")
+  ensemble?: Row[];
+  @Optional('rows', 'The same on the target.') targetEnsemble?: Row[];
+}
+
+export class EstimateDto extends withOptions(ShiftDto, ESTIMATE_OPTIONS) {}
+
+export class IntervalsDto extends withOptions(ShiftDto, INTERVALS_OPTIONS) {}
