@@ -1,4 +1,4 @@
-import { kindOf, wordsFor } from '@hedgeset/kinds';
+import { kindOf, wordsFor, type RowsOf, type Space } from '@hedgeset/kinds';
 import {
   errorRatesFor,
   FORMAT_VERSION,
@@ -33,17 +33,26 @@ import type { Plan } from './plan';
 import { RowNotes } from './row-notes';
 import { ShiftPlan, type ShiftOptions } from './shift/shift-plan';
 
-export interface CalibrateOptions
+export interface CalibrateOptions<S extends Space = Space>
   extends
-    ExampleSource,
+    Omit<ExampleSource, 'rows'>,
     RateOptions,
     SetSettings,
     RunOptions,
     ShiftOptions,
     FitOptions,
-    ConditionalOptions {}
+    ConditionalOptions {
+  /** Flat by default, with its classes taken from the rows. */
+  readonly space?: S;
+  /** Labelled rows. They are read once. */
+  readonly rows: RowsOf<S>;
+}
 
 /** Finds the smallest sets that still meet the guarantee. The rows must be new to the model that scored them. */
+export function calibrate<S extends Space, Held extends Space = S>(
+  options: CalibrateOptions<S> & { readonly space: S },
+): Promise<Model<Held>>; // `Held` differs only where a variable that held another kind is reused.
+export function calibrate<S extends Space>(options: CalibrateOptions<S>): Promise<Model>;
 export async function calibrate(options: CalibrateOptions): Promise<Model> {
   refuseMistakenOptions(options);
   const rates = errorRatesFor(options);

@@ -5,6 +5,7 @@ export type { CompareOptions, Comparison, Evaluation, Slice } from '@hedgeset/ev
 export { readRows, readSpace, wordnet, type ReadOptions, type Source } from '@hedgeset/formats';
 export { code, describeSet, digits, flat, years } from '@hedgeset/kinds';
 export type { Hole, PartialProgram, PredictionSet, SetNode, Space } from '@hedgeset/kinds';
+export type { RowOf, RowsOf, SetOf, SpaceOf } from '@hedgeset/kinds';
 export type { Guarantee, ModelFile } from '@hedgeset/model';
 export type { Label, Row } from '@hedgeset/rows';
 export type { Rows } from '@hedgeset/stages';

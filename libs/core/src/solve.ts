@@ -1,10 +1,12 @@
-import { kindOf, type PredictionSet } from '@hedgeset/kinds';
+import { kindOf, type PredictionSet, type RowsOf, type SetOf, type Space } from '@hedgeset/kinds';
 import { recipeFor, SET_OPTIONS, stepOf, type SetSettings } from '@hedgeset/model';
 import { customOption, required, type OptionTable } from '@hedgeset/options';
-import { mapRows, openRows, readInputs, type Rows, type RunOptions } from '@hedgeset/stages';
+import { mapRows, openRows, readInputs, type RunOptions } from '@hedgeset/stages';
 
-export interface SolveOptions extends SetSettings, RunOptions {
-  readonly rows: Rows;
+export interface SolveOptions<S extends Space = Space> extends SetSettings, RunOptions {
+  /** Flat by default, with its classes taken from the rows. */
+  readonly space?: S;
+  readonly rows: RowsOf<S>;
   /** The price of a class under the price rule; the mass to reach under the mass rule. */
   readonly threshold: number;
 }
@@ -22,6 +24,10 @@ export const SOLVE_OPTIONS = {
 } satisfies Partial<OptionTable<SolveOptions>>;
 
 /** Each row's best set at a threshold of your own. It carries no guarantee. */
+export function solve<S extends Space>(
+  options: SolveOptions<S> & { readonly space: S },
+): AsyncGenerator<SetOf<S>>;
+export function solve<S extends Space>(options: SolveOptions<S>): AsyncGenerator<PredictionSet>;
 export async function* solve(options: SolveOptions): AsyncGenerator<PredictionSet> {
   const recipe = recipeFor(options);
   const step = stepOf(recipe, options.threshold);

@@ -1,5 +1,4 @@
-import { kindOf, type Engine, type PredictionSet, type Space } from '@hedgeset/kinds';
-import type { Row } from '@hedgeset/rows';
+import { kindOf, type Engine, type RowOf, type SetOf, type Space } from '@hedgeset/kinds';
 import { stepsOf, type Steps } from './conditional-record';
 import type { Guarantee } from './guarantee';
 import { checkModelFile, type ModelFile } from './model-file';
@@ -7,7 +6,7 @@ import { asRow, readerFor, readInput, type EvidenceReader } from './read-input';
 import { runTask } from './task';
 
 /** A calibrated threshold, with all that is needed to choose sets by it. Immutable. */
-export class Model {
+export class Model<S extends Space = Space> {
   readonly space: Space;
   readonly threshold: number;
   readonly guarantee: Guarantee;
@@ -32,8 +31,8 @@ export class Model {
     Object.freeze(this);
   }
 
-  /** Checks and opens a parsed model file. */
-  static fromJSON(json: unknown): Model {
+  /** Checks and opens a parsed model file. `S` is taken on trust. */
+  static fromJSON<S extends Space = Space>(json: unknown): Model<S> {
     return new Model(checkModelFile(json));
   }
 
@@ -41,9 +40,14 @@ export class Model {
     return this.#file;
   }
 
-  async predict(row: Row): Promise<PredictionSet> {
+  async predict(row: RowOf<S>): Promise<SetOf<S>> {
     const input = readInput(asRow(row, 0), 0, this.#reader);
-    return runTask(await this.engine(), { name: 'answer', step: this.steps, batch: [input] })[0];
+    const [set] = runTask(await this.engine(), {
+      name: 'answer',
+      step: this.steps,
+      batch: [input],
+    });
+    return set as SetOf<S>;
   }
 
   /** @internal */

@@ -1,0 +1,13 @@
+import type { CodeSpace } from '.';
+import type { PredictionSet } from '../engine';
+import type { KindTypes } from '../kind-types';
+import type { PartialProgram } from './partial-program';
+
+export interface CodeSet extends Omit<PredictionSet, keyof PartialProgram>, PartialProgram {}
+
+export type CodeTypes = KindTypes<
+  CodeSpace,
+  'response' | 'tokens' | 'samples',
+  'prefix' | 'logprobs',
+  CodeSet
+>;
