@@ -1,9 +1,11 @@
+import { builtinModules } from 'node:module';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import typescript from 'typescript-eslint';
 
 /** What each folder may import, besides `errors`. */
 const ALL_LIBRARIES = [
+  'assets',
   'options',
   'stats',
   'dag',
@@ -22,11 +24,12 @@ const ALL_LIBRARIES = [
 const below = (library) => ALL_LIBRARIES.slice(0, ALL_LIBRARIES.indexOf(library));
 const MAY_IMPORT = {
   'libs/errors': [],
+  'libs/assets': [],
   'libs/options': [],
   'libs/stats': [],
-  'libs/dag': [],
+  'libs/dag': ['assets'],
   'libs/rows': [],
-  'libs/solver': ['dag'],
+  'libs/solver': ['assets', 'dag'],
   'libs/label-shift': ['stats', 'solver'],
   'libs/calibration': ['stats', 'solver', 'label-shift'],
   'libs/kinds': below('kinds'),
@@ -85,6 +88,45 @@ const importDirections = Object.entries(MAY_IMPORT).map(([folder, allowed]) => (
   },
 }));
 
+const BUILT_IN = `^(node:.*|${builtinModules.filter((name) => !name.includes('/')).join('|')})(/.*)?$`;
+const RUNS_ANYWHERE = 'hedgeset/predict runs in browsers. Load files through @hedgeset/assets.';
+
+/** libs/model, and all that it may import. */
+const noNodeInThePredictor = {
+  files: ['errors', ...below('model'), 'model'].map((library) => `libs/${library}/**/*.ts`),
+  ignores: ['libs/assets/src/host.ts', '**/*.spec.ts'],
+  plugins: {
+    portable: {
+      rules: {
+        'no-built-ins': {
+          create: (context) => ({
+            ':matches(ImportDeclaration, ImportExpression, ExportAllDeclaration, ExportNamedDeclaration, CallExpression[callee.name="require"]) > Literal'(
+              node,
+            ) {
+              if (new RegExp(BUILT_IN).test(node.value))
+                context.report({ node, message: RUNS_ANYWHERE });
+            },
+          }),
+        },
+      },
+    },
+  },
+  rules: {
+    'portable/no-built-ins': 'error',
+    'no-restricted-globals': [
+      'error',
+      ...['Buffer', 'process', 'global', 'setImmediate', '__dirname', '__filename'].map((name) => ({
+        name,
+        message: RUNS_ANYWHERE,
+      })),
+    ],
+    'no-restricted-properties': [
+      'error',
+      { object: 'require', property: 'resolve', message: RUNS_ANYWHERE },
+    ],
+  },
+};
+
 export default defineConfig(
   { ignores: ['dist/'] },
   js.configs.recommended,
@@ -108,4 +150,5 @@ export default defineConfig(
   },
   importDirections,
   noTestsOfTheKind,
+  noNodeInThePredictor,
 );

@@ -1,4 +1,5 @@
 import { buildSync } from 'esbuild';
+import { buildModules } from './build-modules';
 
 // Loading the command as some 200 modules would take longer than most of its work.
 buildSync({
@@ -18,3 +19,5 @@ buildSync({
   bundle: true,
   minify: true,
 });
+
+void buildModules();

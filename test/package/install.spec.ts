@@ -1,8 +1,10 @@
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { buildSync } from 'esbuild';
 import { scratch } from '../support/binary';
+import { commandCase } from '../support/portable-cases';
 import { calibrateOn, startListening } from '../support/server';
 
 const work = scratch();
@@ -52,6 +54,12 @@ describe.each(Object.keys(SOURCES))('installed from %s', (source) => {
     ]);
   }, 600_000);
 
+  it('takes at most 170 MB of disk', () => {
+    const bytes = 1024 * parseInt(run(project, 'du', ['-sk', 'node_modules']));
+    if (process.env.SHOW_SIZE) process.stdout.write(`${source}: ${bytes} bytes\n`);
+    expect(bytes).toBeLessThanOrEqual(170e6);
+  });
+
   it('runs the demo', () => {
     expect(JSON.parse(hedgeset('demo --json')).price.coverage).toBeGreaterThan(0.88);
   });
@@ -85,12 +93,14 @@ describe.each(Object.keys(SOURCES))('installed from %s', (source) => {
   it("is typed for import and require without Node's types, and does not load NestJS", () => {
     const use = `
       void calibrate({ space: years(1900, 2000), rows: Array(20).fill({ samples: ['1950'], label: 1950 }) }).then((model: Model) => console.log(model.guarantee.kind));
+      void ((file: unknown): Promise<string> => Predictor.fromJSON(file).predict({ scores: [1] }).then(describeSet));
       // @ts-expect-error The types are not "any".
       void (() => calibrate({ rows: [], epsilon: 'low' }));`;
     for (const name of ['use.mts', 'use.cts'])
       writeFileSync(
         join(project, name),
-        `import { calibrate, Model, years } from 'hedgeset';${use}`,
+        `import { calibrate, Model, years } from 'hedgeset';
+        import { describeSet, Model as Predictor } from 'hedgeset/predict';${use}`,
       );
     // A dependency may bring @types/node along, so no global types are loaded.
     writeFileSync(
@@ -111,6 +121,78 @@ describe.each(Object.keys(SOURCES))('installed from %s', (source) => {
     ]);
     expect(loaded).toContain('calibrate.js');
     expect(loaded).not.toMatch(/@nestjs|fastify/);
+  });
+});
+
+describe('embedded', () => {
+  const project = work.path('tarball');
+  const elsewhere = scratch();
+  const saved = elsewhere.path('cases.json');
+  let cases;
+  beforeAll(() => {
+    cases = ['labels', 'years', 'highs', 'python'].map((name) => commandCase(elsewhere, name));
+    elsewhere.write('cases.json', cases);
+    cpSync(join(project, 'node_modules/hedgeset/dist/assets'), elsewhere.path('copied'), {
+      recursive: true,
+    });
+  });
+  afterAll(elsewhere.remove);
+
+  it('predicts through hedgeset/predict in Node, with nothing given', () => {
+    const program = `
+      import { readFileSync } from 'node:fs';
+      import { Model } from 'hedgeset/predict';
+      const sets = JSON.parse(readFileSync(process.argv[1])).map(({ file, rows }) =>
+        Promise.all(rows.map((row) => Model.fromJSON(file).predict(row))));
+      console.log(JSON.stringify(await Promise.all(sets)));`;
+    expect(JSON.parse(run(project, 'node', ['--input-type=module', '-e', program, saved]))).toEqual(
+      cases.map(({ sets }) => sets),
+    );
+  });
+
+  const PROGRAM = `
+    import { calibrate, Model, setAssets } from 'hedgeset';
+    const [saved, assets] = process.argv.slice(2);
+    if (assets) setAssets(assets);
+    let threads = 0;
+    process.on('worker', () => threads++);
+    Promise.all(JSON.parse(process.getBuiltinModule('fs').readFileSync(saved)).map(async ({ file, rows }) => {
+      const { space } = Model.fromJSON(file);
+      const model = await calibrate({ space, rows, solver: file.solver, epsilon: 0.2, threads: 2 });
+      const sets = await Promise.all(rows.map((row) => model.predict(row)));
+      return { sets, coverage: (await model.evaluate(rows)).coverage };
+    })).then((results) => console.log(JSON.stringify({ results, threads })));`;
+
+  it.each([
+    ['esm', 'app.mjs'],
+    ['cjs', 'app.cjs'],
+  ])('runs bundled as %s, beside the package and away from it', (format, name) => {
+    buildSync({
+      stdin: { contents: PROGRAM, resolveDir: project },
+      bundle: true,
+      platform: 'node',
+      format,
+      outfile: join(project, name),
+    });
+    cpSync(join(project, name), elsewhere.path(name));
+    const beside = JSON.parse(run(project, 'node', [name, saved]));
+    const away = JSON.parse(run(elsewhere.folder, 'node', [name, saved, 'copied']));
+    expect(beside.results.map(({ sets }) => sets)).toEqual(cases.map(({ sets }) => sets));
+    for (const { coverage } of beside.results) expect(coverage).toBeGreaterThanOrEqual(0.8);
+    expect(beside.threads).toBeGreaterThan(0);
+    expect(away).toEqual({ results: beside.results, threads: 0 });
+  });
+
+  it("loads HiGHS and a grammar under a user's Jest", () => {
+    writeFileSync(
+      join(project, 'user.test.js'),
+      `it.each(['hedgeset', 'hedgeset/predict'])('predicts with %s', async (entry) => {
+        for (const { file, rows, sets } of require(${JSON.stringify(saved)}))
+          expect(await require(entry).Model.fromJSON(file).predict(rows[0])).toEqual(sets[0]);
+      });`,
+    );
+    const report = run(project, resolve('node_modules/.bin/jest'), ['--json', 'user.test.js']);
+    expect(JSON.parse(report).numPassedTests).toBe(2);
   });
 });
 

@@ -1,3 +1,4 @@
+export { setAssets, type AssetSource } from '@hedgeset/assets';
 export { hierarchy, removeInnerNodes, type HierarchyDefinition } from '@hedgeset/dag';
 export { InputError, type InputErrorCode } from '@hedgeset/errors';
 export { compare } from '@hedgeset/evaluation';

@@ -1,3 +1,4 @@
+import { keepOnceLoaded } from '@hedgeset/assets';
 import { kindOf, type Engine, type RowOf, type SetOf, type Space } from '@hedgeset/kinds';
 import { stepsOf, type Steps } from './conditional-record';
 import type { Guarantee } from './guarantee';
@@ -17,7 +18,7 @@ export class Model<S extends Space = Space> {
   /** @internal */
   protected readonly steps: Steps;
   readonly #reader: EvidenceReader;
-  #engine: Promise<Engine> | undefined;
+  readonly #engine = keepOnceLoaded(() => kindOf(this.space).engine(this.#file, true));
 
   protected constructor(file: ModelFile) {
     this.#file = Object.freeze(file);
@@ -52,6 +53,6 @@ export class Model<S extends Space = Space> {
 
   /** @internal */
   protected engine(): Promise<Engine> {
-    return (this.#engine ??= kindOf(this.space).engine(this.#file, true));
+    return this.#engine();
   }
 }

@@ -41,11 +41,17 @@ export function logGamma(x: number): number {
   return jStat().gammaln(x);
 }
 
-let loadedDigamma: ((x: number) => number) | undefined;
+/** B(2k) / 2k, from k = 7 down to 1. From 10 up, the next term is under 1e-16. */
+const DIGAMMA_SERIES = [1 / 12, -691 / 32760, 1 / 132, -1 / 240, 1 / 252, -1 / 120, 1 / 12];
 
+/** For positive x: the recurrence up to 10, and then the asymptotic series. */
 export function digamma(x: number): number {
-  loadedDigamma ??= require('@stdlib/math-base-special-digamma') as (x: number) => number;
-  return loadedDigamma(x);
+  if (!(x > 0)) return NaN;
+  let below = 0;
+  for (; x < 10; x++) below += 1 / x;
+  let series = 0;
+  for (const coefficient of DIGAMMA_SERIES) series = (series + coefficient) / (x * x);
+  return Math.log(x) - 0.5 / x - series - below;
 }
 
 /** The point with `tail` of a beta distribution below it. */

@@ -1,5 +1,5 @@
-import { readFileSync } from 'node:fs';
 import type { Parser } from '@vscode/tree-sitter-wasm';
+import { assetBytes, assetScript, keepOnceLoaded } from '@hedgeset/assets';
 import { InputError } from '@hedgeset/errors';
 import { fencedCode, withoutProse, type Span } from './find-code';
 import type { Language } from './language';
@@ -28,19 +28,27 @@ export interface ParsedCode {
   readonly isValid: boolean;
 }
 
-let runtime: Promise<typeof import('@vscode/tree-sitter-wasm')> | undefined;
-const parsers = new Map<string, Promise<Parser>>();
+type TreeSitter = typeof import('@vscode/tree-sitter-wasm');
+
+const loadTreeSitter = keepOnceLoaded(async (): Promise<TreeSitter> => {
+  const [treeSitter, wasmBinary] = await Promise.all([
+    assetScript('tree-sitter') as Promise<TreeSitter>,
+    assetBytes('tree-sitter.wasm'),
+  ]);
+  const options = { wasmBinary, locateFile: (name: string) => name };
+  await treeSitter.Parser.init(options);
+  return treeSitter;
+});
+const parsers = new Map<string, () => Promise<Parser>>();
 
 function parserFor(grammar: string): Promise<Parser> {
   const load = async (): Promise<Parser> => {
-    const treeSitter =
-      require('@vscode/tree-sitter-wasm') as typeof import('@vscode/tree-sitter-wasm');
-    await (runtime ??= treeSitter.Parser.init().then(() => treeSitter));
-    const file = require.resolve(`@vscode/tree-sitter-wasm/wasm/tree-sitter-${grammar}.wasm`);
-    return new treeSitter.Parser().setLanguage(await treeSitter.Language.load(readFileSync(file)));
+    const { Language, Parser } = await loadTreeSitter();
+    const language = await Language.load(await assetBytes(`tree-sitter-${grammar}.wasm`));
+    return new Parser().setLanguage(language);
   };
-  if (!parsers.has(grammar)) parsers.set(grammar, load());
-  return parsers.get(grammar)!;
+  if (!parsers.has(grammar)) parsers.set(grammar, keepOnceLoaded(load));
+  return parsers.get(grammar)!();
 }
 
 /** Parses with tree-sitter. Nothing is ever run. */

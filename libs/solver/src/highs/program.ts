@@ -1,13 +1,28 @@
 import type { Highs, ModelData } from 'highs';
+import { assetBytes, assetScript, keepOnceLoaded } from '@hedgeset/assets';
 
 export type { Highs, Model as HighsModel } from 'highs';
 
-let loading: Promise<Highs> | undefined;
+declare const WebAssembly: {
+  instantiate(bytes: Uint8Array, imports: object): Promise<{ instance: object }>;
+};
+type StartHighs = (hooks: {
+  instantiateWasm(imports: object, done: (instance: object) => void): void;
+}) => Promise<Highs>;
 
 /** HiGHS is several megabytes of WebAssembly, so it is loaded on first use. */
-export function loadHighs(): Promise<Highs> {
-  return (loading ??= (require('highs') as () => Promise<Highs>)());
-}
+export const loadHighs = keepOnceLoaded(async (): Promise<Highs> => {
+  const [start, bytes] = await Promise.all([assetScript('highs'), assetBytes('highs.wasm')]);
+  return new Promise((resolve, reject) => {
+    (start as StartHighs)({
+      instantiateWasm(imports, done) {
+        WebAssembly.instantiate(bytes, imports)
+          .then(({ instance }) => done(instance))
+          .catch(reject);
+      },
+    }).then(resolve, reject);
+  });
+});
 
 /** A sum of `coefficient * variable`. */
 export type Terms = readonly (readonly [variable: number, coefficient: number])[];

@@ -1,8 +1,9 @@
+import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import type { Piscina } from 'piscina';
 import type { MissedSpans } from '@hedgeset/calibration';
 import { InputError } from '@hedgeset/errors';
-import { packageFile } from '@hedgeset/formats';
+import { findPackageFile } from '@hedgeset/formats';
 import type { Engine, Example } from '@hedgeset/kinds';
 import {
   runTask,
@@ -29,6 +30,8 @@ export const RUN_OPTIONS = {
   threads: integerOption(1, MOST_THREADS, 'worker threads; by default, as many as help'),
 } satisfies OptionTable<Pick<RunOptions, 'threads'>>;
 
+/** A bundle may have none, and then stays on the calling thread. */
+const WORKER_FILE = findPackageFile('dist', 'libs', 'stages', 'src', 'trace', 'worker.js');
 const MOST_DEFAULT_THREADS = 8;
 /** Threads take about this long to start, so shorter work is done in place. */
 const MILLISECONDS_BEFORE_THREADS = 200;
@@ -60,7 +63,7 @@ export async function* mapRows<Name extends TaskName>(
     return Math.min(MOST_ROWS_A_BATCH, 2 * inPlace.rows, affordable);
   };
   const wantsThreads = (): boolean => {
-    if (threads === 1 || inPlace.rows < 2) return false;
+    if (threads === 1 || WORKER_FILE === undefined || inPlace.rows < 2) return false;
     if (options.threads !== undefined)
       return inPlace.rows >= 32 || inPlace.milliseconds > MILLISECONDS_A_BATCH;
     // Where reading is the slow part, sending rows away would only add to it.
@@ -105,9 +108,10 @@ export async function* mapRows<Name extends TaskName>(
 }
 
 function startPool({ recipe, isCalibrated }: Engine, threads: number): Piscina {
-  const { Piscina } = require('piscina') as typeof import('piscina');
+  // Piscina starts a file of its own, so it must not be bundled.
+  const { Piscina } = createRequire(WORKER_FILE!)('piscina') as typeof import('piscina');
   return new Piscina({
-    filename: packageFile('dist', 'libs', 'stages', 'src', 'trace', 'worker.js'),
+    filename: WORKER_FILE,
     name: 'handle',
     minThreads: threads,
     maxThreads: threads,

@@ -1,0 +1,3 @@
+export * from './host';
+export * from './keep-once-loaded';
+export * from './source';
