@@ -21,6 +21,7 @@ const KINDS = {
   text: () => [{ type: 'string' }, IsString()],
   texts: () => [{ type: 'array', items: { type: 'string' } }, IsArray(), IsString({ each: true })],
   rows: () => [{ type: 'array', items: ROW }, IsArray()],
+  list: () => [{ type: 'array', items: {} }, IsArray()],
   space: () => [
     { oneOf: [{ type: 'string', example: 'years:1000-2029' }, { type: 'object' }] },
     Allow(),
@@ -69,7 +70,11 @@ export function withOptions<Base extends object, Table extends AnyTable>(
     const description = `${helpOf(option, absent).replace(/^./, (first) => first.toUpperCase())}.`;
     // What the compiler notes for a written field; Swagger needs it where a schema has no one type.
     Reflect.defineMetadata('design:type', Object, Dto.prototype, name);
-    field(option.type, description, option.isRequired ?? false)(Dto.prototype, name);
+    field(
+      option.isList ? 'list' : option.type,
+      description,
+      option.isRequired ?? false,
+    )(Dto.prototype, name);
   }
   return Dto as Type<Base & GivenOf<Table>>;
 }
