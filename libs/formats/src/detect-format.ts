@@ -27,9 +27,28 @@ export async function detectFormat(bytes: ByteStream): Promise<Format> {
     if (await bytes.startsWith(signature))
       throw new InputError('invalid_file', `${bytes.name} is ${advice}.`);
   }
-  return /^\s*(?:\{|\[\s*(?:[[\]{"\d-]|NaN|null|true|false|Inf|$))/.test(
-    await peekText(bytes, 4096),
-  )
+  const start = await peekText(bytes, 4096);
+  refuseWrappedJson(start, bytes.name);
+  return /^\s*(?:\{|\[\s*(?:[[\]{"\d-]|NaN|null|true|false|Inf|$))/.test(start)
     ? 'json'
     : 'delimited';
+}
+
+/** JSON pasted from a chat or a page would otherwise be read as a table. */
+function refuseWrappedJson(start: string, name: string): void {
+  const lines = start
+    .split(/[\r\n]+/)
+    .map((line) => line.trim())
+    .filter((line) => line !== '');
+  const isFence = (line: string): boolean => /^(?:```|~~~)/.test(line);
+  const body = lines.findIndex((line) => !isFence(line) && !/^(?:#|\/[/*])/.test(line));
+  if (
+    body < 1 ||
+    !/^(?:\{\s*"|\[\s*(?:[[{"]|-?[\d.]+(?:e-?\d+)?\s*,))/.test(lines.slice(body).join(''))
+  )
+    return;
+  throw new InputError(
+    'invalid_file',
+    `${name} has ${isFence(lines[0]) ? 'a Markdown fence' : 'a comment'} before its JSON. Remove every line that is not JSON.`,
+  );
 }

@@ -1,4 +1,4 @@
-import { calibrate, flat, readRows, years } from '@hedgeset/core';
+import { calibrate, flat, readRows, readSpace, years } from '@hedgeset/core';
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import { collect } from '../../../test/support/data';
@@ -32,6 +32,18 @@ describe('64-bit integers', () => {
     );
     expect(await read(lines.join(''))).toMatchObject(TEXTS.map((id) => ({ id, text })));
     expect(await idsIn(`{"ids": [${IDS}], "scores": [[1, 0], [1, 0], [1, 0]]}`)).toEqual(TEXTS);
+  });
+
+  it('stay apart in a bare JSON list of labels or classes', async () => {
+    const labelsIn = async (json) =>
+      (await read(scores, { labels: file(json) })).map(({ label }) => label);
+    expect(await labelsIn(`[${IDS}]`)).toEqual(TEXTS);
+    expect(await labelsIn(`[[${IDS}], "no ${IDS[1]}", 1.0000000000000000000]`)).toEqual([
+      TEXTS,
+      `no ${IDS[1]}`,
+      1,
+    ]);
+    expect(await readSpace(file(`[${IDS}]`))).toEqual(flat(TEXTS));
   });
 
   it('are not taken for a neighbouring class', async () => {
@@ -121,4 +133,19 @@ it('skips a chart sheet', async () => {
   parts['xl/chartsheets/sheet1.xml'] = strToU8('<chartsheet/>');
   expect([...(await read(zipSync(parts)))[0].scores]).toEqual([0.25, 0.75]);
   await expect(read(zipSync(parts), { sheet: 'Chart' })).rejects.toThrow('the sheets "Sheet1"');
+});
+
+describe('JSON with a line before it', () => {
+  it.each([
+    ['```json\n{"scores": [1, 0]}\n```\n', 'a Markdown fence'],
+    ['\r\n~~~\r\n[0.5, 0.5]\r\n~~~', 'a Markdown fence'],
+    ['# run 3\n# seed 1\n{"scores": [1, 0]}\n', 'a comment'],
+    ['// run 3\n[\n  {"scores": [1, 0]}\n]', 'a comment'],
+  ])('is refused with the cause: %j', async (text, cause) => {
+    await expect(read(text)).rejects.toThrow(`rows has ${cause} before its JSON`);
+  });
+
+  it('is not suspected in a table with a NumPy header', async () => {
+    expect(await read('# a,b\n0.5,0.5\n0.2,0.8\n')).toHaveLength(2);
+  });
 });

@@ -4,6 +4,7 @@ import { numberIn, placeOf, type Label } from '@hedgeset/rows';
 import { asLabels, labelsFromArrays } from './arrays/named-arrays';
 import type { Source } from './bytes/source';
 import { readJsonValues } from './json/json-values';
+import { parseJsonOfNames } from './json/parse-json';
 import { readContents } from './read-contents';
 import type { ReadContext } from './read-options';
 import { isNumber, isText } from './tables/cells';
@@ -36,7 +37,7 @@ export function readLabels(
       }
     },
     async *json(bytes) {
-      for await (const { value } of readJsonValues(bytes, context)) {
+      for await (const { value } of readJsonValues(bytes, context, parseJsonOfNames)) {
         if (isRecord(value)) onId?.(value.id as string | undefined);
         if (isRecord(value) && Array.isArray(value.labels) && value.label === undefined)
           yield* value.labels as Label[];

@@ -15,7 +15,7 @@ import { fromGraphExport, fromNested } from './hierarchies/json-hierarchy';
 import { readLevelTable } from './hierarchies/level-table';
 import { fromEdgeTable, fromObo, fromPaths } from './hierarchies/text-hierarchy';
 import { wordnet } from './hierarchies/wordnet';
-import { parseJson } from './json/parse-json';
+import { parseJsonOfNames } from './json/parse-json';
 import { readContents } from './read-contents';
 import type { ReadOptions } from './read-options';
 import { delimitedRecords, type TableRecord } from './tables/delimited-text';
@@ -131,7 +131,7 @@ async function readSpaceFile(source: Source, { encoding, onNote }: SpaceOptions)
     { encoding, onNote },
     {
       async *json(bytes) {
-        yield fromJson(parseJson(await readWholeText(bytes, encoding), bytes.name));
+        yield fromJson(parseJsonOfNames(await readWholeText(bytes, encoding), bytes.name));
       },
       async *text(bytes) {
         const text = await readWholeText(bytes, encoding);

@@ -1,7 +1,7 @@
 import { InputError, isRecord, quote } from '@hedgeset/errors';
 import { nameOfSource, type Source } from '../bytes/source';
 import { readWholeText } from '../bytes/text';
-import { parseJson } from '../json/parse-json';
+import { parseJsonOfNames } from '../json/parse-json';
 import { readContents } from '../read-contents';
 import type { ReadOptions } from '../read-options';
 import { cellText } from '../tables/cells';
@@ -34,7 +34,7 @@ export async function readClassList(source: Source, { encoding }: ReadOptions): 
       },
       async *json(bytes) {
         yield* (
-          classesInJson(parseJson(await readWholeText(bytes, encoding), bytes.name)) ??
+          classesInJson(parseJsonOfNames(await readWholeText(bytes, encoding), bytes.name)) ??
           unsupported()
         );
       },

@@ -20,6 +20,7 @@ const LONGEST_FIRST_LINE = 1 << 25;
 export async function* readJsonValues(
   bytes: ByteStream,
   { encoding, onNote }: ReadOptions,
+  parse = parseJson,
 ): AsyncGenerator<JsonValue> {
   const hasSecondLine = (chunks: readonly string[]): boolean =>
     /\S[^\S\r\n]*[\r\n]\s*\S/.test(chunks.slice(-2).join(''));
@@ -31,7 +32,7 @@ export async function* readJsonValues(
   );
   const isLines = hasSecondLine(first) && isWhole(/\S[^\r\n]*/.exec(first.join(''))![0]);
   onNote?.('Format', isLines ? 'JSON Lines' : 'JSON');
-  if (!isLines) return void (yield* documentValues(all, bytes.name));
+  if (!isLines) return void (yield* documentValues(all, bytes.name, parse));
   let line = 0;
   for await (const lines of splitLines(all, bytes.name)) {
     for (const text of lines) {
@@ -39,7 +40,7 @@ export async function* readJsonValues(
       // Trimming also drops the byte-order marks of files that were joined.
       const json = text.trim();
       if (json !== '')
-        yield { value: parseJson(json, `${bytes.name}, line ${line}`), line, isElement: false };
+        yield { value: parse(json, `${bytes.name}, line ${line}`), line, isElement: false };
     }
   }
 }
@@ -57,6 +58,7 @@ function isWhole(line: string): boolean {
 async function* documentValues(
   chunks: AsyncIterable<string>,
   name: string,
+  parse: typeof parseJson,
 ): AsyncGenerator<JsonValue> {
   let isList: boolean | undefined;
   let [depth, line, startLine, count] = [0, 1, 1, 0];
@@ -66,7 +68,7 @@ async function* documentValues(
     const blankLines = text.slice(0, text.length - text.trimStart().length).split('\n').length - 1;
     const at = startLine + blankLines;
     [held, startLine, count] = ['', line, count + 1];
-    return { value: parseJson(text, `${name}, line ${at}`), line: at, isElement: isList === true };
+    return { value: parse(text, `${name}, line ${at}`), line: at, isElement: isList === true };
   };
   for await (const chunk of chunks) {
     let start = 0;

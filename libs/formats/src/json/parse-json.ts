@@ -9,12 +9,22 @@ const LONG_NUMBER_AS_ID = /"(?:ids?|labels?|group)"\s*:\s*(?:\[[-\d\s,]*\]|-?\d{
 /** JSON.parse would round 64-bit ids, and so merge them. */
 function withExactIds(text: string): string {
   return text.replace(LONG_NUMBER_AS_ID, (field, at: number) =>
-    text[at - 1] === '\\'
-      ? field
-      : field.replace(/-?\d{16,}/g, (digits) =>
-          Number.isSafeInteger(Number(digits)) ? digits : `"${digits}"`,
-        ),
+    text[at - 1] === '\\' ? field : withExactIntegers(field),
   );
+}
+
+const TEXT_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"?|-?\d[\d.eE+-]*/g;
+
+function withExactIntegers(text: string): string {
+  if (!/\d{16}/.test(text)) return text;
+  return text.replace(TEXT_OR_NUMBER, (token) =>
+    /^-?\d+$/.test(token) && !Number.isSafeInteger(Number(token)) ? `"${token}"` : token,
+  );
+}
+
+/** For JSON in which any number may name a class. */
+export function parseJsonOfNames(written: string, place: string): unknown {
+  return parseJson(withExactIntegers(written), place);
 }
 
 /** JSON as Python writes it too, with bare NaN and Infinity. `place` is for messages. */
