@@ -8,6 +8,8 @@ export interface Classes {
   nameOf(column: number): string;
   /** A name that no other class shares; failing that, a name or id in another case or spacing. */
   columnOfName(name: string): number | undefined;
+  /** In a numbered space, the class as a range of one number. */
+  rangeOf?(column: number): { from: number; to: number };
 }
 
 export function listedClasses(ids: readonly string[], name: (id: string) => string): Classes {
@@ -62,5 +64,6 @@ export function numberedClasses(first: number, count: number, width: number): Cl
       return column >= 0 && column < count ? column : undefined;
     },
     columnOfName: () => undefined,
+    rangeOf: (column) => ({ from: first + column, to: first + column }),
   };
 }

@@ -29,7 +29,10 @@ export const DEEPEST_HIERARCHY = 500;
 
 const graphs = new WeakMap<object, HierarchyGraph>();
 
-/** graphology keeps neighbours in plain objects, where an id like "__proto__" is unsafe as a key. */
+/**
+ * graphology keeps neighbours in plain objects, where an id like "__proto__" is unsafe as a key.
+ * @internal
+ */
 export type HierarchyGraph = DirectedGraph<{ id: string }>;
 export const graphKey = (id: string): string => `:${id}`;
 
@@ -91,6 +94,7 @@ export function hierarchy(definition: HierarchyDefinition): HierarchySpace {
   return space;
 }
 
+/** @internal */
 export function graphOf(space: HierarchySpace): HierarchyGraph {
   return graphs.get(hierarchy(space))!;
 }

@@ -1,15 +1,22 @@
 export * from './create-solver';
-export * from './highs/program';
-export * from './highs/set-program';
 export * from './row-scores';
 export * from './row-solver';
 export * from './units';
 export * from './holes/hole-problem';
-export * from './holes/hole-program';
 export * from './holes/hole-solver';
 export { missedSpansOn } from './path';
 export * from './baselines/climb';
-export * from './baselines/nested';
 export * from './baselines/score-solver';
 export { DigitsSolver } from './digits-solver';
 export { FlatSolver } from './flat-solver';
+
+// These name the types of HiGHS, which the published types must not need.
+
+/** @internal */
+export * from './highs/program';
+/** @internal */
+export * from './highs/set-program';
+/** @internal */
+export * from './holes/hole-program';
+/** @internal */
+export * from './baselines/nested';

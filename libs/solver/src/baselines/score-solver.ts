@@ -91,7 +91,11 @@ export class ScoreSolver implements RowSolver {
 
   explain({ nodes }: Selection): ChosenNode[] {
     return nodes.map((column) => ({
-      identity: { id: this.classes.idOf(column), name: this.classes.nameOf(column) },
+      identity: {
+        id: this.classes.idOf(column),
+        name: this.classes.nameOf(column),
+        ...this.classes.rangeOf?.(column),
+      },
       size: 1,
       mass: this.masses[column],
     }));
