@@ -1,5 +1,6 @@
 import { buildSync } from 'esbuild';
 import { buildModules } from './build-modules';
+import { linkTypes } from './link-types';
 
 // Loading the command as some 200 modules would take longer than most of its work.
 buildSync({
@@ -20,4 +21,5 @@ buildSync({
   minify: true,
 });
 
+linkTypes();
 void buildModules();
