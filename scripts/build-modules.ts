@@ -1,6 +1,7 @@
 import { copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { build, type BuildOptions, type Metafile, type Plugin } from 'esbuild';
+import { copyInPackages } from './copy-in-packages';
 
 const TREE_SITTER = 'node_modules/@vscode/tree-sitter-wasm/wasm/tree-sitter';
 const HIGHS = 'node_modules/highs/build/highs';
@@ -46,9 +47,12 @@ const SCRIPT: BuildOptions = {
   logLevel: 'error',
 };
 
-/** Builds `hedgeset/predict`, the main entry for bundlers, and the assets that both load. */
+/** Builds `hedgeset/predict`, the main entry for bundlers, the assets that both load, and dist/packages. */
 export async function buildModules(): Promise<void> {
-  const { version } = JSON.parse(readFileSync('package.json', 'utf8')) as { version: string };
+  const { version, dependencies } = JSON.parse(readFileSync('package.json', 'utf8')) as {
+    version: string;
+    dependencies: object;
+  };
   const builds: BuildOptions[] = [
     {
       entryPoints: ['libs/model/src/predict.ts'],
@@ -84,7 +88,11 @@ export async function buildModules(): Promise<void> {
     ),
   );
   for (const file of BINARIES) copyFileSync(`${file}.wasm`, `dist/assets/${basename(file)}.wasm`);
-  writeFileSync('dist/assets/LICENSES.txt', licences(results.map(({ metafile }) => metafile)));
+  const copied = [
+    copyInPackages(Object.keys(dependencies)),
+    ...results.map(({ metafile }) => metafile),
+  ];
+  writeFileSync('dist/assets/LICENSES.txt', licences(copied));
 }
 
 /** The licence of every package that is copied into dist. */

@@ -3,6 +3,7 @@ import { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'nod
 import { delimiter, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { buildSync } from 'esbuild';
+import writeWorkbook from 'write-excel-file/node';
 import { scratch } from '../support/binary';
 import { commandCase } from '../support/portable-cases';
 import { calibrateOn, startListening } from '../support/server';
@@ -60,6 +61,13 @@ describe.each(Object.keys(SOURCES))('installed from %s', (source) => {
     expect(bytes).toBeLessThanOrEqual(170e6);
   });
 
+  it('reads a workbook, with the packages that are copied into it', async () => {
+    const rows = Array(20).fill([0.6, 0.4, 'cat']);
+    await writeWorkbook([['cat', 'dog', 'label'], ...rows]).toFile(join(project, 'scores.xlsx'));
+    const flags = '--method randomised-aps --out model.json --json';
+    expect(JSON.parse(hedgeset(`calibrate --scores scores.xlsx ${flags}`)).rows).toBe(20);
+  });
+
   it('runs the demo', () => {
     expect(JSON.parse(hedgeset('demo --json')).price.coverage).toBeGreaterThan(0.88);
   });
@@ -81,7 +89,7 @@ describe.each(Object.keys(SOURCES))('installed from %s', (source) => {
   it('serves the explorer and calibrates', async () => {
     const server = await serveFrom(project);
     try {
-      for (const path of ['/', '/explorer/app.js', '/explorer/style.css', '/docs'])
+      for (const path of ['/', '/explorer/app.js', '/explorer/style.css', '/docs', '/metrics'])
         expect((await server.call('GET', path)).status).toBe(200);
       const rows = Array.from({ length: 20 }, (_, i) => ({ scores: [0.6, 0.4], label: i % 2 }));
       expect((await calibrateOn(server, 'coin', { rows })).status).toBe('succeeded');
