@@ -51,6 +51,7 @@ registerKind({
     classes: listedClasses(range(360).map(String), String),
     reader: () => (row) => ({ kind: 'reading', values: [row.reading] }),
     engine: async (recipe, isCalibrated) => arcEngine(recipe, isCalibrated),
+    sureness: () => 1,
     thresholdUnit: 1,
     fitter: () => (total) => ({
       rows: Math.round(total / 5),

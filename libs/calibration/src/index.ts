@@ -4,3 +4,5 @@ export * from './shift/shifted-walk';
 export * from './shift/weighted-tests';
 export * from './set-aside';
 export * from './strata/strata';
+export * from './selective';
+export * from './strata/bands';

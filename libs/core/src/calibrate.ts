@@ -1,35 +1,41 @@
 import { kindOf, wordsFor, type RowsOf, type Space } from '@hedgeset/kinds';
 import {
+  engineFor,
   errorRatesFor,
   FORMAT_VERSION,
   guaranteeFor,
   recipeFor,
   seedOf,
+  stepsOf,
   thresholdOf,
+  type LimitOptions,
   type RateOptions,
   type SetSettings,
 } from '@hedgeset/model';
 import { settingsOf } from '@hedgeset/options';
 import {
+  CONDITIONAL_OPTIONS,
+  ConditionalPlan,
   FIT_OPTIONS,
-  fitRecipe,
   openExamples,
   rescalingFitter,
   RowSeed,
+  SelectivePlan,
   traceRows,
-  type ExampleSource,
-  type FitOptions,
-  type RunOptions,
-} from '@hedgeset/stages';
-import {
-  CONDITIONAL_OPTIONS,
-  ConditionalPlan,
+  withFitted,
+  withLimit,
   withScoreMethod,
   type ConditionalOptions,
-} from './conditional-plan';
+  type ExampleSource,
+  type FitOptions,
+  type Fitting,
+  type Plan,
+  type RunOptions,
+  type Tracing,
+} from '@hedgeset/stages';
+import { refuseUnprovenCombinations } from './combinations';
 import { refuseMistakenOptions } from './mistaken-options';
 import { Model } from './model';
-import type { Plan } from './plan';
 import { RowNotes } from './row-notes';
 import { ShiftPlan, type ShiftOptions } from './shift/shift-plan';
 
@@ -41,6 +47,7 @@ export interface CalibrateOptions<S extends Space = Space>
     RunOptions,
     ShiftOptions,
     FitOptions,
+    LimitOptions,
     ConditionalOptions {
   /** Flat by default, with its classes taken from the rows. */
   readonly space?: S;
@@ -55,58 +62,92 @@ export function calibrate<S extends Space, Held extends Space = S>(
 export function calibrate<S extends Space>(options: CalibrateOptions<S>): Promise<Model>;
 export async function calibrate(options: CalibrateOptions): Promise<Model> {
   refuseMistakenOptions(options);
-  const rates = errorRatesFor(options);
-  const requested = recipeFor(withScoreMethod(options));
-  const fitting = settingsOf(FIT_OPTIONS, options);
-  const isShifted = (options.target ?? options.trafficCounts) !== undefined;
-  const unshifted = new ConditionalPlan(settingsOf(CONDITIONAL_OPTIONS, options), rates, isShifted);
+  refuseUnprovenCombinations(options);
+  const asked = errorRatesFor(options);
+  const requested = withLimit(recipeFor(withScoreMethod(options)), options, asked.epsilon);
+  const settings = settingsOf(FIT_OPTIONS, options);
+  const strata = settingsOf(CONDITIONAL_OPTIONS, options);
 
   // Read.
   const { space, ...read } = await openExamples(options, requested);
   const unfitted = { ...requested, space };
   const notes = new RowNotes(space);
-  const shifted = await ShiftPlan.for(options, rates, unfitted, notes.profile);
-  const plan: Plan = shifted ?? unshifted;
+  const shifted = await ShiftPlan.for(options, asked, unfitted, notes.profile);
+  const plan: Plan =
+    shifted ??
+    (requested.abstention ? new SelectivePlan(asked) : new ConditionalPlan(strata, asked, space));
 
   // Set aside, and fit.
   const seed = new RowSeed(seedOf(options));
   const { random } = seed;
-  const fitters = [rescalingFitter(space, fitting, shifted)];
-  const { examples, fitRows, ...fitted } = await fitRecipe(
+  const fitting: Fitting = {
+    settings,
+    fitters: [rescalingFitter(space, settings, shifted), plan.fitter],
+    epsilon: asked.epsilon,
+    spareRows: (census) => plan.spareRows(census),
+    random,
+    signal: options.signal,
+  };
+  return withFitted(
     unfitted,
     seed.watch(read.examples),
     fitting,
-    fitters,
-    random,
+    async ({ examples, setAside, ...fitted }) => {
+      // Trace, and walk.
+      const engine = await engineFor(fitted.recipe);
+      const { recipe } = engine;
+      const sample = new ForecastSample(recipe);
+      const watched = notes.watch(examples, plan, sample);
+      const trace: Tracing['trace'] = (name) => traceRows(engine, name, watched, options);
+      const { step, ...walked } = await plan.walk({ engine, setAside, random, trace });
+
+      // Save.
+      const threshold = thresholdOf(recipe, step);
+      const { threads, signal } = options;
+      const forecast = await sample.forecast(
+        engine,
+        stepsOf(recipe, threshold, walked.conditional),
+        { threads, signal },
+      );
+      const declinedFit =
+        settings.fit === 'none' &&
+        kindOf(space).fitter?.(sample.examples[0].scores, {}, recipe)?.(notes.rows)?.leastRows !==
+          undefined;
+      const isSpecial = Boolean(shifted ?? strata.conditional ?? strata.pValues);
+      const recorded = { ...recipe, ...walked, ...notes.recorded, ...read.labels.habit };
+      return Model.fromJSON({
+        ...recorded,
+        formatVersion: FORMAT_VERSION,
+        threshold,
+        guarantee: guaranteeFor(plan.rates, recorded),
+        rows: notes.rows + setAside.length,
+        fitRows: setAside.length + (walked.fitRows ?? 0),
+        forecast: {
+          ...forecast,
+          advice: adviceFor(recipe, forecast, { ...asked, isSpecial, declinedFit }),
+        },
+        warnings: [
+          ...read.warnings,
+          ...notes.warnings(),
+          ...walked.warnings,
+          ...warningsAbout(recipe, requested, step === 0 && !walked.conditional),
+        ],
+      });
+    },
   );
-
-  // Trace.
-  const engine = await kindOf(space).engine(fitted.recipe, true);
-  const { recipe } = engine;
-  const spans = await traceRows(engine, notes.watch(examples, plan), options);
-
-  // Walk.
-  const { step, ...walked } = await plan.walk({ spans, recipe, fitRows, random });
-
-  // Save.
-  const recorded = { ...recipe, ...walked, ...notes.recorded, ...read.labels.habit };
-  return Model.fromJSON({
-    ...recorded,
-    formatVersion: FORMAT_VERSION,
-    threshold: thresholdOf(recipe, step),
-    guarantee: guaranteeFor(rates, recorded),
-    rows: spans.length + fitRows,
-    fitRows: fitRows + (walked.fitRows ?? 0),
-    warnings: [
-      ...read.warnings,
-      ...notes.warnings(),
-      ...walked.warnings,
-      ...(kindOf(space).warnings?.() ?? []),
-      ...(recipe.solver === requested.solver ? [] : [FALLS_BACK_TO_HIGHS]),
-      ...(step === 0 && !walked.conditional ? [wordsFor(space).allAnything] : []),
-    ],
-  });
 }
 
-const FALLS_BACK_TO_HIGHS =
-  'The hierarchy is too far from a tree for the fast solvers, so HiGHS chooses every set, slowly. Removing inner nodes may help.';
+function warningsAbout(
+  { space, solver, method, abstention }: Recipe,
+  requested: Recipe,
+  isAtFirstStep: boolean,
+): string[] {
+  return [
+    ...(kindOf(space).warnings?.() ?? []),
+    solver !== requested.solver &&
+      'The hierarchy is too far from a tree for the fast solvers, so HiGHS chooses every set, slowly. Removing inner nodes may help.',
+    method?.name === 'aps' &&
+      'Plain aps can give sets over ten times the size of randomised-aps, which keeps the same promise.',
+    isAtFirstStep && !abstention && wordsFor(space).allAnything,
+  ].filter((warning) => warning !== false);
+}

@@ -19,7 +19,7 @@ export class Model<S extends Space = Space> extends Predictor<S> {
   }
 
   /** Measures coverage and size on labelled rows that calibration did not see. */
-  async evaluate(rows: RowsOf<S>, options: EvaluateOptions = {}): Promise<Evaluation> {
+  async evaluate(rows: RowsOf<S>, options: EvaluateOptions = {}): Promise<FullEvaluation> {
     return evaluateModel(this.toJSON(), await this.engine(), this.steps, rows, options);
   }
 }

@@ -1,7 +1,6 @@
 // The command's flags, the service's fields and the OpenAPI document are made from these.
-import { RATE_OPTIONS, SET_OPTIONS } from '@hedgeset/model';
-import { FIT_OPTIONS, LABEL_OPTIONS } from '@hedgeset/stages';
-import { CONDITIONAL_OPTIONS } from './conditional-plan';
+import { LIMIT_OPTIONS, RATE_OPTIONS, SET_OPTIONS } from '@hedgeset/model';
+import { CONDITIONAL_OPTIONS, FIT_OPTIONS, LABEL_OPTIONS } from '@hedgeset/stages';
 import { SHIFT_OPTIONS } from './shift/shift-plan';
 
 export { ESTIMATE_OPTIONS } from './shift/estimate-shift';
@@ -16,6 +15,7 @@ export const CALIBRATE_OPTIONS = {
   ...CONDITIONAL_OPTIONS,
   ...SHIFT_OPTIONS,
   ...FIT_OPTIONS,
+  ...LIMIT_OPTIONS,
   ...LABEL_OPTIONS,
 };
 

@@ -1,11 +1,11 @@
 import { watchedClasses, type AnySpace, type Example } from '@hedgeset/kinds';
 import type { ModelFile } from '@hedgeset/model';
 import { ProfileBuilder } from '@hedgeset/monitor';
-import { SanityCheck } from '@hedgeset/stages';
-import type { Plan } from './plan';
+import { SanityCheck, type Plan } from '@hedgeset/stages';
 
 /** What a model records of its calibration rows, whatever the promise. */
 export class RowNotes {
+  rows = 0;
   readonly profile: ProfileBuilder | undefined;
   private readonly check: SanityCheck;
   private severalLabels: true | undefined;
@@ -16,16 +16,17 @@ export class RowNotes {
     this.check = new SanityCheck(space);
   }
 
-  /** Passes the rows on, and shows each to the plan too. */
+  /** Passes the rows on, and shows each to the others too. */
   async *watch(
-    examples: AsyncIterable<Example> | Iterable<Example>,
-    plan: Pick<Plan, 'add'>,
+    examples: AsyncIterable<Example>,
+    ...others: Pick<Plan, 'add'>[]
   ): AsyncGenerator<Example> {
     for await (const example of examples) {
       if (new Set<unknown>(example.references ?? example.truth).size > 1) this.severalLabels = true;
       this.check.add(example);
       this.profile?.addSource(example.scores);
-      plan.add(example);
+      this.rows++;
+      for (const other of others) other.add(example);
       yield example;
     }
   }

@@ -1,4 +1,4 @@
-import type { Engine, Example } from '@hedgeset/kinds';
+import { kindOf, type Engine, type Example } from '@hedgeset/kinds';
 import { runTask, type ModelFile, type Steps } from '@hedgeset/model';
 import {
   mapRows,
@@ -7,7 +7,8 @@ import {
   type Rows,
   type RunOptions,
 } from '@hedgeset/stages';
-import type { Evaluation } from './evaluation';
+import { DifficultyLog } from './difficulty';
+import type { FullEvaluation } from './evaluation';
 import { viewOf, type ExampleView } from './example-view';
 import { summarise } from './summarise';
 
@@ -25,10 +26,15 @@ export async function evaluateModel(
   step: Steps,
   rows: Rows,
   options: EvaluateOptions,
-): Promise<Evaluation> {
+): Promise<FullEvaluation> {
   const { examples } = await openExamples({ rows, labelKind: options.labelKind }, file, file);
   const watched = options.examples ? showing(engine, step, examples, options.examples) : examples;
-  return summarise(mapRows(engine, { name: 'assess', step }, watched, options), file);
+  const difficulty = new DifficultyLog(kindOf(file.space));
+  return summarise(
+    mapRows(engine, { name: 'assess', step }, difficulty.watch(watched), options),
+    file,
+    difficulty,
+  );
 }
 
 /** Passes the rows on, keeping views of the first few that are covered and the first few that are missed. */

@@ -2,7 +2,10 @@ import type { Interval } from '@hedgeset/stats';
 
 export interface Coverage {
   readonly rows: number;
-  /** The share of rows whose set holds the true label. */
+  /**
+   * The share of rows whose set holds the true label. For a model that abstains, this and `meanSize`
+   * are over the answered rows, and null if there are none.
+   */
   readonly coverage: number;
   /** An exact 95% interval for the coverage on new rows like these. */
   readonly coverageInterval: Interval;
@@ -15,7 +18,19 @@ export interface Slice extends Coverage {
   readonly name: string;
 }
 
+export interface DifficultySlice extends Slice {
+  readonly answeredShare: number;
+}
+
+/** What `evaluate` gives. */
+export type FullEvaluation = Evaluation &
+  Required<Pick<Evaluation, 'answeredShare' | 'byDifficulty'>>;
+
 export interface Evaluation extends Coverage {
+  /** Below 1 only for a model that abstains. Other shares, and the lists by class, group and size, are of the answered rows. */
+  readonly answeredShare?: number;
+  /** Fifths of these rows by the model's own sureness, least sure first. Ties can make fewer. */
+  readonly byDifficulty?: readonly DifficultySlice[];
   /** For code: the mean share of syntax nodes outside the holes. */
   readonly meanKeptFraction?: number;
   readonly singletonShare: number;

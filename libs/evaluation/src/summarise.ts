@@ -9,72 +9,19 @@ import {
   type Outcome,
 } from '@hedgeset/kinds';
 import type { ModelFile } from '@hedgeset/model';
-import { clopperPearson } from '@hedgeset/stats';
-import type { Coverage, Evaluation, Slice } from './evaluation';
-import { luckOf, luckUnderShift, verdictOn, type Stratum } from './verdict';
+import { bandNames, DifficultyLog } from './difficulty';
+import type { FullEvaluation } from './evaluation';
+import { Tallies, Tally } from './tally';
+import { luckOf, luckUnderShift, selectiveLuck, verdictOn, type Stratum } from './verdict';
 
-const INTERVAL_ALPHA = 0.05;
 const SIZES_LISTED_SINGLY = 4;
 const ANY_LABEL = 'A row with several labels counts as covered if its set holds any one of them.';
-
-class Tally {
-  rows = 0;
-  covered = 0;
-  size = 0;
-
-  add(rows: number, covered: number, size: number): void {
-    this.rows += rows;
-    this.covered += covered;
-    this.size += size;
-  }
-
-  get coverage(): Coverage {
-    const { rows, covered, size } = this;
-    return {
-      rows,
-      coverage: covered / rows,
-      coverageInterval: clopperPearson(covered, rows, INTERVAL_ALPHA),
-      meanSize: size / rows,
-    };
-  }
-}
-
-class Tallies<Key extends string | number> extends Map<Key, Tally> {
-  of(key: Key): Tally {
-    if (!this.has(key)) this.set(key, new Tally());
-    return this.get(key)!;
-  }
-
-  /** Counts a row once under each of `keys`, and as covered only under those that are `held`. */
-  addEach(keys: readonly Key[], held: readonly Key[], size: number): void {
-    const covered = new Set(held);
-    for (const key of new Set(keys)) this.of(key).add(1, Number(covered.has(key)), size);
-  }
-
-  sorted(): [Key, Tally][] {
-    return [...this].sort(([a], [b]) => (a < b ? -1 : 1));
-  }
-
-  merged(keyOf: (key: Key) => number): Tallies<number> {
-    const merged = new Tallies<number>();
-    for (const [key, { rows, covered, size }] of this)
-      merged.of(keyOf(key)).add(rows, covered, size);
-    return merged;
-  }
-
-  slices(idOf: (key: Key) => string, nameFor: (id: string) => string = (id) => id): Slice[] {
-    return this.sorted().map(([key, tally]) => ({
-      id: idOf(key),
-      name: nameFor(idOf(key)),
-      ...tally.coverage,
-    }));
-  }
-}
 
 export async function summarise(
   batches: AsyncIterable<readonly Outcome[]>,
   file: ModelFile,
-): Promise<Evaluation> {
+  difficulty: DifficultyLog,
+): Promise<FullEvaluation> {
   const { space } = file;
   const subtrees = subtreesOf(space);
   const all = new Tally();
@@ -84,7 +31,13 @@ export async function summarise(
   let anything = 0;
   let hasLists = false;
   for await (const outcomes of batches) {
-    for (const { covered, size, keptFraction, isAnything, labels, held, group } of outcomes) {
+    for (const outcome of outcomes) {
+      const { covered, size, keptFraction, isAnything, labels, held, group } = outcome;
+      difficulty.add(outcome);
+      if (outcome.abstained) {
+        all.abstained++;
+        continue;
+      }
       const tallies = [
         all,
         bySize.of(size),
@@ -102,24 +55,35 @@ export async function summarise(
       hasLists ||= labels.length > 1;
     }
   }
-  if (all.rows === 0)
+  const rows = all.rows + all.abstained;
+  if (rows === 0)
     throw new InputError('too_few_rows', 'There are no rows to evaluate; give at least 1.');
 
   const classes = classesOf(space);
-  const verdict = verdictOn(strataOf(file, all, byFirstLabel, byGroup), file.guarantee);
+  const verdict = verdictOn(strataOf(file, all, byFirstLabel, byGroup, difficulty), file.guarantee);
+  const { fifths } = difficulty;
   const named = (id: string): string => displayName(space, id);
   const binEnd = (size: number): number =>
     size <= SIZES_LISTED_SINGLY ? size : 2 ** Math.ceil(Math.log2(size));
   return {
     ...all.coverage,
+    rows,
+    answeredShare: all.answeredShare,
     ...(kept !== undefined && { meanKeptFraction: kept / all.rows }),
-    singletonShare: (bySize.get(1)?.rows ?? 0) / all.rows,
-    anythingShare: anything / all.rows,
+    singletonShare: (bySize.get(1)?.rows ?? 0) / (all.rows || 1),
+    anythingShare: anything / (all.rows || 1),
     verdict: hasLists ? { ...verdict, statement: `${verdict.statement} ${ANY_LABEL}` } : verdict,
     sizeDistribution: bySize.sorted().map(([size, { rows }]) => ({ size, rows })),
     byClass: byClass.slices((column) => classes.idOf(column), named),
     bySubtree: bySubtree.slices((group) => subtrees!.ids[group], named),
     byGroup: byGroup.slices(String),
+    byDifficulty: difficulty.tallies(fifths).map((tally, band) => ({
+      id: String(band + 1),
+      name: bandNames(fifths)[band],
+      ...tally.coverage,
+      rows: tally.rows + tally.abstained,
+      answeredShare: tally.answeredShare,
+    })),
     bySize: bySize
       .merged(binEnd)
       .slices((end) => (end <= SIZES_LISTED_SINGLY ? String(end) : `${end / 2 + 1}–${end}`)),
@@ -131,11 +95,24 @@ function strataOf(
   all: Tally,
   byClass: Tallies<number>,
   byGroup: Tallies<string>,
+  difficulty: DifficultyLog,
 ): Stratum[] {
   const calibrated = file.rows - file.fitRows;
   if (shift) return [{ ...all, luck: luckUnderShift(calibrated, guarantee.epsilon, shift.upper) }];
+  if (file.abstention)
+    return [{ ...all, luck: selectiveLuck(calibrated, all.answeredShare, guarantee) }];
   if (conditional === undefined) return [{ ...all, luck: luckOf(calibrated, guarantee) }];
-  const { groups, clusters, rows } = conditional;
+  const { groups, clusters, cuts, rows } = conditional;
+  if (cuts) {
+    return difficulty
+      .tallies(cuts)
+      .map((tally, band) => ({
+        ...tally,
+        name: `the band of sureness ${bandNames(cuts)[band]}`,
+        luck: luckOf(rows[band], guarantee, rows.length),
+      }))
+      .filter((stratum) => stratum.rows > 0);
+  }
   if (groups) {
     const entries = new Map(groups.map((group, entry) => [group, entry]));
     return [...byGroup].map(([group, tally]) => ({

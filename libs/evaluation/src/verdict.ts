@@ -31,6 +31,11 @@ export function luckOf(rows: number, { epsilon, delta }: Guarantee, thresholds =
   return { mean: allowed < 0 ? epsilon : (allowed + 1) / weight, weight };
 }
 
+/** Among the answered rows, whose number in calibration is taken from their share here. */
+export function selectiveLuck(rows: number, answeredShare: number, guarantee: Guarantee): Luck {
+  return luckOf(Math.round(rows * answeredShare), guarantee);
+}
+
 /** Every miss could be in the class that gained most, so each row counts for that much less. */
 export function luckUnderShift(rows: number, epsilon: number, upper: readonly number[]): Luck {
   return { mean: epsilon, weight: rows / Math.max(1, ...upper) + 1 };
@@ -40,6 +45,8 @@ export function luckUnderShift(rows: number, epsilon: number, upper: readonly nu
 export function verdictOn(strata: readonly Stratum[], guarantee: Guarantee): Evaluation['verdict'] {
   const { epsilon } = guarantee;
   const all = pooled(strata);
+  if (all.rows === 0)
+    return { isShort: false, pValue: 1, statement: 'No row was answered, so none was missed.' };
   const promise = percent(1 - epsilon);
   const meets = all.rows - all.covered <= floorOfShare(all.rows, epsilon);
   const aim = `Coverage ${meets ? 'meets' : 'is below'} the ${promise} aimed for.`;

@@ -1,4 +1,4 @@
-import type { MissedSpans } from '@hedgeset/calibration';
+import type { Bid, MissedSpans } from '@hedgeset/calibration';
 import type { NodeIdentity } from '@hedgeset/dag';
 import type { PartialProgram } from './code/partial-program';
 import type { Example, Input } from './example';
@@ -24,9 +24,12 @@ export interface PredictionSet extends Partial<PartialProgram> {
   readonly mass: number;
   /** For a model calibrated with `pValues`: each class's conformal p-value, in column order. */
   readonly pValues?: number[];
+  /** From a model with a size limit: it is not sure enough to answer, and there are no nodes. */
+  readonly abstained?: true;
 }
 
 export interface Measure {
+  readonly abstained?: true;
   readonly covered: boolean;
   readonly size: number;
   readonly keptFraction?: number;
@@ -38,6 +41,14 @@ export interface Outcome extends Measure {
   readonly labels: readonly number[];
   readonly held: readonly number[];
   readonly group?: string;
+}
+
+/** A row's best set within the recipe's limit, for a model that may abstain. */
+export interface Offer {
+  /** What tells whether the set is right. The first is the log-odds of that, by the scores alone. */
+  readonly signs: readonly number[];
+  answer(): PredictionSet;
+  assess(example: Example): Outcome;
 }
 
 /** For a flat method, a list gives each class its own step. */
@@ -53,4 +64,13 @@ export interface Engine {
   /** At each of several steps, in rising order. */
   measureAt(example: Example, steps: readonly number[]): Measure[];
   missedSpans(example: Example): MissedSpans;
+  /** Nothing if no set is within the limit. Without this method, the kind cannot abstain. */
+  offer?(input: Input): Offer | undefined;
+  /** Only of an engine that abstains. */
+  bid?(example: Example): Bid | undefined;
+}
+
+/** Finite even for 0 and 1. */
+export function logOdds(chance: number): number {
+  return Math.log((chance + 1e-14) / (Math.max(0, 1 - chance) + 1e-14));
 }

@@ -33,3 +33,12 @@ export function bestColumn(scores: Evidence): number | undefined {
   if (!isRowScores(scores) || scores.kind === 'positions') return undefined;
   return scores.kind === 'sparse' ? scores.columns[argmax(scores.values)] : argmax(scores.values);
 }
+
+/** The greatest probability of any one class. */
+export function topScore(scores: RowScores): number {
+  const { values } = scores;
+  if (scores.kind !== 'positions') return values[argmax(values)];
+  let product = 1;
+  for (let at = 0; at < values.length; at += 10) product *= Math.max(...values.slice(at, at + 10));
+  return product;
+}

@@ -29,6 +29,8 @@ export interface Kind<Said extends Evidence = Evidence> {
   readonly classes: Classes;
   reader(scoreType: ScoreType): (row: Row) => Said;
   engine(recipe: Recipe, isCalibrated: boolean): Promise<Engine>;
+  /** From 0 to 1: how sure the model itself is, with nothing fitted. */
+  sureness(evidence: Said): number;
 
   /** Without this there are no flat methods, scalings or label shift. */
   readonly classSpace?: ClassSpace<Said>;
@@ -39,12 +41,14 @@ export interface Kind<Said extends Evidence = Evidence> {
   /** How many steps make 1 of a threshold that rises along the path. By default it is a price or a mass. */
   readonly thresholdUnit?: number;
   /** What to fit for rows like the first, given the options that the kind declares. */
-  fitter?(first: Said, options: object): Fitter | undefined;
+  fitter?(first: Said, options: FitChoice, recipe: Recipe): Fitter | undefined;
   /** Checks the fields of a model file that the fitter wrote. */
   checkFitted?(json: Record<string, unknown>): object;
   /** For the fast solvers; nothing where a row can take any time. */
   costOfRow?(recipe: Recipe): RowCost | undefined;
 
+  /** The fields that its sets always have, for one that abstains. */
+  readonly blankSet?: Partial<PredictionSet>;
   readonly words?: Partial<Words>;
   displayName?(id: string): string;
   picture?(example: Example<Said>, set: PredictionSet): Picture;
@@ -91,12 +95,20 @@ export interface ColumnOrder {
   withoutNodes?(ids: readonly string[]): AnySpace;
 }
 
+/** The options of fitting, with those that the kinds declare. */
+export interface FitChoice {
+  /** "none" takes class scores as they are given. "auto", the default, fits them where that shows a gain. */
+  readonly fit?: 'auto' | 'none';
+}
+
 /** Given how many rows there are, what to fit; nothing if they are too few for it. */
 export type Fitter = (total: number) => Fit | undefined;
 
 export interface Fit {
   /** How many rows it asks to have set aside. */
   readonly rows: number;
+  /** Makes it optional: it needs this many, and is kept only if it makes their sets smaller. */
+  readonly leastRows?: number;
   /** Gives the fields to add to the recipe. */
   run(examples: readonly Example[], recipe: Recipe, random: Random): object | Promise<object>;
 }

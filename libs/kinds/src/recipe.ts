@@ -38,4 +38,16 @@ export interface Recipe {
   readonly rankedSteps?: readonly (readonly number[])[];
   /** Applied to the scores before a set is chosen. */
   readonly rescaling?: Rescaling;
+  readonly abstention?: Abstention;
+}
+
+/** Each row gets its best set within a limit, or none. The threshold is then the least confidence that is answered. */
+export interface Abstention {
+  readonly maxSize?: number;
+  /** For code: the least share of a completion that is shown. */
+  readonly minKept?: number;
+  /** A set leaves out what adds less probability than this. */
+  readonly negligible: number;
+  /** Turn an offer's signs into log-odds, after a constant. Without them, its first sign is taken. */
+  readonly weights?: readonly number[];
 }

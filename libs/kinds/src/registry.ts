@@ -69,6 +69,7 @@ export function withoutNodes(space: Space, ids: readonly string[] | undefined): 
 
 /** A set in words: "dog (118 classes) 71%, wig 22%", or "1979, 1997–2001". */
 export function describeSet(set: PredictionSet): string {
+  if (set.abstained) return 'not sure';
   for (const definition of DEFINITIONS) {
     const words = definition.describe?.(set);
     if (words !== undefined) return words;

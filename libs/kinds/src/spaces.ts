@@ -46,7 +46,7 @@ export type SetOf<S extends Space> = [S] extends [{ kind: infer Name extends key
   : PredictionSet;
 
 /** What the kinds add to a model file. */
-export interface FittedFields extends YearsFitted, CodeFitted {}
+export interface FittedFields extends LabelsFitted, YearsFitted, CodeFitted {}
 
 /** The options that only some kinds read. */
 export type KindOptions = CodeOptions;

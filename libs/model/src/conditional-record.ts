@@ -1,4 +1,4 @@
-import { CONDITIONS, type Condition } from '@hedgeset/calibration';
+import { bandOf, CONDITIONS, type Condition } from '@hedgeset/calibration';
 import {
   fieldsOf,
   InputError,
@@ -8,23 +8,36 @@ import {
   requireInteger,
   requireNumbers,
 } from '@hedgeset/errors';
-import { classesOf, isScoreMethod, type Input, type Recipe, type Step } from '@hedgeset/kinds';
+import {
+  classesOf,
+  isScoreMethod,
+  kindOf,
+  type AnySpace,
+  type Input,
+  type Recipe,
+  type Step,
+} from '@hedgeset/kinds';
 import { stepOf } from './threshold';
 
 /** What a model records when it has more than one threshold. */
 export interface ConditionalRecord {
   readonly by: Condition;
-  /** By class, or by entry of `groups`. */
+  /** By class, by entry of `groups`, or by band from the least sure. */
   readonly thresholds: readonly number[];
   /** How many rows each threshold rests on. */
   readonly rows: readonly number[];
   readonly groups?: readonly string[];
   /** Each class's cluster. */
   readonly clusters?: readonly number[];
+  /** The sureness at which each band after the first begins. */
+  readonly cuts?: readonly number[];
 }
 
-/** A step for every row, or one for each group. */
-export type Steps = Step | { readonly byGroup: ReadonlyMap<string, number> };
+/** A step for every row, or one for each group or band. */
+export type Steps =
+  | Step
+  | { readonly byGroup: ReadonlyMap<string, number> }
+  | { readonly byBand: readonly number[]; readonly cuts: readonly number[] };
 
 export function stepsOf(
   recipe: Recipe,
@@ -33,6 +46,7 @@ export function stepsOf(
 ): Steps {
   if (conditional === undefined) return stepOf(recipe, threshold);
   const steps = conditional.thresholds.map((each) => stepOf(recipe, each));
+  if (conditional.cuts) return { byBand: steps, cuts: conditional.cuts };
   return conditional.groups
     ? { byGroup: new Map(conditional.groups.map((group, i) => [group, steps[i]])) }
     : steps;
@@ -46,8 +60,10 @@ export function groupOf({ id, group }: Input): string {
   );
 }
 
-export function stepForRow(steps: Steps, input: Input): Step {
-  if (typeof steps === 'number' || !('byGroup' in steps)) return steps;
+export function stepForRow(steps: Steps, input: Input, space: AnySpace): Step {
+  if (typeof steps === 'number' || 'length' in steps) return steps;
+  if ('byBand' in steps)
+    return steps.byBand[bandOf(kindOf(space).sureness(input.scores), steps.cuts)];
   const step = steps.byGroup.get(groupOf(input));
   if (step !== undefined) return step;
   throw new InputError(
@@ -62,8 +78,15 @@ export function checkConditional(json: unknown, recipe: Recipe): ConditionalReco
   const groups = Array.isArray(fields.groups)
     ? fields.groups.filter((group) => typeof group === 'string')
     : [];
-  const count = by === 'group' ? groups.length : classesOf(recipe.space).count;
-  if (by !== 'group' && !isScoreMethod(recipe.method?.name))
+  const cuts = by === 'difficulty' ? requireNumbers('cuts', fields.cuts) : undefined;
+  if (cuts?.some((cut, i) => cut <= cuts[i - 1]))
+    throw new InputError('invalid_model', 'its "cuts" are out of order.');
+  const count = cuts
+    ? cuts.length + 1
+    : by === 'group'
+      ? groups.length
+      : classesOf(recipe.space).count;
+  if ((by === 'class' || by === 'cluster') && !isScoreMethod(recipe.method?.name))
     throw new InputError('invalid_model', 'it has thresholds by class but no flat method.');
   return {
     by,
@@ -71,6 +94,7 @@ export function checkConditional(json: unknown, recipe: Recipe): ConditionalReco
     rows: requireNumbers('rows', fields.rows, count).map((rows) =>
       requireInteger('rows', rows, 0, Number.MAX_SAFE_INTEGER),
     ),
+    ...(cuts && { cuts }),
     ...(by === 'group' && { groups }),
     ...(by === 'cluster' && { clusters: requireNumbers('clusters', fields.clusters, count) }),
   };

@@ -19,6 +19,7 @@ export interface Guarantee {
 export interface Circumstances {
   readonly space: AnySpace;
   readonly severalLabels?: boolean;
+  readonly abstention?: object;
   readonly conditional?: { readonly by: string };
   readonly shift?: { readonly method: ShiftMethod; readonly groups: unknown };
 }
@@ -35,6 +36,10 @@ export const RATE_OPTIONS = {
   delta: rateOption('makes the guarantee PAC: the chance that it fails'),
 } satisfies OptionTable<RateOptions>;
 
+const STRATA: Record<string, string> = {
+  cluster: 'cluster of classes',
+  difficulty: 'band of difficulty',
+};
 const PS_W_CAVEAT =
   "Caveat: ps-w's proof has a gap, as it takes the bound on the weights as fixed although that comes from the same rows. The method region has a full proof.";
 
@@ -56,7 +61,7 @@ export function shiftAssumption(isByGroup: boolean): string {
 
 export function guaranteeFor(
   rates: ErrorRates,
-  { shift, space, conditional, severalLabels }: Circumstances,
+  { shift, space, conditional, severalLabels, abstention }: Circumstances,
 ): Guarantee {
   const { epsilon } = rates;
   const coverage = percent(1 - epsilon);
@@ -67,7 +72,7 @@ export function guaranteeFor(
   const delta = shift?.method === 'robust-wcp' ? undefined : rates.delta;
   const scope = shift
     ? `new rows from the target, if ${shiftAssumption(shift.groups !== null)}`
-    : `new rows${conditional ? ` in each ${conditional.by === 'cluster' ? 'cluster of classes' : conditional.by}` : ''}, if they are drawn like the calibration rows`;
+    : `${abstention ? 'the new rows that are answered' : 'new rows'}${conditional ? ` in each ${STRATA[conditional.by] ?? conditional.by}` : ''}, if ${abstention ? 'new rows' : 'they'} are drawn like the calibration rows`;
   const claim = wordsFor(space)[severalLabels ? 'claimOfSeveral' : 'claim'];
   const promise = `${claim} for at least ${coverage} of ${scope}.`;
   if (delta === undefined) {

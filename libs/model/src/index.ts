@@ -8,3 +8,5 @@ export * from './recipe';
 export * from './shift-record';
 export * from './task';
 export * from './threshold';
+export * from './abstention';
+export * from './forecast';

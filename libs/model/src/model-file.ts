@@ -8,14 +8,16 @@ import {
   requireNumbers,
 } from '@hedgeset/errors';
 import { kindOf, METHODS, type FittedFields, type Recipe, type Space } from '@hedgeset/kinds';
+import { checkAbstention } from './abstention';
 import { checkConditional, type ConditionalRecord } from './conditional-record';
+import { checkForecast, type Forecast } from './forecast';
 import { errorRatesFor, guaranteeFor, type Guarantee } from './guarantee';
 import { checkProfile, type Profile } from './profile';
 import { recipeFor } from './recipe';
 import { checkShift, type ShiftRecord } from './shift-record';
 import { stepOf, thresholdOf } from './threshold';
 
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
 
 export const LABEL_KINDS = [
   'id',
@@ -37,7 +39,10 @@ export interface LabelHabit {
 export interface ModelFile extends Recipe, FittedFields, LabelHabit {
   readonly space: Space;
   readonly formatVersion: number;
-  /** The price, or the mass to reach. A price of 0, or a mass above 1, always gives "anything". */
+  /**
+   * The price, or the mass to reach. A price of 0, or a mass above 1, always gives "anything".
+   * For a model that abstains, it is the least confidence that is answered.
+   */
   readonly threshold: number;
   readonly guarantee: Guarantee;
   /** How many rows were read, and how many of those went to fitting and not to the threshold. */
@@ -49,6 +54,7 @@ export interface ModelFile extends Recipe, FittedFields, LabelHabit {
   /** With these, `threshold` is only the most cautious of them. */
   readonly conditional?: ConditionalRecord;
   readonly profile?: Profile;
+  readonly forecast?: Forecast;
   readonly warnings: readonly string[];
 }
 
@@ -94,7 +100,12 @@ function checkFields(json: Record<string, unknown>): ModelFile {
     (field) => json[field] === undefined || (json[field] === null && field !== 'maxNodes'),
   );
   if (lost) throw new InputError('invalid_model', `it has no "${lost}".`);
-  const recipe = json.method === undefined ? recipeFor(json) : recipeWithMethod(json);
+  const recipe = {
+    ...(json.method === undefined ? recipeFor(json) : recipeWithMethod(json)),
+    ...(json.abstention !== undefined && {
+      abstention: checkAbstention(fieldsOf(json.abstention)),
+    }),
+  };
   const conditional =
     json.conditional === undefined ? undefined : checkConditional(json.conditional, recipe);
   if (recipe.maxNodes !== json.maxNodes)
@@ -109,13 +120,14 @@ function checkFields(json: Record<string, unknown>): ModelFile {
   const severalLabels = json.severalLabels === true;
   const checked = guaranteeFor(errorRatesFor(guarantee), {
     severalLabels,
+    abstention: recipe.abstention,
     shift,
     conditional,
     space: recipe.space,
   });
   requireChoice('the kind of guarantee', guarantee.kind, [checked.kind]);
   return {
-    formatVersion: FORMAT_VERSION,
+    formatVersion: Number(json.formatVersion),
     guarantee: checked,
     threshold: thresholdOf(recipe, stepOf(recipe, json.threshold)),
     rows: requireInteger('rows', json.rows, 1, Number.MAX_SAFE_INTEGER),
@@ -129,6 +141,7 @@ function checkFields(json: Record<string, unknown>): ModelFile {
       labelKind: requireChoice('labelKind', json.labelKind, LABEL_KINDS),
     }),
     ...(severalLabels && { severalLabels }),
+    ...(json.forecast !== undefined && { forecast: checkForecast(fieldsOf(json.forecast)) }),
     ...(shift && { shift }),
     ...(conditional && { conditional }),
     ...(json.profile !== undefined && { profile: checkProfile(json.profile, recipe.space) }),

@@ -18,7 +18,7 @@ export class Model<S extends Space = Space> {
   /** @internal */
   protected readonly steps: Steps;
   readonly #reader: EvidenceReader;
-  readonly #engine = keepOnceLoaded(() => kindOf(this.space).engine(this.#file, true));
+  readonly #engine = keepOnceLoaded(() => engineFor(this.#file));
 
   protected constructor(file: ModelFile) {
     this.#file = Object.freeze(file);

@@ -2,9 +2,9 @@ import { locate, quote } from '@hedgeset/errors';
 import type { Engine, Step } from '@hedgeset/kinds';
 import { stepForRow, type Steps } from './conditional-record';
 
-export type TaskName = 'answer' | 'assess' | 'missedSpans' | 'measureAt';
-export type TaskInput<Name extends TaskName> = Parameters<Engine[Name]>[0];
-export type TaskResult<Name extends TaskName> = ReturnType<Engine[Name]>;
+export type TaskName = 'answer' | 'assess' | 'missedSpans' | 'measureAt' | 'bid';
+export type TaskInput<Name extends TaskName> = Parameters<Required<Engine>[Name]>[0];
+export type TaskResult<Name extends TaskName> = ReturnType<Required<Engine>[Name]>;
 
 /** One of the engine's methods, to be run on a batch of rows. */
 export interface Task<Name extends TaskName> {
@@ -19,7 +19,7 @@ export function runTask<Name extends TaskName>(
 ): TaskResult<Name>[] {
   const method = engine[task.name] as (row: TaskInput<Name>, step: Step) => TaskResult<Name>;
   return task.batch.map((row) => {
-    const step = stepForRow(task.step, row);
+    const step = stepForRow(task.step, row, engine.recipe.space);
     try {
       return method.call(engine, row, step);
     } catch (error) {

@@ -2,13 +2,14 @@ import { InputError, quote } from '@hedgeset/errors';
 import { isScoreMethod, kindOf, type Recipe } from '@hedgeset/kinds';
 import { LAST_STEP, stepsAUnit, UNIT } from '@hedgeset/solver';
 
-type Scale = Pick<Recipe, 'space' | 'rule' | 'method'>;
+type Scale = Pick<Recipe, 'space' | 'rule' | 'method' | 'abstention'>;
 
 /**
  * A price rises along the path, as does a threshold for code, which is in nats. A mass falls, as does a
- * flat method's score; just above its greatest value it stands for "anything".
+ * flat method's score or a confidence; just above its greatest value it stands for "anything".
  */
-function scaleOf({ space, rule, method }: Scale): { unit: number; rises: boolean } {
+function scaleOf({ space, rule, method, abstention }: Scale): { unit: number; rises: boolean } {
+  if (abstention) return { unit: UNIT, rises: false };
   const { thresholdUnit } = kindOf(space);
   if (thresholdUnit) return { unit: thresholdUnit, rises: true };
   return {

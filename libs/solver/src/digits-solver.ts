@@ -36,6 +36,10 @@ export class DigitsSolver implements RowSolver {
     return this.current.solve(step);
   }
 
+  bestWithin(mostSize: number, price: number): Selection | undefined {
+    return this.current.bestWithin?.(mostSize, price);
+  }
+
   missedSpans(columns: readonly number[]): number[] {
     return this.current.missedSpans(columns);
   }

@@ -1,4 +1,5 @@
 import {
+  bestOf,
   coversAny,
   crossingPrice,
   missedSpansOn,
@@ -55,6 +56,12 @@ export class ExactSolver implements RowSolver {
         ? this.solve(0)
         : this.unlessEmpty(frontier.find(({ mass }) => mass >= this.needAt(step))!),
     );
+  }
+
+  bestWithin(mostSize: number, price: number): Selection | undefined {
+    if (mostSize === 1) return this.optimiser.bestLeaf();
+    if (this.optimiser.hasFrontier?.() === false) return undefined;
+    return this.unlessEmpty(bestOf(this.optimiser.frontier(mostSize, 0), price));
   }
 
   missedSpans(columns: readonly number[]): number[] {

@@ -40,7 +40,13 @@ export class FlatSolver implements RowSolver {
     const nodes = this.options.rule === 'price' ? this.ranked(step) : this.enoughFor(step);
     nodes.length = Math.min(nodes.length, this.mostListed);
     if (nodes.length === 0 && !this.options.allowEmpty) nodes.push(this.bestColumn());
-    return { nodes, size: nodes.length, mass: nodes.reduce((sum, c) => sum + this.masses[c], 0) };
+    return this.listing(nodes);
+  }
+
+  bestWithin(mostSize: number, price: number): Selection {
+    const nodes = this.ranked(price).slice(0, Math.min(mostSize, this.mostListed));
+    if (nodes.length === 0) nodes.push(this.bestColumn());
+    return this.listing(nodes);
   }
 
   missedSpans(columns: readonly number[]): number[] {
@@ -72,6 +78,10 @@ export class FlatSolver implements RowSolver {
       const id = this.ids[node];
       return { identity: { id, name: id }, size: 1, mass: this.masses[node] };
     });
+  }
+
+  private listing(nodes: number[]): Selection {
+    return { nodes, size: nodes.length, mass: nodes.reduce((sum, c) => sum + this.masses[c], 0) };
   }
 
   private outranks(column: number, other: number): boolean {

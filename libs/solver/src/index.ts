@@ -4,11 +4,13 @@ export * from './row-solver';
 export * from './units';
 export * from './holes/hole-problem';
 export * from './holes/hole-solver';
-export { missedSpansOn } from './path';
+export { bestOf, missedSpansOn } from './path';
 export * from './baselines/climb';
 export * from './baselines/score-solver';
 export { DigitsSolver } from './digits-solver';
 export { FlatSolver } from './flat-solver';
+export * from './within-size';
+export { holeFrontier } from './holes/hole-frontier';
 
 // These name the types of HiGHS, which the published types must not need.
 

@@ -71,3 +71,9 @@ export function coversAny(
 ): (selection: Selection) => boolean {
   return (selection) => columns.some((column) => row.covers(selection, column));
 }
+
+/** The greatest `mass - price * size`. Ties go to the later set. */
+export function bestOf(selections: readonly Selection[], price: number): Selection {
+  const worth = ({ mass, size }: Selection): number => mass - price * size;
+  return selections.reduce((best, next) => (worth(next) >= worth(best) ? next : best));
+}

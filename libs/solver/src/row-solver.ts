@@ -37,6 +37,8 @@ export interface RowSolver extends LoadedRow {
   solve(step: number): Selection;
   /** For steps in rising order, where that is quicker than one by one. */
   solveAll?(steps: readonly number[]): Selection[];
+  /** Of the non-empty sets up to a size, the greatest `mass - price * size`; nothing if that would be slow. */
+  bestWithin?(mostSize: number, price: number): Selection | undefined;
   /**
    * The steps at which the row's set starts and stops missing every one of `columns`, in turn.
    * An odd count means that it misses them to the end of the path.
@@ -52,6 +54,8 @@ export interface Optimiser extends LoadedRow {
   massOf(column: number): number;
   /** The greatest `mass - price * size`, which may be the empty set. */
   bestAtPrice(price: number): Selection;
+  /** Whether `frontier` can be asked; it can by default. */
+  hasFrontier?(): boolean;
   /** By size, each set within the limits that has more mass than every smaller one. */
   frontier(mostSize: number, leastMass: number): Selection[];
 }

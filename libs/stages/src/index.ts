@@ -7,3 +7,7 @@ export * from './read/label-reader';
 export * from './read/open-rows';
 export * from './read/sanity-check';
 export * from './trace/map-rows';
+export * from './walk/conditional-plan';
+export * from './walk/plan';
+export * from './walk/selective-plan';
+export { isQuick } from './fit/gain';

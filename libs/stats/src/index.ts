@@ -5,3 +5,4 @@ export * from './random';
 export * from './distributions';
 export * from './minimise';
 export * from './rate-alarm';
+export * from './likelihood';

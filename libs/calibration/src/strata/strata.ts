@@ -6,7 +6,7 @@ import { setAside } from '../set-aside';
 import { lastPassingStep, type MissedSpans } from '../walk';
 import { clusterClasses } from './clusters';
 
-export const CONDITIONS = ['class', 'cluster', 'group'] as const;
+export const CONDITIONS = ['class', 'cluster', 'group', 'difficulty'] as const;
 export type Condition = (typeof CONDITIONS)[number];
 
 /** A calibration row's path, with its class or its group. */
@@ -25,6 +25,8 @@ export interface StratifiedSteps {
   readonly groups?: string[];
   /** By class. */
   readonly clusters?: number[];
+  /** The sureness at which each band after the first begins. */
+  readonly cuts?: number[];
   readonly warnings: string[];
 }
 
@@ -68,6 +70,23 @@ export function stepsByGroup(
     );
   });
   return { steps, rows: groups.map((group) => strata.get(group)!.length), groups, warnings: [] };
+}
+
+/** By band of sureness. A band that ties have left with too few rows gets "anything". */
+export function stepsByBand(
+  rows: readonly KeyedSpans<number>[],
+  bands: number,
+  overall: ErrorRates,
+): StratifiedSteps {
+  const strata = spansByKey(rows);
+  const rates = ratesOfOne(overall, bands);
+  const steps = Array.from({ length: bands }, (_, band) => stepFor(strata.get(band), rates));
+  const short = `A band of difficulty has fewer than the ${rowsNeeded(rates)} rows that it needs, so its sets are "anything". Add rows.`;
+  return {
+    steps: steps.map((step) => step ?? 0),
+    rows: steps.map((_, band) => strata.get(band)?.length ?? 0),
+    warnings: steps.includes(undefined) ? [short] : [],
+  };
 }
 
 /** LWCP, or with a delta PS-LW (Si et al.). A class with too few rows is in every set. */

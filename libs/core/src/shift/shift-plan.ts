@@ -29,9 +29,8 @@ import {
   type OptionTable,
 } from '@hedgeset/options';
 import { LAST_STEP } from '@hedgeset/solver';
-import type { Reading, Rows, Target } from '@hedgeset/stages';
+import type { Census, Plan, Reading, Rows, Target, Tracing, Walked } from '@hedgeset/stages';
 import { sum } from '@hedgeset/stats';
-import type { Plan, Traced, Walked } from '../plan';
 import { readTarget } from './shift-data';
 
 export interface ShiftOptions {
@@ -62,6 +61,7 @@ export const SHIFT_OPTIONS = {
 } satisfies OptionTable<Omit<ShiftOptions, 'target' | 'trafficCounts'>>;
 
 const ROWS_TO_ESTIMATE_A_MIX = 100;
+const ROWS_A_GROUP_TO_SPARE_SOME = 1000;
 /** Enough to estimate a class mix; the counts that the guarantee rests on use every row. */
 const MOST_TARGET_SCORES_KEPT = 25_000_000;
 
@@ -82,7 +82,7 @@ export class ShiftPlan implements Plan, Target {
 
   private constructor(
     options: ShiftOptions,
-    private readonly rates: ErrorRates,
+    readonly rates: ErrorRates,
     space: AnySpace,
     private readonly profile: ProfileBuilder | undefined,
   ) {
@@ -156,6 +156,11 @@ export class ShiftPlan implements Plan, Target {
     return isOurs && this.grouping.isByClass && this.targetSample.length >= ROWS_TO_ESTIMATE_A_MIX;
   }
 
+  /** The weights' intervals need rows more than a fit does. */
+  spareRows({ total }: Census): number {
+    return total >= ROWS_A_GROUP_TO_SPARE_SOME * this.grouping.ids.length ? total / 10 : 0;
+  }
+
   /** Predictions come from the raw scores, by the same rule as the target's. */
   add(example: Example): void {
     const { grouping, groupOfWatched, profile } = this;
@@ -167,7 +172,8 @@ export class ShiftPlan implements Plan, Target {
     );
   }
 
-  async walk({ spans, random }: Traced): Promise<Walked> {
+  async walk({ trace, random }: Tracing): Promise<Walked> {
+    const spans = await trace('missedSpans');
     const { method, intervals, rates, labels, targetCounts } = this;
     const classes = this.grouping.ids;
     const confusion = {

@@ -123,7 +123,7 @@ async function measureSetting(
   options: RunOptions,
 ): Promise<Omit<ComparedSetting, 'rule' | 'maxNodes'>[]> {
   const engine = await engineWith(pool, settings);
-  const spans = await traceRows(engine, pool.examples, options);
+  const spans = await traceRows(engine, 'missedSpans', pool.examples, options);
   const half = Math.ceil(spans.length / 2);
   const steps = rates.flatMap((rate) =>
     orders.map((order) =>

@@ -46,7 +46,7 @@ export async function explore(
   const rates = all.filter((rate) => allowedMisses(half, rate) >= 0);
 
   const engine = await engineWith(pool, options);
-  const spans = await traceRows(engine, examples.slice(0, half), ON_THIS_THREAD);
+  const spans = await traceRows(engine, 'missedSpans', examples.slice(0, half), ON_THIS_THREAD);
   const steps = rates.map((rate) => lastPassingStep(spans, missCountTest(half, rate), LAST_STEP));
   const measures = await measuresOf(engine, test, steps, ON_THIS_THREAD);
   const { space } = engine.recipe;

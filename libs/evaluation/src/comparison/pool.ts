@@ -1,10 +1,20 @@
-import { kindOf, type Engine, type Example, type Measure, type Recipe } from '@hedgeset/kinds';
-import { recipeFor, type SetSettings } from '@hedgeset/model';
+import {
+  kindOf,
+  type Engine,
+  type Example,
+  type FitChoice,
+  type Measure,
+  type Recipe,
+} from '@hedgeset/kinds';
+import { RATE_OPTIONS, recipeFor, type SetSettings } from '@hedgeset/model';
+import { settingsOf } from '@hedgeset/options';
 import {
   collect,
-  fitRecipe,
+  FIT_OPTIONS,
   mapRows,
   openExamples,
+  withFitted,
+  type Census,
   type ExampleSource,
   type RunOptions,
 } from '@hedgeset/stages';
@@ -19,7 +29,7 @@ export interface Pool {
 
 /** Past `mostRows`, a uniform sample is kept. */
 export async function readPool(
-  options: ExampleSource & Pick<SetSettings, 'space' | 'scoreType'>,
+  options: ExampleSource & FitChoice & Pick<SetSettings, 'space' | 'scoreType'>,
   random: Random,
   mostRows = Infinity,
 ): Promise<Pool> {
@@ -31,8 +41,19 @@ export async function readPool(
     const place = seen++ < mostRows ? sample.length : Math.floor(random() * seen);
     if (place < mostRows) sample[place] = example;
   }
-  const fitted = await fitRecipe({ ...requested, space }, sample, {}, [], random);
-  return { recipe: fitted.recipe, examples: await collect(fitted.examples), warnings };
+  const fitting = {
+    settings: settingsOf(FIT_OPTIONS, { fit: options.fit }),
+    fitters: [],
+    epsilon: RATE_OPTIONS.epsilon.default,
+    spareRows: ({ total }: Census) => total / 4,
+    random,
+  };
+  return withFitted(
+    { ...requested, space },
+    sample,
+    fitting,
+    async ({ recipe, examples: rest }) => ({ recipe, examples: await collect(rest), warnings }),
+  );
 }
 
 /** An engine for the pool's recipe, with other settings for choosing sets. */

@@ -1,8 +1,24 @@
 import type { MissedSpans } from '@hedgeset/calibration';
 import { boundariesUpTo, type Classes } from '@hedgeset/dag';
-import { highsSolver, ScoreSolver, UNIT, type RowSolver, type Selection } from '@hedgeset/solver';
-import type { Engine, Measure, Outcome, PredictionSet, Step } from '../engine';
-import type { Example, Input } from '../example';
+import {
+  highsSolver,
+  ScoreSolver,
+  setWithin,
+  toUnits,
+  UNIT,
+  type RowSolver,
+  type Selection,
+} from '@hedgeset/solver';
+import {
+  logOdds,
+  type Engine,
+  type Measure,
+  type Offer,
+  type Outcome,
+  type PredictionSet,
+  type Step,
+} from '../engine';
+import { topScore, type Example, type Input } from '../example';
 import type { ClassSpace, Kind } from '../kind';
 import type { Recipe } from '../recipe';
 import { classScoresFor, type ClassScores } from './class-scores';
@@ -12,7 +28,7 @@ import { solverForMethod } from './method';
 export function classKind(
   classes: Classes,
   classSpace: ClassSpace,
-): Pick<Kind, 'classes' | 'classSpace' | 'engine'> {
+): Pick<Kind, 'classes' | 'classSpace' | 'engine' | 'sureness'> {
   async function engine(recipe: Recipe, isCalibrated: boolean): Promise<Engine> {
     const { rule, allowEmpty, method } = recipe;
     const options = { rule, allowEmpty, maxNodes: recipe.maxNodes ?? Infinity };
@@ -30,7 +46,8 @@ export function classKind(
       classes.count,
     );
   }
-  return { classes, classSpace, engine };
+  const unfitted = classScoresFor(classSpace);
+  return { classes, classSpace, engine, sureness: (evidence) => topScore(unfitted(evidence)) };
 }
 
 /** Chooses sets of classes, years or numbers. */
@@ -44,7 +61,24 @@ class ClassEngine implements Engine {
   ) {}
 
   answer(input: Input, step: Step): PredictionSet {
-    const selection = this.solve(input, step);
+    return this.answerWith(input, this.solve(input, step));
+  }
+
+  assess(example: Example, step: Step): Outcome {
+    return this.assessWith(example, this.solve(example, step));
+  }
+
+  offer(input: Input): Offer {
+    const { maxSize, negligible } = this.recipe.abstention!;
+    const selection = setWithin(this.load(input), maxSize!, toUnits(negligible));
+    return {
+      signs: [logOdds(toProbability(selection.mass))],
+      answer: () => this.answerWith(input, selection),
+      assess: (example) => this.assessWith(example, selection),
+    };
+  }
+
+  private answerWith(input: Input, selection: Selection): PredictionSet {
     const nodes = this.solver
       .explain(selection)
       .map(({ identity, size, mass }) => ({ ...identity, size, mass: toProbability(mass) }))
@@ -58,8 +92,7 @@ class ClassEngine implements Engine {
     };
   }
 
-  assess(example: Example, step: Step): Outcome {
-    const selection = this.solve(example, step);
+  private assessWith(example: Example, selection: Selection): Outcome {
     const measure = this.measure(example, selection);
     return {
       ...measure,

@@ -2,6 +2,7 @@ import { CodeParser, LANGUAGES, listedClasses, type Language } from '@hedgeset/d
 import { fieldsOf, locate, quote, requireChoice } from '@hedgeset/errors';
 import { choiceOption, settingsOf, type OptionTable } from '@hedgeset/options';
 import { COST_UNIT } from '@hedgeset/solver';
+import { sum } from '@hedgeset/stats';
 import type { Example } from '../example';
 import type { Fitter, KindDefinition } from '../kind';
 import { readCompletion, referencesIn, type Completion } from './completion';
@@ -50,6 +51,8 @@ export const CODE: KindDefinition<CodeSpace> = {
     classes: listedClasses([], String),
     reader: () => readCompletion,
     engine: (recipe, isCalibrated) => ProgramEngine.create(recipe, language, isCalibrated),
+    sureness: ({ values }: Completion) => Math.exp(sum(values.map(({ logprob }) => logprob))),
+    blankSet: { completion: '', offset: 0, text: '', holes: [], snippet: '', keptFraction: 0 },
     labels: { references: referencesIn },
     thresholdUnit: COST_UNIT,
     fitter: (_first, options) => costFitter(language, settingsOf(CODE_OPTIONS, options)),

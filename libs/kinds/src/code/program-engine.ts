@@ -8,6 +8,9 @@ import {
 } from '@hedgeset/dag';
 import { InputError } from '@hedgeset/errors';
 import {
+  bestOf,
+  COST_UNIT,
+  holeFrontier,
   holeProblem,
   holesByHighs,
   HoleSolver,
@@ -18,13 +21,22 @@ import {
   type Selection,
   type SetOptions,
 } from '@hedgeset/solver';
-import type { Engine, Measure, Outcome, PredictionSet } from '../engine';
+import {
+  logOdds,
+  type Engine,
+  type Measure,
+  type Offer,
+  type Outcome,
+  type PredictionSet,
+} from '../engine';
 import type { Example, Input } from '../example';
 import type { Recipe } from '../recipe';
 import type { Completion } from './completion';
 import { modelledCosts, type CodeFitted } from './cost-model';
 import { renderHoles } from './partial-program';
 import { costedCode, type CostedCode } from './token-costs';
+
+type Prepared = CostedCode & { problem: HoleProblem };
 
 /** Cuts holes in completions. */
 export class ProgramEngine implements Engine {
@@ -55,8 +67,45 @@ export class ProgramEngine implements Engine {
   }
 
   answer(input: Input, step: number): PredictionSet {
-    const { parsed, tree, problem } = this.prepare(input);
-    const selection = this.solve(problem, step);
+    const code = this.prepare(input);
+    return this.answerWith(input, code, this.solve(code.problem, step));
+  }
+
+  offer(input: Input): Offer | undefined {
+    const code = this.prepare(input);
+    const { tree, problem } = code;
+    const { maxSize = Infinity, minKept = 0, negligible } = this.recipe.abstention!;
+    const nodeCount = tree.size[0] - 1;
+    const mostSize = Math.min(maxSize, Math.floor((1 - minKept) * nodeCount + 1e-9));
+    const allowed = holeFrontier(problem, this.options.maxNodes, {
+      mostSize,
+      leastMass: 0,
+      price: 0,
+    }).filter(({ nodes }) => {
+      const kept = keptFractionOf(tree, nodes);
+      return kept > 0 && kept >= minKept;
+    });
+    if (allowed.length === 0) return undefined;
+    // Every token has a small cost, which alone is no reason to cut it.
+    const selection = bestOf(allowed, 2 * negligible * COST_UNIT);
+    const keptCost = (problem.cost[0] - selection.mass) / COST_UNIT;
+    return {
+      // Far below 0, the log-odds are the log of the chance, which must not bottom out.
+      signs: [keptCost > 20 ? -keptCost : logOdds(Math.exp(-keptCost)), Math.log1p(keptCost)],
+      answer: () => this.answerWith(input, code, selection),
+      assess: (example) =>
+        outcomeOf(example, {
+          covered: this.coverTest(code, example)(selection),
+          ...measure(tree, selection),
+        }),
+    };
+  }
+
+  private answerWith(
+    input: Input,
+    { parsed, tree, problem }: Prepared,
+    selection: Selection,
+  ): PredictionSet {
     const share = (cost: number): number => (problem.cost[0] > 0 ? cost / problem.cost[0] : 0);
     const { code } = parsed;
     // Where everything is cut, the line's own indentation and ending stay.
@@ -84,14 +133,7 @@ export class ProgramEngine implements Engine {
   }
 
   assess(example: Example, step: number): Outcome {
-    const [measured] = this.measureAt(example, [step]);
-    return {
-      ...measured,
-      isAnything: measured.keptFraction === 0,
-      labels: [],
-      held: [],
-      group: example.group,
-    };
+    return outcomeOf(example, this.measureAt(example, [step])[0]);
   }
 
   measureAt(example: Example, steps: readonly number[]): Measure[] {
@@ -110,7 +152,7 @@ export class ProgramEngine implements Engine {
     );
   }
 
-  private prepare({ scores }: Input): CostedCode & { problem: HoleProblem } {
+  private prepare({ scores }: Input): Prepared {
     const code = costedCode(this.parser, scores as Completion);
     const { costModel } = this.recipe;
     return {
@@ -140,4 +182,8 @@ export class ProgramEngine implements Engine {
 function measure(tree: CutTree, selection: Selection): { size: number; keptFraction: number } {
   const size = Math.min(selection.size, tree.size[0] - 1);
   return { size, keptFraction: keptFractionOf(tree, selection.nodes) };
+}
+
+function outcomeOf({ group }: Example, measured: Measure): Outcome {
+  return { ...measured, isAnything: measured.keptFraction === 0, labels: [], held: [], group };
 }

@@ -1,4 +1,5 @@
 import {
+  compileDag,
   graphOf,
   hierarchy,
   hierarchyGraph,
@@ -29,12 +30,16 @@ export const HIERARCHY: KindDefinition<HierarchySpace> = {
     let sketcher: Sketcher | undefined;
     return {
       summary: `hierarchy of ${classes.count} classes`,
-      ...listedKind(classes, {
-        graph: () => hierarchyGraph(space),
-        exactSolver: (options) => graphSolver(hierarchyGraph(space), options),
-        groups: (cut) => hierarchyGroups(hierarchyGraph(space), cut),
-        reportedCut: `size:${Math.max(2, Math.ceil(classes.count / 4))}`,
-      }),
+      ...listedKind(
+        classes,
+        {
+          graph: () => hierarchyGraph(space),
+          exactSolver: (options) => graphSolver(hierarchyGraph(space), options),
+          groups: (cut) => hierarchyGroups(hierarchyGraph(space), cut),
+          reportedCut: `size:${Math.max(2, Math.ceil(classes.count / 4))}`,
+        },
+        () => compileDag(hierarchyGraph(space)),
+      ),
       order: {
         ids: space.leaves,
         nodeCount: graphOf(space).order,

@@ -1,5 +1,5 @@
 import { InputError, requireNumbers } from '@hedgeset/errors';
-import { dot, normalise, sum } from '@hedgeset/stats';
+import { fitMixture, normalise, sum } from '@hedgeset/stats';
 import type { YearEvidence, YearMass } from './year-evidence';
 import type { YearsSpace } from './years';
 
@@ -17,9 +17,6 @@ export interface Smoothing {
 
 const ANSWER_SCALES = [0, 1, 4, 16];
 const LABEL_SCALES = [4, 16, 64];
-const EM_ROUNDS = 200;
-/** Each part of the mixture counts as having explained this many rows already. */
-const PRIOR_ROWS = 0.5;
 const MOST_LABELS_KEPT = 2000;
 
 /** For `solve`, which has no labels to fit to. */
@@ -86,20 +83,10 @@ export function fitSmoothing(
     );
     return Float64Array.of(...nearAnswers, ...nearLabels, 1 / answers.length);
   });
-  let weights = normalise(new Float64Array(ANSWER_SCALES.length + LABEL_SCALES.length + 1).fill(1));
-  for (let round = 0; round < EM_ROUNDS; round++) {
-    const explained = weights.map(() => PRIOR_ROWS);
-    for (const density of densities) {
-      const total = dot(density, weights);
-      for (let part = 0; part < explained.length; part++)
-        explained[part] += (weights[part] * density[part]) / total;
-    }
-    weights = normalise(explained);
-  }
   return {
     answerScales: ANSWER_SCALES,
     labelScales: LABEL_SCALES,
-    weights: Array.from(weights),
+    weights: fitMixture(densities, ANSWER_SCALES.length + LABEL_SCALES.length + 1),
     labels: labels.sort((a, b) => a - b),
   };
 }

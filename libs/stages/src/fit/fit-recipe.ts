@@ -4,16 +4,26 @@ import {
   KIND_OPTIONS,
   kindOf,
   type Example,
+  type Fit,
+  type FitChoice,
   type Fitter,
   type KindOptions,
   type Recipe,
 } from '@hedgeset/kinds';
 import { SCALINGS, type Scaling } from '@hedgeset/label-shift';
-import { choiceOption, flagOption, rateOption, type OptionTable } from '@hedgeset/options';
-import type { Random } from '@hedgeset/stats';
+import {
+  choiceOption,
+  flagOption,
+  rateOption,
+  withDefault,
+  type OptionTable,
+} from '@hedgeset/options';
+import { shuffled, type Random } from '@hedgeset/stats';
 import { collect } from '../collect';
+import { ExampleStore } from './example-store';
+import { showsGain } from './gain';
 
-export interface FitOptions extends KindOptions {
+export interface FitOptions extends FitChoice, KindOptions {
   /** Scales the scores before sets are chosen. */
   readonly scaling?: Scaling;
   /**
@@ -26,43 +36,120 @@ export interface FitOptions extends KindOptions {
 }
 
 export const FIT_OPTIONS = {
+  fit: withDefault(
+    'auto',
+    choiceOption(['auto', 'none'] as const, 'none takes class scores as they are given'),
+  ),
   scaling: choiceOption(SCALINGS, 'scale the scores before sets are chosen'),
   priorCorrect: flagOption("correct the scores for the target's class mix before sets are chosen"),
   fitShare: rateOption('the share of rows set aside for whatever is fitted'),
   ...KIND_OPTIONS,
 } satisfies OptionTable<FitOptions>;
 
+export interface Fitting {
+  readonly settings: FitOptions;
+  /** They run after the kind's own. */
+  readonly fitters: readonly (Fitter | undefined)[];
+  /** The miss rate at which an optional fit must show a gain. */
+  readonly epsilon: number;
+  /** How many rows an optional fit may take without starving the threshold. */
+  readonly spareRows: (census: Census) => number;
+  readonly random: Random;
+  readonly signal?: AbortSignal;
+}
+
+export interface Census {
+  readonly total: number;
+  readonly smallestGroup: number;
+}
+
 export interface Fitted {
   readonly recipe: Recipe;
   /** The rows that are left for the threshold. */
-  readonly examples: AsyncIterable<Example> | Iterable<Example>;
-  readonly fitRows: number;
+  readonly examples: AsyncIterable<Example>;
+  /** In the order of the draw. */
+  readonly setAside: readonly Example[];
 }
 
+/** An optional fit is first tried on this share of the rows, so that few are lost if it shows no gain. */
+const TRIAL_SHARE = 0.1;
+const MOST_TRIAL_ROWS = 1000;
+
 /**
- * Sets rows aside, and fits on them first what the kind asks for, then the `others`.
- * With nothing to fit, the rows stream through untouched.
+ * Sets rows aside, fits on them, and hands the result to `use`. With nothing to fit, the rows stream
+ * through untouched. How many are set aside depends only on counts and on rows already set aside.
  */
-export async function fitRecipe(
+export async function withFitted<Result>(
   recipe: Recipe,
   rows: AsyncIterable<Example> | Iterable<Example>,
-  settings: FitOptions,
-  others: readonly (Fitter | undefined)[],
-  random: Random,
-): Promise<Fitted> {
+  fitting: Fitting,
+  use: (fitted: Fitted) => Promise<Result>,
+): Promise<Result> {
   const { first, all } = await lookAhead(rows, (read) => read.length > 0);
-  const own = first[0] && kindOf(recipe.space).fitter?.(first[0].scores, settings);
-  const fitters = [own, ...others].filter((fitter) => fitter !== undefined);
-  if (fitters.length === 0) return { recipe, examples: all, fitRows: 0 };
+  const own = first[0] && kindOf(recipe.space).fitter?.(first[0].scores, fitting.settings, recipe);
+  const fitters = [own, ...fitting.fitters].filter((fitter) => fitter !== undefined);
+  if (fitters.length === 0) return use({ recipe, examples: all, setAside: [] });
 
-  const examples = await collect(all);
-  const fits = fitters.flatMap((fitter) => fitter(examples.length) ?? []);
-  if (fits.length === 0) return { recipe, examples, fitRows: 0 };
-  const count = settings.fitShare
-    ? Math.round(examples.length * settings.fitShare)
-    : Math.max(...fits.map((each) => each.rows));
-  const { fit, rest } = setAside(examples, count, random);
+  const store = new ExampleStore();
+  try {
+    const groups = new Map<string | undefined, number>();
+    for await (const example of all) {
+      fitting.signal?.throwIfAborted();
+      groups.set(example.group, (groups.get(example.group) ?? 0) + 1);
+      await store.add(example);
+    }
+    const total = store.count;
+    const smallestGroup = [...groups.values()].reduce((a, b) => Math.min(a, b), total);
+    const fits = fitters.flatMap((fitter) => fitter(total) ?? []);
+    return await use(
+      await runFits(recipe, fits, store, fitting.spareRows({ total, smallestGroup }), fitting),
+    );
+  } finally {
+    await store.close();
+  }
+}
+
+async function runFits(
+  recipe: Recipe,
+  offered: readonly Fit[],
+  store: ExampleStore,
+  spare: number,
+  { settings, epsilon, random }: Fitting,
+): Promise<Fitted> {
+  const given = settings.fitShare && Math.round(store.count * settings.fitShare);
+  const rowsFor = (fit: Fit): number =>
+    given ?? (fit.leastRows ? Math.min(fit.rows, Math.floor(spare)) : fit.rows);
+  let fits = offered.filter((fit) => rowsFor(fit) >= (fit.leastRows ?? 0));
+  if (fits.length === 0) return { recipe, examples: store.read(() => true), setAside: [] };
+
+  const rankOf = shuffled(
+    Array.from({ length: store.count }, (_, rank) => rank),
+    random,
+  );
+  let setAside: Example[] = [];
+  const drawUpTo = async (count: number): Promise<void> => {
+    if (count <= setAside.length) return;
+    const ranks = rankOf.filter((rank) => rank < count);
+    const drawn = await collect(store.read((position) => rankOf[position] < count));
+    setAside = new Array<Example>(count);
+    drawn.forEach((example, i) => (setAside[ranks[i]] = example));
+  };
+
+  const optional = fits.find((fit) => fit.leastRows);
+  if (optional) {
+    const trialRows = Math.min(MOST_TRIAL_ROWS, Math.round(TRIAL_SHARE * store.count));
+    await drawUpTo(Math.min(rowsFor(optional), Math.max(optional.leastRows!, trialRows)));
+    const tried = { ...recipe, ...(await optional.run(setAside, recipe, random)) };
+    if (!(await showsGain(tried, recipe, setAside, epsilon)))
+      fits = fits.filter((fit) => fit !== optional);
+  }
+  await drawUpTo(Math.max(0, ...fits.map(rowsFor)));
   let fitted = recipe;
-  for (const each of fits) fitted = { ...fitted, ...(await each.run(fit, fitted, random)) };
-  return { recipe: fitted, examples: rest, fitRows: fit.length };
+  for (const fit of fits) fitted = { ...fitted, ...(await fit.run(setAside, fitted, random)) };
+  const count = setAside.length;
+  return {
+    recipe: fitted,
+    examples: store.read((position) => rankOf[position] >= count),
+    setAside,
+  };
 }

@@ -1,7 +1,6 @@
 import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import type { Piscina } from 'piscina';
-import type { MissedSpans } from '@hedgeset/calibration';
 import { InputError } from '@hedgeset/errors';
 import { findPackageFile } from '@hedgeset/formats';
 import type { Engine, Example } from '@hedgeset/kinds';
@@ -13,7 +12,6 @@ import {
   type TaskResult,
 } from '@hedgeset/model';
 import { integerOption, settingsOf, type OptionTable } from '@hedgeset/options';
-import { collect } from '../collect';
 import type { WorkerReply, WorkerSetup } from './worker';
 
 export interface RunOptions {
@@ -129,13 +127,15 @@ async function runInPool<Name extends TaskName>(
   throw new InputError(reply.code, reply.message);
 }
 
-/** The steps at which each row is missed. */
-export async function traceRows(
+/** Each row's path: the steps at which it is missed, or its bid. */
+export async function traceRows<Name extends 'missedSpans' | 'bid'>(
   engine: Engine,
-  examples: AsyncIterable<Example> | Iterable<Example>,
+  name: Name,
+  examples: AsyncIterable<TaskInput<Name>> | Iterable<TaskInput<Name>>,
   options: RunOptions,
-): Promise<MissedSpans[]> {
-  return (
-    await collect(mapRows(engine, { name: 'missedSpans', step: 0 }, examples, options))
-  ).flat();
+): Promise<TaskResult<Name>[]> {
+  const results: TaskResult<Name>[] = [];
+  for await (const batch of mapRows(engine, { name, step: 0 }, examples, options))
+    results.push(...batch);
+  return results;
 }

@@ -1,7 +1,7 @@
 import { workerData } from 'piscina';
 import { InputError, type InputErrorCode } from '@hedgeset/errors';
-import { kindOf, type Engine, type Recipe } from '@hedgeset/kinds';
-import { runTask, type Task, type TaskName, type TaskResult } from '@hedgeset/model';
+import type { Engine, Recipe } from '@hedgeset/kinds';
+import { engineFor, runTask, type Task, type TaskName, type TaskResult } from '@hedgeset/model';
 
 export interface WorkerSetup {
   readonly recipe: Recipe;
@@ -19,7 +19,7 @@ export async function handle<Name extends TaskName>(task: Task<Name>): Promise<W
   const { recipe, isCalibrated } = workerData as WorkerSetup;
   try {
     return {
-      results: runTask(await (engine ??= kindOf(recipe.space).engine(recipe, isCalibrated)), task),
+      results: runTask(await (engine ??= engineFor(recipe, isCalibrated)), task),
     };
   } catch (error) {
     if (error instanceof InputError) return { code: error.code, message: error.message };

@@ -1,8 +1,13 @@
 import {
+  bandOf,
+  bandSharesFor,
   CONDITIONS,
+  cutsAt,
   lastPassingStep,
   missCountTest,
+  rowsNeeded,
   spansByKey,
+  stepsByBand,
   stepsByClass,
   stepsByCluster,
   stepsByGroup,
@@ -19,7 +24,9 @@ import {
   isScoreMethod,
   kindOf,
   spaceFromJSON,
+  type AnySpace,
   type Example,
+  type Fitter,
   type Recipe,
 } from '@hedgeset/kinds';
 import { groupOf, thresholdOf, type SetSettings } from '@hedgeset/model';
@@ -32,10 +39,11 @@ import {
 } from '@hedgeset/options';
 import { LAST_STEP } from '@hedgeset/solver';
 import type { Random } from '@hedgeset/stats';
-import type { Plan, Traced, Walked } from './plan';
+import type { Census } from '../fit/fit-recipe';
+import { ROOM_FOR_A_THRESHOLD, type Plan, type Tracing, type Walked } from './plan';
 
 export interface ConditionalOptions {
-  /** Makes the guarantee hold within each class, each cluster of similar classes, or each row's `group`. */
+  /** Makes the guarantee hold within each class, each cluster of similar classes, each row's `group`, or each band of the model's sureness. */
   readonly conditional?: Condition;
   /** Keeps the calibration scores in the model, so that each answer has a conformal p-value for every class. */
   readonly pValues?: boolean;
@@ -66,21 +74,17 @@ export function withScoreMethod<Settings extends SetSettings & ConditionalOption
 
 /** For rows drawn like the ones to come: walks them all together, or each stratum on its own. */
 export class ConditionalPlan implements Plan {
+  readonly fitter?: Fitter;
   private readonly by: Condition | undefined;
   private readonly keys: (string | number)[] = [];
 
   constructor(
     private readonly options: ConditionalOptions,
-    private readonly rates: ErrorRates,
-    isShifted: boolean,
+    readonly rates: ErrorRates,
+    private readonly space: AnySpace,
   ) {
     this.by = options.conditional;
-    if (isShifted && (this.by || options.pValues)) {
-      throw new InputError(
-        'invalid_option',
-        '--target cannot be combined with --conditional or --p-values. Leave out one of them; --conditional class alone holds for any class mix.',
-      );
-    }
+    if (this.by === 'difficulty') this.fitter = bandsFitter(rates);
     if (options.pValues && this.by && this.by !== 'class')
       throw new InputError(
         'invalid_option',
@@ -88,7 +92,19 @@ export class ConditionalPlan implements Plan {
       );
   }
 
+  /** A rare class has none to spare. */
+  spareRows({ total, smallestGroup }: Census): number {
+    if (this.by === 'class' || this.by === 'cluster') return 0;
+    const kept = ROOM_FOR_A_THRESHOLD * rowsNeeded(this.rates);
+    if (this.by === 'group') return total * (1 - kept / smallestGroup);
+    return this.by === 'difficulty'
+      ? Math.min(total - kept, Math.max(total / 5, total - 10 * kept))
+      : total - kept;
+  }
+
   add(example: Example): void {
+    if (this.by === 'difficulty')
+      return void this.keys.push(kindOf(this.space).sureness(example.scores));
     if (this.by === undefined && !this.options.pValues) return;
     if (this.by !== 'group' && example.truth.length > 1) {
       throw new InputError(
@@ -99,21 +115,40 @@ export class ConditionalPlan implements Plan {
     this.keys.push(this.by === 'group' ? groupOf(example) : example.truth[0]);
   }
 
-  walk({ spans, recipe, fitRows, random }: Traced): Walked {
-    const { by } = this;
+  async walk({ engine: { recipe }, setAside, random, trace }: Tracing): Promise<Walked> {
+    const { by, rates } = this;
+    const spans = await trace('missedSpans');
     const rankedSteps = this.rankedSteps(spans, recipe);
     if (by === undefined || spans.length === 0) {
-      const step = lastPassingStep(
-        spans,
-        missCountTest(spans.length, this.rates, fitRows),
-        LAST_STEP,
-      );
-      return { step, rankedSteps, warnings: [] };
+      const test = missCountTest(spans.length, rates, setAside.length);
+      return { step: lastPassingStep(spans, test, LAST_STEP), rankedSteps, warnings: [] };
     }
-    const { steps, rows, groups, clusters, ...rest } = this.stratified(spans, recipe, random);
+    const { steps, rows, groups, clusters, cuts, ...rest } =
+      by === 'difficulty'
+        ? this.byDifficulty(spans, setAside)
+        : this.stratified(spans, recipe, random);
     const thresholds = steps.map((step) => thresholdOf(recipe, step));
     const step = steps.reduce((least, each) => Math.min(least, each));
-    return { ...rest, step, rankedSteps, conditional: { by, thresholds, rows, groups, clusters } };
+    return {
+      ...rest,
+      step,
+      rankedSteps,
+      conditional: { by, thresholds, rows, groups, clusters, cuts },
+    };
+  }
+
+  private byDifficulty(
+    spans: readonly MissedSpans[],
+    setAside: readonly Example[],
+  ): StratifiedSteps {
+    const { rates } = this;
+    missCountTest(spans.length, rates, setAside.length);
+    const sureness = setAside.map(({ scores }) => kindOf(this.space).sureness(scores));
+    const cuts = cutsAt(sureness, bandSharesFor(spans.length, rates) ?? []);
+    const rows = this.keyed<number>(spans).map((row) => ({ ...row, key: bandOf(row.key, cuts) }));
+    const walked = stepsByBand(rows, cuts.length + 1, rates);
+    if (cuts.length === 0) walked.warnings.push(ONE_BAND);
+    return { ...walked, cuts };
   }
 
   private stratified(
@@ -144,4 +179,17 @@ export class ConditionalPlan implements Plan {
   private keyed<Key>(spans: readonly MissedSpans[]): KeyedSpans<Key>[] {
     return spans.map((row, i) => ({ key: this.keys[i] as Key, spans: row }));
   }
+}
+
+const ONE_BAND =
+  'All rows are in one band of difficulty: they are too few for two, or the model is equally sure of nearly all. Add rows, or raise epsilon.';
+const SHARE_FOR_BANDS = 0.1;
+const MOST_ROWS_FOR_BANDS = 1000;
+
+/** Only has rows set aside; the walk cuts them into bands. */
+function bandsFitter(rates: ErrorRates): Fitter {
+  return (total) => {
+    const rows = Math.min(MOST_ROWS_FOR_BANDS, Math.round(SHARE_FOR_BANDS * total));
+    return bandSharesFor(total - rows, rates) && { rows, run: () => ({}) };
+  };
 }

@@ -1,0 +1,53 @@
+import { kindOf, type Engine, type Example, type Outcome, type Recipe } from '@hedgeset/kinds';
+import type { Forecast, Steps } from '@hedgeset/model';
+import { collect, isQuick, mapRows, type RunOptions } from '@hedgeset/stages';
+import { randomIndex, seededRandom, sum } from '@hedgeset/stats';
+import { DifficultyLog } from './difficulty';
+
+const MOST_ROWS = 4000;
+const MOST_SLOW_ROWS = 500;
+const MOST_SCORES = 1_000_000;
+
+/** A uniform sample of the calibration rows, to show what the answers will be like. */
+export class ForecastSample {
+  readonly examples: Example[] = [];
+  private readonly random = seededRandom(0);
+  private room: number | undefined;
+  private seen = 0;
+
+  constructor(private readonly recipe: Recipe) {}
+
+  add(example: Example): void {
+    const most = isQuick(this.recipe) ? MOST_ROWS : MOST_SLOW_ROWS;
+    this.room ??= Math.min(most, Math.ceil(MOST_SCORES / (example.scores.values.length || 1)));
+    const place =
+      this.seen++ < this.room ? this.examples.length : randomIndex(this.seen, this.random);
+    if (place < this.room) this.examples[place] = example;
+  }
+
+  async forecast(engine: Engine, step: Steps, options: RunOptions): Promise<Forecast> {
+    const difficulty = new DifficultyLog(kindOf(this.recipe.space));
+    const task = { name: 'assess', step } as const;
+    const outcomes = (
+      await collect(mapRows(engine, task, difficulty.watch(this.examples), options))
+    ).flat();
+    for (const outcome of outcomes) difficulty.add(outcome);
+    const answered = outcomes.filter(({ abstained }) => !abstained);
+    const mean = (value: (outcome: Outcome) => number): number =>
+      sum(answered.map(value)) / answered.length;
+    const [hardest] = difficulty.tallies(difficulty.fifths);
+    return {
+      rows: outcomes.length,
+      ...(this.recipe.abstention
+        ? { answeredShare: answered.length / outcomes.length }
+        : { hardestCoverage: hardest.covered / hardest.rows }),
+      ...(answered.length > 0 && {
+        meanSize: mean(({ size }) => size),
+        anythingShare: mean(({ isAnything }) => Number(isAnything)),
+      }),
+      ...(answered[0]?.keptFraction !== undefined && {
+        meanKeptFraction: mean(({ keptFraction }) => keptFraction!),
+      }),
+    };
+  }
+}

@@ -1,0 +1,111 @@
+import type { Bid } from '@hedgeset/calibration';
+import { InputError, requireNumbers, requireRate } from '@hedgeset/errors';
+import {
+  kindOf,
+  type Abstention,
+  type Engine,
+  type Example,
+  type Input,
+  type Kind,
+  type Offer,
+  type Outcome,
+  type Recipe,
+  type Step,
+} from '@hedgeset/kinds';
+import { integerOption, numberOption, settingsOf, type OptionTable } from '@hedgeset/options';
+import { LAST_STEP, toUnits } from '@hedgeset/solver';
+import { dot } from '@hedgeset/stats';
+
+export interface LimitOptions {
+  /** Answers with a set of at most this size, or abstains. The promise is then about the answered rows. */
+  readonly maxSize?: number;
+  /** The same for code: shows at least this share of a completion, or abstains. */
+  readonly minKept?: number;
+}
+
+export const LIMIT_OPTIONS = {
+  maxSize: integerOption(
+    1,
+    Number.MAX_SAFE_INTEGER,
+    'answer with a set of at most this size, or abstain; delta is then 0.05 by default',
+  ),
+  minKept: numberOption(0, 1, 'for code: show at least this share of a completion, or abstain'),
+} satisfies OptionTable<LimitOptions>;
+
+export function checkAbstention(json: Record<string, unknown>): Abstention {
+  const { maxSize, minKept } = settingsOf(LIMIT_OPTIONS, json);
+  if ((maxSize ?? minKept) === undefined)
+    throw new InputError('invalid_model', 'it abstains, but has no limit.');
+  return {
+    ...(maxSize !== undefined && { maxSize }),
+    ...(minKept !== undefined && { minKept }),
+    negligible: requireRate('negligible', json.negligible),
+    ...(json.weights !== undefined && { weights: requireNumbers('weights', json.weights) }),
+  };
+}
+
+/** The kind's engine for a recipe, made to abstain if the recipe says so. */
+export async function engineFor(recipe: Recipe, isCalibrated = true): Promise<Engine> {
+  const kind = kindOf(recipe.space);
+  const engine = await kind.engine(recipe, isCalibrated);
+  if (recipe.abstention === undefined) return engine;
+  if (engine.offer) return abstaining(engine, kind.blankSet);
+  throw new InputError(
+    'invalid_option',
+    `The space ${kind.summary} cannot abstain; leave out --max-size.`,
+  );
+}
+
+/** Here a step is a level of doubt: step 0 answers no row, and the last answers each that has an offer. */
+function abstaining(engine: Engine, blankSet: Kind['blankSet']): Engine {
+  const { recipe, isCalibrated } = engine;
+  const { weights } = recipe.abstention!;
+  const offerFor = (input: Input): Offer | undefined => engine.offer!(input);
+  const firstStepOf = ({ signs }: Offer): number => {
+    if (weights && weights.length !== signs.length + 1)
+      throw new InputError('invalid_model', 'the weights of its confidence do not fit these rows.');
+    const odds = weights ? dot([1, ...signs], weights) : signs[0];
+    return LAST_STEP - toUnits(1 / (1 + Math.exp(-odds)));
+  };
+  const taken = (offer: Offer | undefined, step: Step): Offer | undefined =>
+    offer && firstStepOf(offer) <= (step as number) ? offer : undefined;
+  const outcomeOf = (example: Example, offer: Offer | undefined): Outcome =>
+    offer?.assess(example) ?? {
+      abstained: true,
+      covered: false,
+      size: 0,
+      isAnything: false,
+      labels: [],
+      held: [],
+      group: example.group,
+    };
+  const bid = (example: Example): Bid | undefined => {
+    const offer = offerFor(example);
+    return offer && { step: firstStepOf(offer), isMissed: !offer.assess(example).covered };
+  };
+  return {
+    recipe,
+    isCalibrated,
+    offer: offerFor,
+    bid,
+    answer: (input, step) =>
+      taken(offerFor(input), step)?.answer() ?? {
+        id: input.id,
+        nodes: [],
+        size: 0,
+        mass: 0,
+        ...blankSet,
+        abstained: true,
+      },
+    assess: (example, step) => outcomeOf(example, taken(offerFor(example), step)),
+    measureAt(example, steps) {
+      const offer = offerFor(example);
+      const [answered, silent] = [outcomeOf(example, offer), outcomeOf(example, undefined)];
+      return steps.map((step) => (taken(offer, step) ? answered : silent));
+    },
+    missedSpans(example) {
+      const found = bid(example);
+      return found?.isMissed ? [found.step] : [];
+    },
+  };
+}

@@ -1,0 +1,72 @@
+import { open, type FileHandle } from 'node:fs/promises';
+import { join } from 'node:path';
+import { deserialize, serialize } from 'node:v8';
+import { InputError } from '@hedgeset/errors';
+import { temporaryFolder, type TemporaryFolder } from '@hedgeset/formats';
+import type { Example } from '@hedgeset/kinds';
+
+/** In scores, with each row counted as a few more. Earlier rows wait on disk. */
+const MOST_IN_MEMORY = 2_000_000;
+const A_BATCH = 200_000;
+const OVERHEAD_OF_A_ROW = 30;
+
+/** Holds every row until it is known which are set aside. A fair draw has to reach the end of a sorted file. */
+export class ExampleStore {
+  count = 0;
+  private held: Example[] = [];
+  private heldScores = 0;
+  private readonly batchBytes: number[] = [];
+  private disk: { folder: TemporaryFolder; file?: FileHandle } | undefined;
+
+  async add(example: Example): Promise<void> {
+    this.count++;
+    this.held.push(example);
+    this.heldScores += weightOf(example);
+    if (this.heldScores > (this.disk ? A_BATCH : MOST_IN_MEMORY)) await this.spill();
+  }
+
+  /** In their order, the rows at the positions that are wanted. */
+  async *read(isWanted: (position: number) => boolean): AsyncGenerator<Example> {
+    let [position, offset] = [0, 0];
+    for (const length of this.batchBytes) {
+      const { buffer } = await this.disk!.file!.read(Buffer.allocUnsafe(length), 0, length, offset);
+      offset += length;
+      // A copy, since a row's scores are a view of its batch's bytes and would keep them all.
+      for (const example of deserialize(buffer) as Example[])
+        if (isWanted(position++)) yield detached(example);
+    }
+    for (const example of this.held) if (isWanted(position++)) yield example;
+  }
+
+  async close(): Promise<void> {
+    await this.disk?.file?.close();
+    await this.disk?.folder.remove();
+  }
+
+  private async spill(): Promise<void> {
+    try {
+      this.disk ??= { folder: await temporaryFolder() };
+      const file = (this.disk.file ??= await open(join(this.disk.folder.path, 'rows'), 'a+'));
+      const bytes = serialize(this.held);
+      await file.appendFile(bytes);
+      this.batchBytes.push(bytes.length);
+    } catch (error) {
+      throw new InputError(
+        'limit_exceeded',
+        `The rows could not wait on disk while some are set aside (${(error as Error).message}). Point TMPDIR at a folder with room, or give --fit none.`,
+      );
+    }
+    [this.held, this.heldScores] = [[], 0];
+  }
+}
+
+function weightOf({ scores }: Example): number {
+  return scores.values.length + OVERHEAD_OF_A_ROW;
+}
+
+function detached(example: Example): Example {
+  const { values } = example.scores;
+  return values instanceof Float64Array
+    ? { ...example, scores: { ...example.scores, values: values.slice() } }
+    : example;
+}

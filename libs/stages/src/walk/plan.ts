@@ -1,0 +1,37 @@
+import type { ErrorRates } from '@hedgeset/calibration';
+import type { Engine, Example, Fitter } from '@hedgeset/kinds';
+import type { ModelFile, TaskResult } from '@hedgeset/model';
+import type { Random } from '@hedgeset/stats';
+import type { Census } from '../fit/fit-recipe';
+
+/** One kind of promise. It notes what it needs of each calibration row, and then walks their paths. */
+export interface Plan {
+  readonly rates: ErrorRates;
+  /** What it needs of the rows that are set aside. */
+  readonly fitter?: Fitter;
+  /** How many rows it can do without. */
+  spareRows(census: Census): number;
+  add(example: Example): void;
+  walk(tracing: Tracing): Promise<Walked>;
+}
+
+export interface Tracing {
+  readonly engine: Engine;
+  readonly setAside: readonly Example[];
+  readonly random: Random;
+  /** Runs one of the engine's methods on every calibration row. The plan is shown each row on its way. */
+  readonly trace: <Name extends 'missedSpans' | 'bid'>(name: Name) => Promise<TaskResult<Name>[]>;
+}
+
+/** With what the model file records of the walk. */
+export interface Walked extends Pick<
+  ModelFile,
+  'shift' | 'conditional' | 'rankedSteps' | 'warnings'
+> {
+  readonly step: number;
+  /** How many of the rows the walk itself set aside. */
+  readonly fitRows?: number;
+}
+
+/** A threshold keeps this many times the fewest rows that could pass. */
+export const ROOM_FOR_A_THRESHOLD = 10;
