@@ -1,4 +1,5 @@
-import { kindOf, wordsFor, type RowsOf, type Space } from '@hedgeset/kinds';
+import { adviceFor, ForecastSample } from '@hedgeset/evaluation';
+import { kindOf, wordsFor, type Recipe, type RowsOf, type Space } from '@hedgeset/kinds';
 import {
   engineFor,
   errorRatesFor,
@@ -98,8 +99,15 @@ export async function calibrate(options: CalibrateOptions): Promise<Model> {
       const { recipe } = engine;
       const sample = new ForecastSample(recipe);
       const watched = notes.watch(examples, plan, sample);
-      const trace: Tracing['trace'] = (name) => traceRows(engine, name, watched, options);
-      const { step, ...walked } = await plan.walk({ engine, setAside, random, trace });
+      const trace: Tracing['trace'] = (name, from) =>
+        traceRows(engine, name, watched, options, from);
+      const { step, ...walked } = await plan.walk({
+        engine,
+        setAside,
+        rows: fitted.rows,
+        random,
+        trace,
+      });
 
       // Save.
       const threshold = thresholdOf(recipe, step);

@@ -1,4 +1,4 @@
-import { evaluateModel, type EvaluateOptions, type Evaluation } from '@hedgeset/evaluation';
+import { evaluateModel, type EvaluateOptions, type FullEvaluation } from '@hedgeset/evaluation';
 import type { RowsOf, SetOf, Space } from '@hedgeset/kinds';
 import { checkModelFile, Model as Predictor } from '@hedgeset/model';
 import { mapRows, openRows, readInputs, type RunOptions } from '@hedgeset/stages';

@@ -63,7 +63,8 @@ export interface Engine {
   assess(example: Example, step: Step): Outcome;
   /** At each of several steps, in rising order. */
   measureAt(example: Example, steps: readonly number[]): Measure[];
-  missedSpans(example: Example): MissedSpans;
+  /** It need not be right before the step `from`. */
+  missedSpans(example: Example, from?: Step): MissedSpans;
   /** Nothing if no set is within the limit. Without this method, the kind cannot abstain. */
   offer?(input: Input): Offer | undefined;
   /** Only of an engine that abstains. */

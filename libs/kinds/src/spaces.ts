@@ -4,6 +4,7 @@ import type { CodeFitted } from './code/cost-model';
 import type { CodeTypes } from './code/types';
 import type { DigitsTypes } from './digits/types';
 import type { PredictionSet } from './engine';
+import type { LabelsFitted } from './labels/fitting';
 import type { FlatTypes, HierarchyTypes } from './labels/types';
 import type { YearsFitted } from './ranges';
 import type { YearsTypes } from './ranges/types';

@@ -1,5 +1,6 @@
 import { keepOnceLoaded } from '@hedgeset/assets';
-import { kindOf, type Engine, type RowOf, type SetOf, type Space } from '@hedgeset/kinds';
+import type { Engine, RowOf, SetOf, Space } from '@hedgeset/kinds';
+import { engineFor } from './abstention';
 import { stepsOf, type Steps } from './conditional-record';
 import type { Guarantee } from './guarantee';
 import { checkModelFile, type ModelFile } from './model-file';

@@ -40,8 +40,8 @@ export class DigitsSolver implements RowSolver {
     return this.current.bestWithin?.(mostSize, price);
   }
 
-  missedSpans(columns: readonly number[]): number[] {
-    return this.current.missedSpans(columns);
+  missedSpans(columns: readonly number[], from?: number): number[] {
+    return this.current.missedSpans(columns, from);
   }
 
   covers(selection: Selection, column: number): boolean {

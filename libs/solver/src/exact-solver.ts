@@ -64,10 +64,12 @@ export class ExactSolver implements RowSolver {
     return this.unlessEmpty(bestOf(this.optimiser.frontier(mostSize, 0), price));
   }
 
-  missedSpans(columns: readonly number[]): number[] {
+  missedSpans(columns: readonly number[], from = 0): number[] {
     const labelMass = columns.reduce((most, c) => Math.max(most, this.optimiser.massOf(c)), 0);
     const path =
-      this.options.rule === 'price' ? this.pricePath(labelMass) : this.massPath(labelMass);
+      this.options.rule === 'price'
+        ? this.pricePath(labelMass, from)
+        : this.massPath(labelMass, from);
     return missedSpansOn(path, coversAny(this.optimiser, columns));
   }
 
@@ -87,8 +89,8 @@ export class ExactSolver implements RowSolver {
     return { step, selection: this.solve(step) };
   }
 
-  private pricePath(labelMass: number): PathPoint[] {
-    const first = this.firstDoubtfulPoint(labelMass);
+  private pricePath(labelMass: number, from: number): PathPoint[] {
+    const first = this.firstDoubtfulPoint(labelMass, from);
     if (first.step === LAST_STEP) return [first];
     return tracePath(first, this.pointAt(LAST_STEP), (left, right) =>
       this.pointAt(strictlyBetween(crossingPrice(left.selection, right.selection), left, right)),
@@ -96,14 +98,14 @@ export class ExactSolver implements RowSolver {
   }
 
   /** Skips the low prices at which the label is sure to be covered; they are the dearest to solve. */
-  private firstDoubtfulPoint(labelMass: number): PathPoint {
+  private firstDoubtfulPoint(labelMass: number, from: number): PathPoint {
     const { total } = this;
     // A heavy label beats the lightest node of any full set that misses it, while it pays its price.
     if (labelMass * (this.options.maxNodes + 1) > total) {
-      return this.pointAt(Math.min(labelMass + 1, LAST_STEP));
+      return this.pointAt(Math.min(Math.max(labelMass + 1, from), LAST_STEP));
     }
     // No set without the label can win while a known set is worth more than all the other mass.
-    for (let point = this.pointAt(0); ;) {
+    for (let point = this.pointAt(from); ;) {
       const { mass, size } = point.selection;
       const sureUntil = Math.floor((mass - (total - labelMass) - 1) / size);
       if (!(sureUntil > point.step)) return point;
@@ -111,9 +113,9 @@ export class ExactSolver implements RowSolver {
     }
   }
 
-  private massPath(labelMass: number): PathPoint[] {
+  private massPath(labelMass: number, from: number): PathPoint[] {
     // While the other leaves together fall short, the label cannot be left out.
-    const start = firstStepSatisfiedBy(this.total - labelMass, this.total);
+    const start = Math.max(from, firstStepSatisfiedBy(this.total - labelMass, this.total));
     const { enough } = this.bracket(this.needAt(start));
     const frontier = this.optimiser.frontier(enough.size, 0);
     const largest = frontier.findIndex((set) => set.mass >= this.needAt(start));

@@ -41,9 +41,9 @@ export interface RowSolver extends LoadedRow {
   bestWithin?(mostSize: number, price: number): Selection | undefined;
   /**
    * The steps at which the row's set starts and stops missing every one of `columns`, in turn.
-   * An odd count means that it misses them to the end of the path.
+   * An odd count means that it misses them to the end of the path. Before `from`, it need not be right.
    */
-  missedSpans(columns: readonly number[]): number[];
+  missedSpans(columns: readonly number[], from?: number): number[];
 }
 
 /** The exact programs for one shape of space. `ExactSolver` makes both rules out of them. */

@@ -44,7 +44,7 @@ export function spansByKey<Key>(rows: readonly KeyedSpans<Key>[]): Map<Key, Miss
 }
 
 /** A PAC guarantee holds for all strata at once, so each gets a part of delta. */
-function ratesOfOne({ epsilon, delta }: ErrorRates, strata: number): ErrorRates {
+export function ratesOfOne({ epsilon, delta }: ErrorRates, strata: number): ErrorRates {
   return { epsilon, delta: delta === undefined ? undefined : delta / strata };
 }
 

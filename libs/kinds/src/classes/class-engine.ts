@@ -109,8 +109,8 @@ class ClassEngine implements Engine {
     return selections.map((selection) => this.measure(example, selection));
   }
 
-  missedSpans(example: Example): MissedSpans {
-    return this.load(example).missedSpans(example.truth);
+  missedSpans(example: Example, from?: number): MissedSpans {
+    return this.load(example).missedSpans(example.truth, from);
   }
 
   private solve(input: Input, step: Step): Selection {

@@ -67,6 +67,8 @@ export interface Fitted {
   readonly recipe: Recipe;
   /** The rows that are left for the threshold. */
   readonly examples: AsyncIterable<Example>;
+  /** How many those are; 0 where they stream through uncounted. */
+  readonly rows: number;
   /** In the order of the draw. */
   readonly setAside: readonly Example[];
 }
@@ -88,7 +90,7 @@ export async function withFitted<Result>(
   const { first, all } = await lookAhead(rows, (read) => read.length > 0);
   const own = first[0] && kindOf(recipe.space).fitter?.(first[0].scores, fitting.settings, recipe);
   const fitters = [own, ...fitting.fitters].filter((fitter) => fitter !== undefined);
-  if (fitters.length === 0) return use({ recipe, examples: all, setAside: [] });
+  if (fitters.length === 0) return use({ recipe, examples: all, rows: 0, setAside: [] });
 
   const store = new ExampleStore();
   try {
@@ -120,7 +122,8 @@ async function runFits(
   const rowsFor = (fit: Fit): number =>
     given ?? (fit.leastRows ? Math.min(fit.rows, Math.floor(spare)) : fit.rows);
   let fits = offered.filter((fit) => rowsFor(fit) >= (fit.leastRows ?? 0));
-  if (fits.length === 0) return { recipe, examples: store.read(() => true), setAside: [] };
+  if (fits.length === 0)
+    return { recipe, examples: store.read(() => true), rows: store.count, setAside: [] };
 
   const rankOf = shuffled(
     Array.from({ length: store.count }, (_, rank) => rank),
@@ -150,6 +153,7 @@ async function runFits(
   return {
     recipe: fitted,
     examples: store.read((position) => rankOf[position] >= count),
+    rows: store.count - count,
     setAside,
   };
 }

@@ -1,7 +1,8 @@
-import { atMostMisses, lastPassingStep } from '@hedgeset/calibration';
+import { atMostMisses, lastPassingStep, startingAt } from '@hedgeset/calibration';
 import { kindOf, type Example, type Recipe } from '@hedgeset/kinds';
 import { LAST_STEP } from '@hedgeset/solver';
 import { sum } from '@hedgeset/stats';
+import { stepMissing } from '../walk/starting-step';
 
 /** Around epsilon, since one threshold on a few rows is mostly luck. */
 const TIMES_EPSILON = [0.6, 0.8, 1, 1.25, 1.5];
@@ -19,7 +20,10 @@ export async function showsGain(
   const sample = examples.slice(0, isQuick(plain) ? MOST_ROWS : MOST_SLOW_ROWS);
   const logSize = async (recipe: Recipe): Promise<number> => {
     const engine = await kindOf(recipe.space).engine(recipe, true);
-    const spans = sample.map((example) => engine.missedSpans(example));
+    const start = recipe.method
+      ? 0
+      : stepMissing(engine, sample, Math.floor(TIMES_EPSILON[0] * epsilon * sample.length));
+    const spans = sample.map((example) => startingAt(engine.missedSpans(example, start), start));
     const steps = TIMES_EPSILON.map((times) =>
       lastPassingStep(spans, atMostMisses(Math.floor(times * epsilon * spans.length)), LAST_STEP),
     );

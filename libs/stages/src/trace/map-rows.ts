@@ -3,9 +3,10 @@ import { availableParallelism } from 'node:os';
 import type { Piscina } from 'piscina';
 import { InputError } from '@hedgeset/errors';
 import { findPackageFile } from '@hedgeset/formats';
-import type { Engine, Example } from '@hedgeset/kinds';
+import type { Engine } from '@hedgeset/kinds';
 import {
   runTask,
+  type Steps,
   type Task,
   type TaskInput,
   type TaskName,
@@ -133,9 +134,10 @@ export async function traceRows<Name extends 'missedSpans' | 'bid'>(
   name: Name,
   examples: AsyncIterable<TaskInput<Name>> | Iterable<TaskInput<Name>>,
   options: RunOptions,
+  from: Steps = 0,
 ): Promise<TaskResult<Name>[]> {
   const results: TaskResult<Name>[] = [];
-  for await (const batch of mapRows(engine, { name, step: 0 }, examples, options))
+  for await (const batch of mapRows(engine, { name, step: from }, examples, options))
     results.push(...batch);
   return results;
 }

@@ -5,8 +5,10 @@ import {
   cutsAt,
   lastPassingStep,
   missCountTest,
+  ratesOfOne,
   rowsNeeded,
   spansByKey,
+  startingAt,
   stepsByBand,
   stepsByClass,
   stepsByCluster,
@@ -27,7 +29,6 @@ import {
   type AnySpace,
   type Example,
   type Fitter,
-  type Recipe,
 } from '@hedgeset/kinds';
 import { groupOf, thresholdOf, type SetSettings } from '@hedgeset/model';
 import {
@@ -38,9 +39,9 @@ import {
   type OptionTable,
 } from '@hedgeset/options';
 import { LAST_STEP } from '@hedgeset/solver';
-import type { Random } from '@hedgeset/stats';
 import type { Census } from '../fit/fit-recipe';
 import { ROOM_FOR_A_THRESHOLD, type Plan, type Tracing, type Walked } from './plan';
+import { startingStep } from './starting-step';
 
 export interface ConditionalOptions {
   /** Makes the guarantee hold within each class, each cluster of similar classes, each row's `group`, or each band of the model's sureness. */
@@ -115,61 +116,76 @@ export class ConditionalPlan implements Plan {
     this.keys.push(this.by === 'group' ? groupOf(example) : example.truth[0]);
   }
 
-  async walk({ engine: { recipe }, setAside, random, trace }: Tracing): Promise<Walked> {
-    const { by, rates } = this;
-    const spans = await trace('missedSpans');
-    const rankedSteps = this.rankedSteps(spans, recipe);
-    if (by === undefined || spans.length === 0) {
-      const test = missCountTest(spans.length, rates, setAside.length);
-      return { step: lastPassingStep(spans, test, LAST_STEP), rankedSteps, warnings: [] };
-    }
+  async walk(tracing: Tracing): Promise<Walked> {
+    const { by } = this;
+    if (by === undefined) return this.together(tracing);
+    const { recipe } = tracing.engine;
     const { steps, rows, groups, clusters, cuts, ...rest } =
-      by === 'difficulty'
-        ? this.byDifficulty(spans, setAside)
-        : this.stratified(spans, recipe, random);
+      by === 'difficulty' ? await this.byDifficulty(tracing) : await this.stratified(tracing);
     const thresholds = steps.map((step) => thresholdOf(recipe, step));
     const step = steps.reduce((least, each) => Math.min(least, each));
+    return { ...rest, step, conditional: { by, thresholds, rows, groups, clusters, cuts } };
+  }
+
+  private async together({ engine, setAside, rows, trace }: Tracing): Promise<Walked> {
+    const start = startingStep(engine, setAside, rows, this.rates);
+    const spans = (await trace('missedSpans', start)).map((row) => startingAt(row, start));
+    const step = lastPassingStep(
+      spans,
+      missCountTest(spans.length, this.rates, setAside.length),
+      LAST_STEP,
+    );
+    return { step: step < start ? 0 : step, rankedSteps: this.rankedSteps(spans), warnings: [] };
+  }
+
+  private async byDifficulty({ engine, setAside, rows, trace }: Tracing): Promise<StratifiedSteps> {
+    const { rates } = this;
+    const sureness = setAside.map(({ scores }) => kindOf(this.space).sureness(scores));
+    const cuts = cutsAt(sureness, bandSharesFor(rows, rates) ?? []);
+    const starts = [0, ...cuts].map((_, band) => {
+      const own = setAside.filter((_, row) => bandOf(sureness[row], cuts) === band);
+      const expected = Math.floor((rows * own.length) / (setAside.length || 1));
+      return startingStep(engine, own, expected, ratesOfOne(rates, cuts.length + 1));
+    });
+    const spans = await trace('missedSpans', { byBand: starts, cuts });
+    missCountTest(spans.length, rates, setAside.length);
+    const keyed = this.keyed<number>(spans).map((row) => {
+      const key = bandOf(row.key, cuts);
+      return { key, spans: startingAt(row.spans, starts[key]) };
+    });
+    const walked = stepsByBand(keyed, starts.length, rates);
+    if (cuts.length === 0) walked.warnings.push(ONE_BAND);
     return {
-      ...rest,
-      step,
-      rankedSteps,
-      conditional: { by, thresholds, rows, groups, clusters, cuts },
+      ...walked,
+      steps: walked.steps.map((step, band) => (step < starts[band] ? 0 : step)),
+      cuts,
     };
   }
 
-  private byDifficulty(
-    spans: readonly MissedSpans[],
-    setAside: readonly Example[],
-  ): StratifiedSteps {
+  private async stratified({
+    setAside,
+    random,
+    trace,
+  }: Tracing): Promise<StratifiedSteps & Pick<Walked, 'rankedSteps'>> {
     const { rates } = this;
-    missCountTest(spans.length, rates, setAside.length);
-    const sureness = setAside.map(({ scores }) => kindOf(this.space).sureness(scores));
-    const cuts = cutsAt(sureness, bandSharesFor(spans.length, rates) ?? []);
-    const rows = this.keyed<number>(spans).map((row) => ({ ...row, key: bandOf(row.key, cuts) }));
-    const walked = stepsByBand(rows, cuts.length + 1, rates);
-    if (cuts.length === 0) walked.warnings.push(ONE_BAND);
-    return { ...walked, cuts };
-  }
-
-  private stratified(
-    spans: readonly MissedSpans[],
-    { space }: Recipe,
-    random: Random,
-  ): StratifiedSteps {
-    const { rates } = this;
+    const spans = await trace('missedSpans');
+    if (spans.length === 0) missCountTest(0, rates, setAside.length);
     if (this.by === 'group') return stepsByGroup(this.keyed<string>(spans), rates);
-    const rows = this.keyed<number>(spans);
+    const [rows, classes] = [this.keyed<number>(spans), classesOf(this.space)];
     return this.by === 'class'
-      ? stepsByClass(rows, classesOf(space), rates)
-      : stepsByCluster(rows, classesOf(space), rates, random);
+      ? { ...stepsByClass(rows, classes, rates), rankedSteps: this.rankedSteps(spans) }
+      : stepsByCluster(rows, classes, rates, random);
   }
 
   /** For p-values: the last step at which each row is covered, sorted; in one list, or in one a class. */
-  private rankedSteps(spans: readonly MissedSpans[], { space }: Recipe): number[][] | undefined {
+  private rankedSteps(spans: readonly MissedSpans[]): number[][] | undefined {
     if (!this.options.pValues) return undefined;
     const byClass = spansByKey(this.keyed<number>(spans));
     const lists = this.by
-      ? Array.from({ length: classesOf(space).count }, (_, column) => byClass.get(column) ?? [])
+      ? Array.from(
+          { length: classesOf(this.space).count },
+          (_, column) => byClass.get(column) ?? [],
+        )
       : [spans];
     return lists.map((rows) =>
       rows.map(([firstMiss = LAST_STEP + 1]) => firstMiss - 1).sort((a, b) => a - b),

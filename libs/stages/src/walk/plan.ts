@@ -1,6 +1,6 @@
 import type { ErrorRates } from '@hedgeset/calibration';
 import type { Engine, Example, Fitter } from '@hedgeset/kinds';
-import type { ModelFile, TaskResult } from '@hedgeset/model';
+import type { ModelFile, Steps, TaskResult } from '@hedgeset/model';
 import type { Random } from '@hedgeset/stats';
 import type { Census } from '../fit/fit-recipe';
 
@@ -18,9 +18,14 @@ export interface Plan {
 export interface Tracing {
   readonly engine: Engine;
   readonly setAside: readonly Example[];
+  /** How many rows are left for the walk; known only if some were set aside. */
+  readonly rows: number;
   readonly random: Random;
   /** Runs one of the engine's methods on every calibration row. The plan is shown each row on its way. */
-  readonly trace: <Name extends 'missedSpans' | 'bid'>(name: Name) => Promise<TaskResult<Name>[]>;
+  readonly trace: <Name extends 'missedSpans' | 'bid'>(
+    name: Name,
+    from?: Steps,
+  ) => Promise<TaskResult<Name>[]>;
 }
 
 /** With what the model file records of the walk. */

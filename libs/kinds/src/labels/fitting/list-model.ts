@@ -16,7 +16,7 @@ export interface ListModel {
 }
 
 /** Unlisted classes with less than this share of the tail are scored alike, which keeps solving quick. */
-const LEAST_SHARE_TOLD_APART = +(process.env.CUT ?? 1e-3);
+const LEAST_SHARE_TOLD_APART = 1e-3;
 
 /** Nothing for a row that scores every class. */
 export function listIn(evidence: Evidence, classCount: number): List | undefined {
