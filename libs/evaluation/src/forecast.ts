@@ -1,11 +1,12 @@
 import { kindOf, type Engine, type Example, type Outcome, type Recipe } from '@hedgeset/kinds';
 import type { Forecast, Steps } from '@hedgeset/model';
-import { collect, isQuick, mapRows, type RunOptions } from '@hedgeset/stages';
+import { collect, isQuick, mapRows, usesHighs, type RunOptions } from '@hedgeset/stages';
 import { randomIndex, seededRandom, sum } from '@hedgeset/stats';
 import { DifficultyLog } from './difficulty';
 
 const MOST_ROWS = 4000;
 const MOST_SLOW_ROWS = 500;
+const MOST_HIGHS_ROWS = 50;
 const MOST_SCORES = 1_000_000;
 
 /** A uniform sample of the calibration rows, to show what the answers will be like. */
@@ -18,7 +19,11 @@ export class ForecastSample {
   constructor(private readonly recipe: Recipe) {}
 
   add(example: Example): void {
-    const most = isQuick(this.recipe) ? MOST_ROWS : MOST_SLOW_ROWS;
+    const most = isQuick(this.recipe)
+      ? MOST_ROWS
+      : usesHighs(this.recipe)
+        ? MOST_HIGHS_ROWS
+        : MOST_SLOW_ROWS;
     this.room ??= Math.min(most, Math.ceil(MOST_SCORES / (example.scores.values.length || 1)));
     const place =
       this.seen++ < this.room ? this.examples.length : randomIndex(this.seen, this.random);

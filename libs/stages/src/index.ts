@@ -10,4 +10,4 @@ export * from './trace/map-rows';
 export * from './walk/conditional-plan';
 export * from './walk/plan';
 export * from './walk/selective-plan';
-export { isQuick } from './fit/gain';
+export { isQuick, usesHighs } from './fit/gain';

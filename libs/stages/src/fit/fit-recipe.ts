@@ -11,6 +11,7 @@ import {
   type Recipe,
 } from '@hedgeset/kinds';
 import { SCALINGS, type Scaling } from '@hedgeset/label-shift';
+import { engineFor } from '@hedgeset/model';
 import {
   choiceOption,
   flagOption,
@@ -21,7 +22,7 @@ import {
 import { shuffled, type Random } from '@hedgeset/stats';
 import { collect } from '../collect';
 import { ExampleStore } from './example-store';
-import { showsGain } from './gain';
+import { showsGain, usesHighs } from './gain';
 
 export interface FitOptions extends FitChoice, KindOptions {
   /** Scales the scores before sets are chosen. */
@@ -122,6 +123,8 @@ async function runFits(
   const rowsFor = (fit: Fit): number =>
     given ?? (fit.leastRows ? Math.min(fit.rows, Math.floor(spare)) : fit.rows);
   let fits = offered.filter((fit) => rowsFor(fit) >= (fit.leastRows ?? 0));
+  if (fits.some((fit) => fit.leastRows) && usesHighs((await engineFor(recipe)).recipe))
+    fits = fits.filter((fit) => !fit.leastRows);
   if (fits.length === 0)
     return { recipe, examples: store.read(() => true), rows: store.count, setAside: [] };
 

@@ -33,6 +33,11 @@ export async function showsGain(
   return (await logSize(fitted)) < (await logSize(plain));
 }
 
+/** Then even a trial on a few hundred rows takes minutes, so nothing optional is tried. */
+export function usesHighs({ solver, method }: Recipe): boolean {
+  return solver === 'highs' || method?.name === 'nested';
+}
+
 export function isQuick(recipe: Recipe): boolean {
   return (
     recipe.solver === 'auto' &&

@@ -1,6 +1,7 @@
 import { allowedMisses, type ErrorRates } from '@hedgeset/calibration';
 import type { Engine, Example } from '@hedgeset/kinds';
 import { clopperPearson, greatestCountBelow } from '@hedgeset/stats';
+import { usesHighs } from '../fit/gain';
 
 const MOST_ROWS = 2000;
 /** A walk that fails at its start ends on "anything", so each of the two samples gets this much room for luck. */
@@ -19,7 +20,7 @@ export function startingStep(
   rates: ErrorRates,
 ): number {
   const allowed = allowedMisses(rows, rates);
-  if (allowed <= 0 || engine.recipe.method) return 0;
+  if (allowed <= 0 || engine.recipe.method || usesHighs(engine.recipe)) return 0;
   const sample = setAside.slice(0, MOST_ROWS);
   const [safeRate] = clopperPearson(allowed, rows, 2 * RISK);
   return stepMissing(engine, sample, greatestCountBelow(RISK, sample.length, safeRate));
