@@ -68,3 +68,5 @@ export function check(description, isMet) {
   console.log(`${isMet ? 'met' : 'MISSED'}: ${description}`);
   if (!isMet) process.exitCode = 1;
 }
+
+export const checkFigure = (target, isMet, figure) => check(`${target} (${figure})`, isMet);

@@ -26,6 +26,8 @@ export interface PredictionSet extends Partial<PartialProgram> {
   readonly pValues?: number[];
   /** From a model with a size limit: it is not sure enough to answer, and there are no nodes. */
   readonly abstained?: true;
+  /** No answer could be read in the row, so the set says nothing of this row in particular. */
+  readonly noEvidence?: true;
 }
 
 export interface Measure {

@@ -4,7 +4,7 @@ import { argmax } from '@hedgeset/stats';
 /** What a model said about one input, in a form of its kind's choosing. Plain data, so threads can share it. */
 export interface Evidence {
   readonly kind: string;
-  /** Its length tells what the row costs to hold. */
+  /** Its length tells what the row costs to hold. Empty where nothing could be read. */
   readonly values: ArrayLike<unknown>;
 }
 
@@ -37,7 +37,7 @@ export function bestColumn(scores: Evidence): number | undefined {
 /** The greatest probability of any one class. */
 export function topScore(scores: RowScores): number {
   const { values } = scores;
-  if (scores.kind !== 'positions') return values[argmax(values)];
+  if (scores.kind !== 'positions') return values[argmax(values)] ?? 0;
   let product = 1;
   for (let at = 0; at < values.length; at += 10) product *= Math.max(...values.slice(at, at + 10));
   return product;

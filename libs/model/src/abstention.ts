@@ -96,6 +96,7 @@ function abstaining(engine: Engine, blankSet: Kind['blankSet']): Engine {
         mass: 0,
         ...blankSet,
         abstained: true,
+        ...(input.scores.values.length === 0 && { noEvidence: true }),
       },
     assess: (example, step) => outcomeOf(example, taken(offerFor(example), step)),
     measureAt(example, steps) {

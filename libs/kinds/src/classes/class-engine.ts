@@ -68,7 +68,8 @@ class ClassEngine implements Engine {
     return this.assessWith(example, this.solve(example, step));
   }
 
-  offer(input: Input): Offer {
+  offer(input: Input): Offer | undefined {
+    if (input.scores.values.length === 0) return undefined;
     const { maxSize, negligible } = this.recipe.abstention!;
     const selection = setWithin(this.load(input), maxSize!, toUnits(negligible));
     return {
@@ -89,6 +90,7 @@ class ClassEngine implements Engine {
       size: selection.size,
       mass: toProbability(selection.mass),
       ...this.pValues(),
+      ...(input.scores.values.length === 0 && { noEvidence: true }),
     };
   }
 

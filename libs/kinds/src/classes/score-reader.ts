@@ -3,6 +3,11 @@ import { isRecord, quote } from '@hedgeset/errors';
 import { invalid, isList, toProbabilities, type Extent, type ScoreType } from '@hedgeset/rows';
 import type { RowScores } from '@hedgeset/solver';
 
+/** A row that lists nothing: every class is as likely as any other. */
+export function noEvidence({ count }: Classes): RowScores {
+  return { kind: 'sparse', columns: [], values: [], rest: 1 / count };
+}
+
 /** Checks a row's `scores` against a list of classes. */
 export class ScoreReader {
   constructor(
@@ -31,8 +36,17 @@ export class ScoreReader {
         `it has ${scores.length} scores, but the space has ${classes.count} classes. ${this.lengthAdvice}`,
       );
     }
+    if (this.areAllZero(scores)) return noEvidence(classes);
     const nameOf = (column: number): string => quote(classes.idOf(column));
     return { kind: 'dense', values: toProbabilities(scores, this.type, this.extent, nameOf) };
+  }
+
+  private areAllZero(scores: ArrayLike<unknown>): boolean {
+    return (
+      this.type === 'probabilities' &&
+      scores[0] === 0 &&
+      Array.from(scores).every((score) => score === 0)
+    );
   }
 
   private columnsAt(indices: unknown, length: number): number[] {
@@ -57,7 +71,9 @@ export class ScoreReader {
       const { values } = this.secondOfTwo(scores[0]);
       return { kind: 'dense', values: columns[0] === 1 ? values : values.reverse() };
     }
-    const extent = unlisted > 0 ? 'best' : this.extent;
+    if (this.areAllZero(scores)) return noEvidence(this.classes);
+    // Named scores may be an LLM's, which keeps some probability for answers that are no class.
+    const extent = unlisted > 0 ? 'best' : 'window';
     const values = Array.from(
       toProbabilities(scores, this.type, extent, (i) => quote(this.classes.idOf(columns[i]))),
     );

@@ -88,8 +88,11 @@ export async function withFitted<Result>(
   fitting: Fitting,
   use: (fitted: Fitted) => Promise<Result>,
 ): Promise<Result> {
-  const { first, all } = await lookAhead(rows, (read) => read.length > 0);
-  const own = first[0] && kindOf(recipe.space).fitter?.(first[0].scores, fitting.settings, recipe);
+  const { first, all } = await lookAhead(rows, (read) =>
+    Boolean(read.at(-1)?.scores.values.length),
+  );
+  const own =
+    first[0] && kindOf(recipe.space).fitter?.(first.at(-1)!.scores, fitting.settings, recipe);
   const fitters = [own, ...fitting.fitters].filter((fitter) => fitter !== undefined);
   if (fitters.length === 0) return use({ recipe, examples: all, rows: 0, setAside: [] });
 

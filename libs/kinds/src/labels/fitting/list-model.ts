@@ -18,11 +18,11 @@ export interface ListModel {
 /** Unlisted classes with less than this share of the tail are scored alike, which keeps solving quick. */
 const LEAST_SHARE_TOLD_APART = 1e-3;
 
-/** Nothing for a row that scores every class. */
+/** Nothing for a row that scores every class, or none. */
 export function listIn(evidence: Evidence, classCount: number): List | undefined {
   if (!isRowScores(evidence) || evidence.kind !== 'sparse') return undefined;
   const { columns, values } = evidence;
-  if (columns.length === classCount) return undefined;
+  if (columns.length === classCount || columns.length === 0) return undefined;
   const order = [...columns.keys()].sort(
     (a, b) => values[b] - values[a] || columns[a] - columns[b],
   );
