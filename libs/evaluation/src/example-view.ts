@@ -14,6 +14,7 @@ export interface ExampleView extends Picture {
   readonly words: string;
   readonly caption?: string;
   readonly truth: string;
+  /** A set that abstains is neither covered nor missed; this is then false. */
   readonly isCovered: boolean;
 }
 

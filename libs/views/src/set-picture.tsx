@@ -11,12 +11,21 @@ export function SetPicture({ view }: { view: ExampleView }): JSX.Element {
     <article class="example">
       <header>
         <span class="muted">Row: {set.id}</span>
-        <span class={`badge ${isCovered ? 'is-good' : 'is-bad'}`}>
-          {isCovered ? '✓ covered' : '✗ missed'}
-        </span>
+        {set.abstained ? (
+          <span class="badge is-neutral">abstained</span>
+        ) : (
+          <span class={`badge ${isCovered ? 'is-good' : 'is-bad'}`}>
+            {isCovered ? '✓ covered' : '✗ missed'}
+          </span>
+        )}
       </header>
       {caption && !isCode && <blockquote>{caption}</blockquote>}
-      {isCode ? <Code view={view} /> : <p class="answer">{words}</p>}
+      {isCode && set.abstained && caption && (
+        <pre class="muted" tabIndex={0}>
+          {caption}
+        </pre>
+      )}
+      {isCode && !set.abstained ? <Code view={view} /> : <p class="answer">{words}</p>}
       {sketch && (
         <ul class="tree">
           <Branch node={sketch} />
