@@ -12,7 +12,7 @@ export async function run() {
   const scores = dataFile('imagenet/resnet50-top5.calibration.jsonl.gz');
   const tenfold = work.write('tenfold.gz', Buffer.concat(Array(10).fill(readFileSync(scores))));
   const calibrate = (name, file, rule) => {
-    const flags = `--epsilon 0.1 --delta 0.01 --max-nodes 4 --rule ${rule}`.split(' ');
+    const flags = `--epsilon 0.1 --delta 0.01 --max-nodes 4 --rule ${rule} --fit none`.split(' ');
     const result = measureCommand([
       'calibrate',
       '--space',

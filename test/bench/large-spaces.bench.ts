@@ -60,7 +60,7 @@ export async function run() {
     const half = Math.floor(rows.length / 2);
     let model, evaluation;
     const calibration = await secondsAwaiting(async () => {
-      model = await calibrate({ space, rule, rows: rows.slice(0, half), threads: 1 });
+      model = await calibrate({ space, rule, rows: rows.slice(0, half), fit: 'none', threads: 1 });
     });
     await model.predict(rows[0]);
     const prediction = await secondsAwaiting(async () => {

@@ -4,7 +4,12 @@ import { dataRows, mnistNumbers } from '../support/data';
 import { DATA_SETS } from '../support/real-pools';
 import { tableHead, tableRow } from './measure';
 
-const GRID = { epsilons: [0.05, 0.1, 0.15, 0.2], deltas: [0.1, 0.01, 0.001], splits: 5 };
+const GRID = {
+  fit: 'none',
+  epsilons: [0.05, 0.1, 0.15, 0.2],
+  deltas: [0.1, 0.01, 0.001],
+  splits: 5,
+};
 const CAPS = [1, 2, 4, 8];
 const RULES = ['price', 'mass', 'nested-greedy', 'climb', 'lac', 'randomised-aps'];
 const NESTED_SUBSET = { rows: 200, epsilons: [0.1], deltas: [0.01], maxNodes: [4] };

@@ -37,11 +37,41 @@ it('covers ImageNet, with price sets a tenth the size of mass sets', () => {
     calibrateAndEvaluate(
       'imagenet/hierarchy.json',
       files,
-      `--epsilon 0.1 --delta 0.01 --max-nodes 4 --rule ${rule}`,
+      `--epsilon 0.1 --delta 0.01 --max-nodes 4 --rule ${rule} --fit none`,
     ),
   );
   expect(Math.min(price.coverage, mass.coverage)).toBeGreaterThanOrEqual(0.895);
   expect(price.meanSize).toBeLessThanOrEqual(mass.meanSize / 10);
+});
+
+it('fits the top five of ImageNet to at most 17 classes at 95%', () => {
+  const files = splits((split) => dataFile(`imagenet/resnet50-top5.${split}.jsonl.gz`));
+  const { coverage, meanSize } = calibrateAndEvaluate(
+    'imagenet/hierarchy.json',
+    files,
+    '--epsilon 0.05',
+  );
+  expect(coverage).toBeGreaterThanOrEqual(0.945);
+  expect(meanSize).toBeLessThanOrEqual(17);
+});
+
+it('fits a temperature to CIFAR-100, for at most 3.7 classes', () => {
+  const files = matrices('cifar100/logits.');
+  const { coverage, meanSize } = calibrateAndEvaluate(
+    'cifar100/hierarchy.json',
+    files,
+    '--score-type logits',
+  );
+  expect(coverage).toBeGreaterThanOrEqual(0.89);
+  expect(meanSize).toBeLessThanOrEqual(3.7);
+});
+
+it('answers at least 49% of ImageNet with one class, at 95%', () => {
+  const files = splits((split) => dataFile(`imagenet/resnet50-top5.${split}.jsonl.gz`));
+  const flags = '--max-size 1 --epsilon 0.05 --delta 0.01';
+  const { coverage, answeredShare } = calibrateAndEvaluate('imagenet/hierarchy.json', files, flags);
+  expect(coverage).toBeGreaterThanOrEqual(0.95);
+  expect(answeredShare).toBeGreaterThanOrEqual(0.49);
 });
 
 describe.each(RULES)('the %s rule', (rule) => {
