@@ -79,6 +79,57 @@ it('opens on the demo, and works by keyboard', async () => {
   expect(await stats()).not.toBe(withTwoNodes);
 });
 
+const figure = async (name) =>
+  parseFloat(await page.locator('.stat', { hasText: name }).last().locator('strong').innerText());
+async function settled(change) {
+  await Promise.all([page.waitForResponse(/explore$/), change()]);
+  await page.locator('.results[aria-busy=false]').waitFor();
+}
+/** On the demo. What is saved here stays out of the other tests' list of models. */
+async function withOwnServer(use) {
+  const own = await startServer(['--data', work.path('own')]);
+  try {
+    await page.goto(own.url);
+    await see('Example 1 of 50');
+    await use();
+  } finally {
+    await own.stop();
+  }
+}
+async function saved(name) {
+  await page.getByLabel('Name', { exact: true }).fill(name);
+  await button('Calibrate on all rows').click();
+  await page.getByRole('link', { name: `${name}, version 1` }).click();
+  const [download] = await Promise.all([page.waitForEvent('download'), button('Download').click()]);
+  return JSON.parse(readFileSync(await download.path(), 'utf8'));
+}
+
+it('holds on hard rows too, and saves that', async () => {
+  await withOwnServer(async () => {
+    const before = await figure('Hardest fifth');
+    await settled(() => page.getByLabel('Hold on hard rows too').check());
+    expect(await figure('Hardest fifth')).toBeGreaterThan(before);
+    await shoot('difficulty');
+    expect(await saved('bands')).toMatchObject({ conditional: { by: 'difficulty' } });
+  });
+});
+
+it('abstains within a limit, and saves that', () =>
+  withOwnServer(async () => {
+    await settled(() => page.getByLabel('Fit the scores').selectOption('none'));
+    await settled(() => page.getByLabel('Largest set').fill('3'));
+    expect(await page.getByLabel('Hold on hard rows too').isDisabled()).toBe(true);
+    expect(await figure('the rest are')).toBeLessThan(100);
+    for (let row = 0; row < 50 && !(await page.locator('.badge.is-neutral').count()); row++)
+      await button('Next').click();
+    expect(await page.locator('.answer').innerText()).toBe('not sure');
+    expect(await page.locator('.example').innerText()).not.toMatch(/✓|✗/);
+    await shoot('abstaining');
+    const model = await saved('limited');
+    expect(model.abstention.maxSize).toBe(3);
+    expect(model.lists ?? model.temperature).toBeUndefined();
+  }));
+
 it('fits a narrow screen', async () => {
   await page.setViewportSize({ width: 360, height: 700 });
   await page.goto(server.url);
@@ -146,6 +197,10 @@ it.each([
   await see('Example 1 of 50');
   expect(await page.locator(picture).count()).toBeGreaterThan(0);
   await shoot(name);
+  const [label, limit] = name === 'code' ? ['Least share kept', '0.9'] : ['Largest set', '5'];
+  await settled(() => page.getByLabel(label).fill(limit));
+  await see('Promise, if answered');
+  await shoot(`${name}-limited`);
 });
 
 it('asks for the key where one is set', async () => {

@@ -3,6 +3,7 @@ import { useEffect, useState } from 'preact/hooks';
 import type { Exploration } from '@hedgeset/evaluation';
 import { DataPanel } from './data-panel';
 import { formOf, hasNodes, loadDemo, NO_DATA, type Choices, type Data } from './inputs';
+import { PromiseFields } from './promise-fields';
 import { Results } from './results';
 import { SavePanel } from './save-panel';
 import { call, pause, useLoaded } from './service';
@@ -18,31 +19,35 @@ export function ExplorePage(): JSX.Element {
     maxNodes: 2,
     rule: 'price',
     delta: '',
+    fit: 'auto',
+    conditional: '',
+    maxSize: '',
+    minKept: '',
   });
   const [attempt, setAttempt] = useState(0);
   const demo = useLoaded(loadDemo, [attempt]);
   const data = own ?? demo.value;
-  const { maxNodes, rule, delta } = choices;
+  const { epsilon: wanted, ...sent } = choices;
   const loaded = useLoaded(
     async (signal) => {
       await pause(SETTLE_MILLISECONDS);
       if (!data?.files.scores) return undefined;
       return call<Exploration>('explorer/explore', {
         method: 'POST',
-        body: formOf(data, { maxNodes, rule, delta }),
+        body: formOf(data, sent),
         signal,
       });
     },
-    [data, maxNodes, rule, delta, attempt],
+    [data, ...Object.values(sent), attempt],
   );
   const choose = (change: Partial<Choices>): void =>
     setChoices((current) => ({ ...current, ...change }));
 
   const exploration = data?.files.scores && loaded.value;
-  const epsilons = exploration?.points.map(({ epsilon }) => epsilon) ?? [choices.epsilon];
+  const epsilons = exploration?.points.map(({ epsilon }) => epsilon) ?? [wanted];
   const point = Math.max(
     0,
-    epsilons.findIndex((epsilon) => epsilon >= choices.epsilon),
+    epsilons.findIndex((epsilon) => epsilon >= wanted),
   );
   // Too few rows rule out the smallest rates.
   useEffect(() => choose({ epsilon: epsilons[point] }), [epsilons[point]]);
@@ -75,36 +80,18 @@ export function ExplorePage(): JSX.Element {
           <label class="field">
             <span>
               Most nodes in a set, m{' '}
-              <strong>{!data || hasNodes(data) ? maxNodes : 'no cap'}</strong>
+              <strong>{!data || hasNodes(data) ? sent.maxNodes : 'no cap'}</strong>
             </span>
             <input
               type="range"
               min={1}
               max={8}
-              value={maxNodes}
+              value={sent.maxNodes}
               disabled={data && !hasNodes(data)}
               onInput={(event) => choose({ maxNodes: event.currentTarget.valueAsNumber })}
             />
           </label>
-          <label class="field">
-            Rule
-            <select value={rule} onChange={(event) => choose({ rule: event.currentTarget.value })}>
-              <option value="price">price: smallest sets</option>
-              <option value="mass">mass: fairer to hard rows</option>
-            </select>
-          </label>
-          <label class="field">
-            Guarantee
-            <select
-              value={delta}
-              onChange={(event) => choose({ delta: event.currentTarget.value })}
-            >
-              <option value="">marginal: on average</option>
-              {['0.1', '0.01', '0.001'].map((value) => (
-                <option value={value}>PAC, δ = {value}</option>
-              ))}
-            </select>
-          </label>
+          <PromiseFields data={data} choices={choices} choose={choose} />
         </section>
         <div class="results" aria-busy={loaded.isLoading && Boolean(exploration)}>
           {exploration ? (

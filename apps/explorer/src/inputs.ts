@@ -21,6 +21,11 @@ export interface Choices {
   readonly rule: string;
   /** Empty for the marginal guarantee. */
   readonly delta: string;
+  readonly fit: string;
+  /** These three are empty when they are not wanted. */
+  readonly conditional: string;
+  readonly maxSize: string;
+  readonly minKept: string;
 }
 
 export const NO_DATA: Data = { files: {}, fields: {} };
@@ -40,11 +45,20 @@ export function hasNodes({ files, fields }: Data): boolean {
   return files.space !== undefined || !/^(?:flat)?$/.test(fields.space ?? '');
 }
 
-export function formOf(data: Data, { maxNodes, ...choices }: Partial<Choices>): FormData {
+export function isCode({ files, fields }: Data): boolean {
+  return files.space === undefined && /^code\b/.test(fields.space ?? '');
+}
+
+export function formOf(
+  data: Data,
+  { maxNodes, maxSize, minKept, ...choices }: Partial<Choices>,
+): FormData {
+  const limit = isCode(data) ? minKept && { minKept } : maxSize && { maxSize };
   const form = new FormData();
   const fields = {
     ...data.fields,
     ...choices,
+    ...(limit && { ...limit, rule: '', conditional: '' }),
     ...(hasNodes(data) && { maxNodes }),
     ...(data.files.space && { space: '' }),
   };

@@ -9,8 +9,13 @@ import {
   percent,
   SetPicture,
   Stat,
+  Table,
   type Series,
 } from '@hedgeset/views';
+
+/** Over no answered rows there is no figure. */
+const orDash = (value: number | null, format: (value: number) => string): string =>
+  value === null ? '–' : format(value);
 
 export function Results({
   exploration,
@@ -19,38 +24,56 @@ export function Results({
   exploration: Exploration;
   point: number;
 }): JSX.Element {
-  const { points, examples, space, calibrationRows, warnings } = exploration;
+  const { points, examples, space, abstains, calibrationRows, fitRows, warnings } = exploration;
   const [wanted, setRow] = useState(0);
   const row = Math.min(wanted, examples.length - 1);
   const now = points[point];
-  const isCode = now.meanKeptFraction !== undefined;
+  const isCode = exploration.kind === 'code';
+  const sizeName = isCode ? 'Code kept' : 'Mean size';
   const sizeOf = (at: ExploredPoint): number => at.meanKeptFraction ?? at.meanSize;
   const line = (name: string, value: (at: ExploredPoint) => number): Series => ({
     name,
-    points: points.map((at) => [at.epsilon, value(at)]),
+    points: points.flatMap((at) => (value(at) === null ? [] : [[at.epsilon, value(at)] as const])),
   });
   const wholePercent = (share: number): string => percent(share, 0);
   const move = (by: number): void => setRow((row + by + examples.length) % examples.length);
   return (
     <>
-      {warnings.map((warning) => (
+      {[...warnings, ...now.warnings].map((warning) => (
         <p class="notice">{warning}</p>
       ))}
       <section class="card">
         <dl class="stats" aria-live="polite">
           <Stat
-            name="Promise"
+            name={abstains ? 'Promise, if answered' : 'Promise'}
             value={wholePercent(1 - now.epsilon)}
-            note={`from ${count(calibrationRows)} rows`}
+            note={`from ${count(calibrationRows)} rows${fitRows > 0 ? `; ${count(fitRows)} set aside` : ''}`}
           />
           <Stat
             name="Coverage"
-            value={percent(now.coverage)}
-            note={`${interval(now.coverageInterval)}, on ${count(now.rows)} others`}
+            value={orDash(now.coverage, percent)}
+            note={
+              now.answeredShare > 0
+                ? `${interval(now.coverageInterval)}, on ${count(Math.round(now.rows * now.answeredShare))} others`
+                : 'no row is answered'
+            }
           />
+          {abstains ? (
+            <Stat
+              name="Answered"
+              value={percent(now.answeredShare)}
+              note="the rest are “not sure”"
+            />
+          ) : (
+            <Stat
+              name="Hardest fifth"
+              value={percent(now.byDifficulty[0].coverage)}
+              note="covered"
+            />
+          )}
           <Stat
-            name={isCode ? 'Code kept' : 'Mean size'}
-            value={isCode ? percent(sizeOf(now)) : amount(sizeOf(now))}
+            name={sizeName}
+            value={orDash(sizeOf(now), isCode ? percent : amount)}
             note={space}
           />
         </dl>
@@ -58,19 +81,37 @@ export function Results({
           <LineChart
             title="Coverage"
             formatY={wholePercent}
-            marked={[now.epsilon, now.coverage]}
+            marked={now.answeredShare > 0 ? [now.epsilon, now.coverage] : undefined}
             series={[
-              line('measured', (at) => at.coverage),
+              line(abstains ? 'answered rows' : 'all rows', (at) => at.coverage),
+              ...(abstains
+                ? []
+                : [
+                    {
+                      ...line('hardest fifth', (at) => at.byDifficulty[0].coverage),
+                      colour: 1,
+                      dash: 1,
+                    },
+                  ]),
               { ...line('promised', (at) => 1 - at.epsilon), isGuide: true },
             ]}
           />
-          <LineChart
-            title={isCode ? 'Code kept' : 'Mean size'}
-            formatY={isCode ? wholePercent : amount}
-            isLog={!isCode}
-            marked={[now.epsilon, sizeOf(now)]}
-            series={[line('size', sizeOf)]}
-          />
+          {abstains ? (
+            <LineChart
+              title="Answered"
+              formatY={wholePercent}
+              marked={[now.epsilon, now.answeredShare]}
+              series={[line('answered', (at) => at.answeredShare)]}
+            />
+          ) : (
+            <LineChart
+              title={sizeName}
+              formatY={isCode ? wholePercent : amount}
+              isLog={!isCode}
+              marked={[now.epsilon, sizeOf(now)]}
+              series={[line('size', sizeOf)]}
+            />
+          )}
         </div>
       </section>
       <section class="card">
@@ -86,6 +127,28 @@ export function Results({
         <div aria-live="polite">
           <SetPicture view={examples[row].views[examples[row].viewAt[point]]} />
         </div>
+      </section>
+      <section class="card">
+        <h2>By difficulty, hardest rows first</h2>
+        <Table
+          label="Coverage by difficulty"
+          head={[
+            'Sureness',
+            'Rows',
+            ...(abstains ? ['Answered'] : []),
+            'Mean size',
+            'Coverage',
+            '95% interval',
+          ]}
+          rows={now.byDifficulty.map((band) => [
+            band.name,
+            count(band.rows),
+            ...(abstains ? [percent(band.answeredShare)] : []),
+            orDash(band.meanSize, amount),
+            orDash(band.coverage, percent),
+            band.answeredShare > 0 ? interval(band.coverageInterval) : '–',
+          ])}
+        />
       </section>
     </>
   );

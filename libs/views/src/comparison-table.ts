@@ -17,6 +17,7 @@ export function comparisonTable({ results }: Comparison): string[][] {
       percent(result.coverage),
       interval(result.coverageRange),
       isCode ? percent(result.meanKeptFraction!) : amount(result.meanSize),
+      result.hardestCoverage === undefined ? '–' : percent(result.hardestCoverage),
     ]);
   return [
     [
@@ -26,6 +27,7 @@ export function comparisonTable({ results }: Comparison): string[][] {
       'Coverage',
       'Over the splits',
       isCode ? 'Code kept' : 'Mean size',
+      'Hardest fifth',
     ],
     ...rows,
   ];

@@ -1,7 +1,20 @@
 import { lastPassingStep, missCountTest, type ErrorRates } from '@hedgeset/calibration';
 import { requireChoice } from '@hedgeset/errors';
-import { isScoreMethod, kindOf, METHODS, type Measure, type MethodName } from '@hedgeset/kinds';
-import { errorRatesFor, SET_OPTIONS, type SetSettings } from '@hedgeset/model';
+import {
+  isScoreMethod,
+  kindOf,
+  METHODS,
+  type FitChoice,
+  type Measure,
+  type MethodName,
+} from '@hedgeset/kinds';
+import {
+  errorRatesFor,
+  RATE_OPTIONS,
+  recipeFor,
+  SET_OPTIONS,
+  type SetSettings,
+} from '@hedgeset/model';
 import {
   integerOption,
   listOption,
@@ -10,14 +23,15 @@ import {
   type OptionTable,
 } from '@hedgeset/options';
 import { LAST_STEP, RULES, type Rule } from '@hedgeset/solver';
-import { traceRows, type ExampleSource, type RunOptions } from '@hedgeset/stages';
-import { seededRandom, shuffled, sum } from '@hedgeset/stats';
-import { engineWith, measuresOf, readPool, type Pool } from './pool';
+import { FIT_OPTIONS, traceRows, type ExampleSource, type RunOptions } from '@hedgeset/stages';
+import { shuffled, sum } from '@hedgeset/stats';
+import { engineWith, fifthsOf, measuresOf, readPool, type Pool } from './pool';
 
 export interface CompareOptions
   extends
     ExampleSource,
     RunOptions,
+    FitChoice,
     Pick<SetSettings, 'space' | 'scoreType' | 'allowEmpty' | 'seed'> {
   /** 0.05, 0.1, 0.15 and 0.2 by default. */
   readonly epsilons?: readonly number[];
@@ -37,6 +51,7 @@ export const COMPARE_OPTIONS = {
   maxNodes: listOption<number>('integer', 'caps on nodes; by default 1,2,4,8, and no cap if flat'),
   rules: withDefault(RULES, listOption<Rule | MethodName>('text', 'rules and methods')),
   splits: withDefault(5, integerOption(1, 1000, 'how many times to halve the rows')),
+  fit: FIT_OPTIONS.fit,
   allowEmpty: SET_OPTIONS.allowEmpty,
   seed: SET_OPTIONS.seed,
 } satisfies Partial<OptionTable<CompareOptions>>;
@@ -50,6 +65,8 @@ export interface ComparedSetting {
   readonly coverage: number;
   readonly meanSize: number;
   readonly meanKeptFraction?: number;
+  /** Coverage on the fifth of the rows of which the model is least sure. */
+  readonly hardestCoverage?: number;
   /** The least and greatest coverage of any split. */
   readonly coverageRange: [low: number, high: number];
 }
@@ -78,14 +95,21 @@ export async function compare(options: CompareOptions): Promise<Comparison> {
     deltas.map((delta) => errorRatesFor({ epsilon, delta })),
   );
   const rules = grid.rules.map((rule) => requireChoice('rule', rule, [...RULES, ...METHODS]));
-  const random = seededRandom(seed);
-  const pool = await readPool(options, random);
+  const { space, scoreType } = options;
+  // One fit serves the whole grid, so that every setting is measured on the same rows.
+  const method = rules.every(isScoreMethod) ? (rules[0] as MethodName) : undefined;
+  const pool = await readPool(options, recipeFor({ space, scoreType, method }), () => ({
+    fitters: [],
+    epsilon: epsilons.length === 1 ? epsilons[0] : RATE_OPTIONS.epsilon.default,
+    spareRows: ({ total }) => total / 4,
+  }));
   const caps = grid.maxNodes ?? (kindOf(pool.recipe.space).isUncapped ? [null] : [1, 2, 4, 8]);
   const orders = Array.from({ length: splitCount }, () =>
-    shuffled([...pool.examples.keys()], random),
+    shuffled([...pool.examples.keys()], pool.random),
   );
   for (const rate of rates) missCountTest(Math.ceil(pool.examples.length / 2), rate);
 
+  const { fifthOf } = await fifthsOf(pool.recipe.space, pool.examples);
   const results: ComparedSetting[] = [];
   let rowsDone = 0;
   for (const rule of rules) {
@@ -99,7 +123,7 @@ export async function compare(options: CompareOptions): Promise<Comparison> {
         pool,
         { ...choice, maxNodes, seed, allowEmpty: options.allowEmpty },
         rates,
-        orders,
+        { orders, fifthOf },
         run,
       );
       results.push(...measured.map((result) => ({ rule, maxNodes, ...result })));
@@ -119,7 +143,7 @@ async function measureSetting(
   pool: Pool,
   settings: SetSettings,
   rates: readonly ErrorRates[],
-  orders: readonly number[][],
+  { orders, fifthOf }: { orders: readonly number[][]; fifthOf: readonly number[] },
   options: RunOptions,
 ): Promise<Omit<ComparedSetting, 'rule' | 'maxNodes'>[]> {
   const engine = await engineWith(pool, settings);
@@ -145,12 +169,19 @@ async function measureSetting(
         mean(order.slice(half).map((row) => value(measures[row][rate * orders.length + split]))),
       );
     const coverages = bySplit(({ covered }) => Number(covered));
+    const hardest = orders.flatMap((order, split) =>
+      order
+        .slice(half)
+        .filter((row) => fifthOf[row] === 0)
+        .map((row) => Number(measures[row][rate * orders.length + split].covered)),
+    );
     return {
       epsilon,
       delta,
       coverage: mean(coverages),
       coverageRange: [Math.min(...coverages), Math.max(...coverages)],
       meanSize: mean(bySplit(({ size }) => size)),
+      ...(hardest.length > 0 && { hardestCoverage: mean(hardest) }),
       ...(measures[0][0].keptFraction !== undefined && {
         meanKeptFraction: mean(bySplit(({ keptFraction }) => keptFraction!)),
       }),

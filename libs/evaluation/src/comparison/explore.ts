@@ -1,23 +1,59 @@
-import { allowedMisses, lastPassingStep, missCountTest } from '@hedgeset/calibration';
-import { kindOf } from '@hedgeset/kinds';
-import { errorRatesFor, type SetSettings } from '@hedgeset/model';
-import { LAST_STEP } from '@hedgeset/solver';
-import { SanityCheck, traceRows, type ExampleSource } from '@hedgeset/stages';
-import { clopperPearson, seededRandom, shuffled, sum } from '@hedgeset/stats';
-import type { Coverage } from '../evaluation';
+import { allowedMisses, missCountTest } from '@hedgeset/calibration';
+import { InputError } from '@hedgeset/errors';
+import { kindOf, type AnySpace, type Example, type Recipe } from '@hedgeset/kinds';
+import {
+  engineFor,
+  errorRatesFor,
+  recipeFor,
+  type LimitOptions,
+  type RateOptions,
+  type SetSettings,
+} from '@hedgeset/model';
+import {
+  ConditionalPlan,
+  rescalingFitter,
+  SanityCheck,
+  SelectivePlan,
+  withLimit,
+  type ConditionalOptions,
+  type ExampleSource,
+  type FitOptions,
+  type Plan,
+} from '@hedgeset/stages';
+import { shuffled, sum } from '@hedgeset/stats';
+import type { Coverage, DifficultySlice } from '../evaluation';
 import { viewOf, type ExampleView } from '../example-view';
-import { engineWith, measuresOf, readPool } from './pool';
+import { Tally } from '../tally';
+import { fifthsOf, readPool } from './pool';
+import { sweep, type Trial } from './sweep';
 
+export interface ExploreOptions
+  extends
+    ExampleSource,
+    SetSettings,
+    RateOptions,
+    FitOptions,
+    LimitOptions,
+    Pick<ConditionalOptions, 'conditional'> {}
+
+/** With a limit, coverage and sizes are over the answered rows, and null if there are none. */
 export interface ExploredPoint extends Coverage {
   readonly epsilon: number;
+  readonly delta?: number;
   readonly meanKeptFraction?: number;
+  readonly answeredShare: number;
+  /** Fifths of the rows, least sure first. Ties can make fewer. */
+  readonly byDifficulty: readonly DifficultySlice[];
+  readonly warnings: readonly string[];
 }
 
 /** One rule and m at every epsilon, so that a page can move epsilon without asking again. */
 export interface Exploration {
   readonly space: string;
   readonly kind: string;
+  readonly abstains: boolean;
   readonly calibrationRows: number;
+  readonly fitRows: number;
   readonly points: readonly ExploredPoint[];
   /** For each example row, its distinct sets, and which of them it has at each point. */
   readonly examples: readonly { readonly views: ExampleView[]; readonly viewAt: number[] }[];
@@ -27,65 +63,128 @@ export interface Exploration {
 const EPSILONS = [1, 2, 3, 4, 5, 6, 8, 10, 12, 15, 20, 25, 30, 40, 50].map(
   (percent) => percent / 100,
 );
+const LARGEST_EPSILON = Math.max(...EPSILONS);
 const MOST_ROWS = 4000;
 const EXAMPLES = 50;
-const ON_THIS_THREAD = { threads: 1 };
 
-/** Calibrates on half of a sample of the rows, and measures on the other half. */
-export async function explore(
-  options: ExampleSource & SetSettings & { readonly delta?: number },
-): Promise<Exploration> {
-  const random = seededRandom(0);
-  const pool = await readPool(options, random, MOST_ROWS);
-  const examples = shuffled(pool.examples, random);
+/**
+ * Fits as `calibrate` would at `options.epsilon`. Then it calibrates on half of a sample of the
+ * other rows, and measures on the other half.
+ */
+export async function explore(options: ExploreOptions): Promise<Exploration> {
+  const { conditional, delta } = options;
+  const asked = errorRatesFor(options);
+  const requested = withLimit(recipeFor(options), options, asked.epsilon);
+  if (conditional && (conditional !== 'difficulty' || requested.abstention)) {
+    throw new InputError(
+      'invalid_option',
+      'The explorer takes --conditional only as difficulty, and then without a size limit.',
+    );
+  }
+  const planAt = (epsilon: number, space: AnySpace): Plan => {
+    const rates = errorRatesFor({ epsilon, delta });
+    return requested.abstention
+      ? new SelectivePlan(rates)
+      : new ConditionalPlan({ conditional }, rates, space);
+  };
+  const pool = await readPool(
+    options,
+    requested,
+    (space, settings) => ({
+      // The largest epsilon is the first to have rows enough for bands.
+      fitters: [rescalingFitter(space, settings), planAt(LARGEST_EPSILON, space).fitter],
+      epsilon: asked.epsilon,
+      spareRows: (census) => planAt(asked.epsilon, space).spareRows(census),
+    }),
+    MOST_ROWS,
+  );
+  const { space } = pool.recipe;
+  const examples = shuffled(pool.examples, pool.random);
   const half = Math.ceil(examples.length / 2);
   const test = examples.slice(half);
-  const all = EPSILONS.map((epsilon) => errorRatesFor({ epsilon, delta: options.delta }));
   // Refuses, with the number of rows needed, if even the largest epsilon has too few.
-  missCountTest(test.length, all[all.length - 1]);
-  const rates = all.filter((rate) => allowedMisses(half, rate) >= 0);
+  missCountTest(test.length, planAt(LARGEST_EPSILON, space).rates);
+  const plans = EPSILONS.map((epsilon) => planAt(epsilon, space)).filter(
+    ({ rates }) => allowedMisses(half, rates) >= 0,
+  );
 
-  const engine = await engineWith(pool, options);
-  const spans = await traceRows(engine, 'missedSpans', examples.slice(0, half), ON_THIS_THREAD);
-  const steps = rates.map((rate) => lastPassingStep(spans, missCountTest(half, rate), LAST_STEP));
-  const measures = await measuresOf(engine, test, steps, ON_THIS_THREAD);
-  const { space } = engine.recipe;
-  const rows = test.length;
-  const points = rates.map(({ epsilon }, point): ExploredPoint => {
-    const at = measures.map((row) => row[point]);
-    const covered = at.filter((measure) => measure.covered).length;
-    const meanKeptFraction =
-      at[0].keptFraction === undefined
-        ? undefined
-        : sum(at.map(({ keptFraction }) => keptFraction!)) / rows;
-    return {
-      epsilon,
-      rows,
-      coverage: covered / rows,
-      coverageInterval: clopperPearson(covered, rows, 0.05),
-      meanSize: sum(at.map(({ size }) => size)) / rows,
-      meanKeptFraction,
-    };
-  });
+  const trials: Trial[] = [];
+  const calibration = { ...pool, examples: examples.slice(0, half) };
+  for (const { recipe, plans: alike } of byRecipe(pool.recipe, plans))
+    trials.push(...(await sweep(await engineFor(recipe), alike, calibration, test)));
 
-  const shown = test.slice(0, EXAMPLES).map((example, row) => {
-    const views: ExampleView[] = [];
-    const viewAt = steps.map((step, point) => {
-      const { size, covered } = measures[row][point];
-      if (views.at(-1)?.set.size !== size)
-        views.push(viewOf(space, example, engine.answer(example, step), covered));
-      return views.length - 1;
-    });
-    return { views, viewAt };
-  });
+  const fifths = await fifthsOf(space, test);
   const check = new SanityCheck(space);
   for (const example of examples) check.add(example);
   return {
     space: kindOf(space).summary,
     kind: space.kind,
+    abstains: requested.abstention !== undefined,
     calibrationRows: half,
-    points,
-    examples: shown,
+    fitRows: pool.setAside.length,
+    points: trials.map((trial) => pointOf(trial, fifths)),
+    examples: test.slice(0, EXAMPLES).map((example, row) => viewsOf(example, row, trials)),
     warnings: [...pool.warnings, ...check.warnings()],
   };
+}
+
+/** Within a limit, what a set leaves out as negligible shrinks at the smallest epsilons. */
+function byRecipe(fitted: Recipe, plans: readonly Plan[]): { recipe: Recipe; plans: Plan[] }[] {
+  const { abstention } = fitted;
+  if (abstention === undefined) return [{ recipe: fitted, plans: [...plans] }];
+  const negligibleOf = ({ rates }: Plan): number =>
+    withLimit(fitted, abstention, rates.epsilon).abstention!.negligible;
+  return [...new Set(plans.map(negligibleOf))].map((negligible) => ({
+    recipe: { ...fitted, abstention: { ...abstention, negligible } },
+    plans: plans.filter((plan) => negligibleOf(plan) === negligible),
+  }));
+}
+
+function pointOf(
+  { rates, measures, warnings }: Trial,
+  { names, fifthOf }: Awaited<ReturnType<typeof fifthsOf>>,
+): ExploredPoint {
+  const all = new Tally();
+  const fifths = names.map(() => new Tally());
+  measures.forEach(({ abstained, covered, size }, row) => {
+    for (const tally of [all, fifths[fifthOf[row]]]) {
+      if (abstained) tally.abstained++;
+      else tally.add(1, Number(covered), size);
+    }
+  });
+  const figuresOf = (tally: Tally): Omit<DifficultySlice, 'id' | 'name'> => ({
+    ...tally.coverage,
+    rows: tally.rows + tally.abstained,
+    answeredShare: tally.answeredShare,
+  });
+  const kept = measures.flatMap(({ keptFraction }) => keptFraction ?? []);
+  return {
+    ...rates,
+    ...figuresOf(all),
+    meanKeptFraction: kept.length > 0 ? sum(kept) / kept.length : undefined,
+    byDifficulty: fifths.map((tally, fifth) => ({
+      id: String(fifth + 1),
+      name: names[fifth],
+      ...figuresOf(tally),
+    })),
+    warnings,
+  };
+}
+
+function viewsOf(
+  example: Example,
+  row: number,
+  trials: readonly Trial[],
+): Exploration['examples'][number] {
+  const views: ExampleView[] = [];
+  let last: string | undefined;
+  const viewAt = trials.map(({ engine, steps, measures }) => {
+    const { size, covered, abstained } = measures[row];
+    const look = [size, covered, abstained].join();
+    if (look !== last)
+      views.push(viewOf(engine.recipe.space, example, engine.answer(example, steps[row]), covered));
+    last = look;
+    return views.length - 1;
+  });
+  return { views, viewAt };
 }

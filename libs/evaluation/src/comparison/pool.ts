@@ -1,65 +1,92 @@
+import { bandOf } from '@hedgeset/calibration';
 import {
   kindOf,
+  type AnySpace,
   type Engine,
   type Example,
-  type FitChoice,
   type Measure,
   type Recipe,
 } from '@hedgeset/kinds';
-import { RATE_OPTIONS, recipeFor, type SetSettings } from '@hedgeset/model';
+import { recipeFor, seedOf, type SetSettings } from '@hedgeset/model';
 import { settingsOf } from '@hedgeset/options';
 import {
   collect,
   FIT_OPTIONS,
   mapRows,
   openExamples,
+  RowSeed,
   withFitted,
-  type Census,
   type ExampleSource,
+  type FitOptions,
+  type Fitting,
   type RunOptions,
 } from '@hedgeset/stages';
-import type { Random } from '@hedgeset/stats';
+import { randomIndex, type Random } from '@hedgeset/stats';
+import { bandNames, DifficultyLog } from '../difficulty';
 
 /** Labelled rows in memory, with whatever they need fitted already done on others. */
 export interface Pool {
   readonly recipe: Recipe;
+  readonly settings: FitOptions;
   readonly examples: readonly Example[];
+  readonly setAside: readonly Example[];
+  /** Depends on the rows, so that no order of a file biases a split. */
+  readonly random: Random;
   readonly warnings: readonly string[];
 }
 
-/** Past `mostRows`, a uniform sample is kept. */
+/** Fits as `calibrate` does. Of the rows that are left, a uniform sample of `mostRows` is kept. */
 export async function readPool(
-  options: ExampleSource & FitChoice & Pick<SetSettings, 'space' | 'scoreType'>,
-  random: Random,
+  options: ExampleSource & FitOptions & Pick<SetSettings, 'seed'> & Pick<RunOptions, 'signal'>,
+  requested: Recipe,
+  needsOf: (
+    space: AnySpace,
+    settings: FitOptions,
+  ) => Pick<Fitting, 'fitters' | 'epsilon' | 'spareRows'>,
   mostRows = Infinity,
 ): Promise<Pool> {
-  const requested = recipeFor({ space: options.space, scoreType: options.scoreType });
-  const { space, examples, warnings } = await openExamples(options, requested);
-  const sample: Example[] = [];
-  let seen = 0;
-  for await (const example of examples) {
-    const place = seen++ < mostRows ? sample.length : Math.floor(random() * seen);
-    if (place < mostRows) sample[place] = example;
-  }
-  const fitting = {
-    settings: settingsOf(FIT_OPTIONS, { fit: options.fit }),
-    fitters: [],
-    epsilon: RATE_OPTIONS.epsilon.default,
-    spareRows: ({ total }: Census) => total / 4,
-    random,
-  };
+  const settings = settingsOf(FIT_OPTIONS, options);
+  const { space, warnings, ...read } = await openExamples(options, requested);
+  const seed = new RowSeed(seedOf(options));
+  const { random } = seed;
   return withFitted(
     { ...requested, space },
-    sample,
-    fitting,
-    async ({ recipe, examples: rest }) => ({ recipe, examples: await collect(rest), warnings }),
+    seed.watch(read.examples),
+    { ...needsOf(space, settings), settings, random, signal: options.signal },
+    async ({ recipe, examples: rest, setAside }) => {
+      const examples: Example[] = [];
+      let seen = 0;
+      for await (const example of rest) {
+        const place = seen++ < mostRows ? examples.length : randomIndex(seen, random);
+        if (place < mostRows) examples[place] = example;
+      }
+      return { recipe, settings, examples, setAside, random, warnings };
+    },
   );
 }
 
-/** An engine for the pool's recipe, with other settings for choosing sets. */
-export function engineWith({ recipe }: Pool, settings: SetSettings): Promise<Engine> {
-  const { space, scoreType } = recipe;
-  return kindOf(space).engine({ ...recipe, ...recipeFor({ ...settings, space, scoreType }) }, true);
+/** An engine with other settings for choosing sets. It takes the pool's fit only where `calibrate` would fit too. */
+export function engineWith(pool: Pool, settings: SetSettings): Promise<Engine> {
+  const { space, scoreType } = pool.recipe;
+  const kind = kindOf(space);
+  const plain = recipeFor({ ...settings, space, scoreType });
+  const isFitted = kind.fitter?.(pool.examples[0].scores, pool.settings, plain) !== undefined;
+  return kind.engine(isFitted ? { ...pool.recipe, method: undefined, ...plain } : plain, true);
+}
+
+/** The fifths of these rows by the model's sureness, least sure first, and which one each row is in. */
+export async function fifthsOf(
+  space: AnySpace,
+  examples: readonly Example[],
+): Promise<{ names: string[]; fifthOf: number[] }> {
+  const kind = kindOf(space);
+  const log = new DifficultyLog(kind);
+  await collect(log.watch(examples));
+  const { fifths } = log;
+  return {
+    names: bandNames(fifths),
+    fifthOf: examples.map(({ scores }) => bandOf(kind.sureness(scores), fifths)),
+  };
 }
 
 /** By row, and then by step in the order given. */

@@ -127,8 +127,14 @@ export class ConditionalPlan implements Plan {
     return { ...rest, step, conditional: { by, thresholds, rows, groups, clusters, cuts } };
   }
 
-  private async together({ engine, setAside, rows, trace }: Tracing): Promise<Walked> {
-    const start = startingStep(engine, setAside, rows, this.rates);
+  private async together({
+    engine,
+    setAside,
+    rows,
+    trace,
+    hasWholePaths,
+  }: Tracing): Promise<Walked> {
+    const start = hasWholePaths ? 0 : startingStep(engine, setAside, rows, this.rates);
     const spans = (await trace('missedSpans', start)).map((row) => startingAt(row, start));
     const step = lastPassingStep(
       spans,
@@ -138,11 +144,18 @@ export class ConditionalPlan implements Plan {
     return { step: step < start ? 0 : step, rankedSteps: this.rankedSteps(spans), warnings: [] };
   }
 
-  private async byDifficulty({ engine, setAside, rows, trace }: Tracing): Promise<StratifiedSteps> {
+  private async byDifficulty({
+    engine,
+    setAside,
+    rows,
+    trace,
+    hasWholePaths,
+  }: Tracing): Promise<StratifiedSteps> {
     const { rates } = this;
     const sureness = setAside.map(({ scores }) => kindOf(this.space).sureness(scores));
     const cuts = cutsAt(sureness, bandSharesFor(rows, rates) ?? []);
     const starts = [0, ...cuts].map((_, band) => {
+      if (hasWholePaths) return 0;
       const own = setAside.filter((_, row) => bandOf(sureness[row], cuts) === band);
       const expected = Math.floor((rows * own.length) / (setAside.length || 1));
       return startingStep(engine, own, expected, ratesOfOne(rates, cuts.length + 1));

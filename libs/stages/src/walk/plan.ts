@@ -21,6 +21,8 @@ export interface Tracing {
   /** How many rows are left for the walk; known only if some were set aside. */
   readonly rows: number;
   readonly random: Random;
+  /** The rows are traced from "anything" whatever is asked, so a later start would save nothing. */
+  readonly hasWholePaths?: boolean;
   /** Runs one of the engine's methods on every calibration row. The plan is shown each row on its way. */
   readonly trace: <Name extends 'missedSpans' | 'bid'>(
     name: Name,
