@@ -1,6 +1,6 @@
 import { allowedMisses, missCountTest } from '@hedgeset/calibration';
 import { InputError } from '@hedgeset/errors';
-import { kindOf, type AnySpace, type Example, type Recipe } from '@hedgeset/kinds';
+import { kindOf, type AnySpace, type Engine, type Example } from '@hedgeset/kinds';
 import {
   engineFor,
   errorRatesFor,
@@ -65,6 +65,8 @@ const EPSILONS = [1, 2, 3, 4, 5, 6, 8, 10, 12, 15, 20, 25, 30, 40, 50].map(
 );
 const LARGEST_EPSILON = Math.max(...EPSILONS);
 const MOST_ROWS = 4000;
+/** A fit spreads a short list over every class, which makes a row several times dearer to solve. */
+const MOST_SPREAD_ROWS = 2000;
 const EXAMPLES = 50;
 
 /**
@@ -99,7 +101,8 @@ export async function explore(options: ExploreOptions): Promise<Exploration> {
     MOST_ROWS,
   );
   const { space } = pool.recipe;
-  const examples = shuffled(pool.examples, pool.random);
+  const mostRows = 'lists' in pool.recipe ? MOST_SPREAD_ROWS : MOST_ROWS;
+  const examples = shuffled(pool.examples, pool.random).slice(0, mostRows);
   const half = Math.ceil(examples.length / 2);
   const test = examples.slice(half);
   // Refuses, with the number of rows needed, if even the largest epsilon has too few.
@@ -108,11 +111,8 @@ export async function explore(options: ExploreOptions): Promise<Exploration> {
     ({ rates }) => allowedMisses(half, rates) >= 0,
   );
 
-  const trials: Trial[] = [];
-  const calibration = { ...pool, examples: examples.slice(0, half) };
-  for (const { recipe, plans: alike } of byRecipe(pool.recipe, plans))
-    trials.push(...(await sweep(await engineFor(recipe), alike, calibration, test)));
-
+  const engine = await engineFor(pool.recipe);
+  const trials = await sweep(engine, plans, { ...pool, examples: examples.slice(0, half) }, test);
   const fifths = await fifthsOf(space, test);
   const check = new SanityCheck(space);
   for (const example of examples) check.add(example);
@@ -123,21 +123,9 @@ export async function explore(options: ExploreOptions): Promise<Exploration> {
     calibrationRows: half,
     fitRows: pool.setAside.length,
     points: trials.map((trial) => pointOf(trial, fifths)),
-    examples: test.slice(0, EXAMPLES).map((example, row) => viewsOf(example, row, trials)),
+    examples: test.slice(0, EXAMPLES).map((example, row) => viewsOf(engine, example, row, trials)),
     warnings: [...pool.warnings, ...check.warnings()],
   };
-}
-
-/** Within a limit, what a set leaves out as negligible shrinks at the smallest epsilons. */
-function byRecipe(fitted: Recipe, plans: readonly Plan[]): { recipe: Recipe; plans: Plan[] }[] {
-  const { abstention } = fitted;
-  if (abstention === undefined) return [{ recipe: fitted, plans: [...plans] }];
-  const negligibleOf = ({ rates }: Plan): number =>
-    withLimit(fitted, abstention, rates.epsilon).abstention!.negligible;
-  return [...new Set(plans.map(negligibleOf))].map((negligible) => ({
-    recipe: { ...fitted, abstention: { ...abstention, negligible } },
-    plans: plans.filter((plan) => negligibleOf(plan) === negligible),
-  }));
 }
 
 function pointOf(
@@ -172,13 +160,14 @@ function pointOf(
 }
 
 function viewsOf(
+  engine: Engine,
   example: Example,
   row: number,
   trials: readonly Trial[],
 ): Exploration['examples'][number] {
   const views: ExampleView[] = [];
   let last: string | undefined;
-  const viewAt = trials.map(({ engine, steps, measures }) => {
+  const viewAt = trials.map(({ steps, measures }) => {
     const { size, covered, abstained } = measures[row];
     const look = [size, covered, abstained].join();
     if (look !== last)

@@ -6,7 +6,6 @@ import type { Pool } from './pool';
 
 /** What one plan's walk gives the held-out rows. */
 export interface Trial {
-  readonly engine: Engine;
   readonly rates: ErrorRates;
   readonly warnings: readonly string[];
   /** Both by held-out row. */
@@ -48,7 +47,6 @@ export async function sweep(
     return steps.map((step) => ({ step, measure: measures[distinct.indexOf(step)] }));
   });
   return walks.map(({ rates, warnings }, walk) => ({
-    engine,
     rates,
     warnings,
     steps: byRow.map((row) => row[walk].step),

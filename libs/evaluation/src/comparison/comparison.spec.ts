@@ -1,0 +1,64 @@
+import { calibrate, compare, hierarchy } from '@hedgeset/core';
+import { seededRandom } from '@hedgeset/stats';
+import { labelledRows, PETS } from '../../../../test/support/examples';
+import { explore } from './explore';
+
+const space = hierarchy(PETS);
+const random = seededRandom(0);
+const [rows, test] = [labelledRows(5, 4000, random), labelledRows(5, 4000, random)];
+/** Scores at the wrong temperature, which a fit mends. */
+const overconfident = rows.map(({ scores, label }) => {
+  const cubes = scores.map((score) => score ** 3);
+  const total = cubes.reduce((a, b) => a + b);
+  return { scores: cubes.map((cube) => cube / total), label };
+});
+const at = ({ points }, epsilon) => points.find((point) => point.epsilon === epsilon);
+
+it.each([{}, { conditional: 'difficulty' }, { maxSize: 2 }])(
+  'explores what calibrating gives, with %j',
+  async (options) => {
+    const settings = { space, rows, maxNodes: 2, ...options };
+    const shown = at(await explore(settings), 0.1);
+    const saved = await (await calibrate({ ...settings, epsilon: 0.1 })).evaluate(test);
+    expect(Math.abs(shown.coverage - saved.coverage)).toBeLessThan(0.03);
+    expect(Math.abs(shown.meanSize / saved.meanSize - 1)).toBeLessThan(0.1);
+    expect(Math.abs(shown.answeredShare - saved.answeredShare)).toBeLessThan(0.15);
+    expect(shown.answeredShare < 1).toBe('maxSize' in options);
+  },
+);
+
+it('sets the same number of rows aside as calibrating, and none if told not to fit', async () => {
+  const settings = { space, rows: overconfident, maxNodes: 2 };
+  const { fitRows } = (await calibrate(settings)).toJSON();
+  expect(fitRows).toBeGreaterThan(0);
+  expect(await explore(settings)).toMatchObject({ fitRows });
+  expect(await explore({ ...settings, fit: 'none' })).toMatchObject({ fitRows: 0 });
+});
+
+it('has no coverage, and says why, where no row is answered', async () => {
+  const guesses = rows.map((_, row) => ({ scores: [0.3, 0.2, 0.2, 0.2, 0.1], label: row % 5 }));
+  expect(at(await explore({ space, rows: guesses, maxSize: 1 }), 0.1)).toMatchObject({
+    answeredShare: 0,
+    coverage: null,
+    warnings: [expect.stringMatching(/abstains on every row/)],
+  });
+});
+
+it('compares with a fit unless told not to, but never for flat methods on full scores', async () => {
+  const grid = { space, rows: overconfident, epsilons: [0.1], maxNodes: [2] };
+  const both = (rules) =>
+    Promise.all(['auto', 'none'].map((fit) => compare({ ...grid, rules, fit })));
+  const [fitted, plain] = await both(['price']);
+  expect(fitted.rows).toBeLessThan(plain.rows);
+  const [auto, none] = await both(['lac']);
+  expect(auto).toEqual(none);
+});
+
+it('compares the hardest fifth as evaluating does', async () => {
+  const { results } = await compare({ space, rows, epsilons: [0.2], maxNodes: [2], fit: 'none' });
+  for (const { rule, hardestCoverage } of results) {
+    const model = await calibrate({ space, rows, rule, epsilon: 0.2, maxNodes: 2, fit: 'none' });
+    const [hardest] = (await model.evaluate(rows)).byDifficulty;
+    expect(Math.abs(hardestCoverage - hardest.coverage)).toBeLessThan(0.03);
+  }
+});
