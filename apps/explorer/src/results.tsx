@@ -68,7 +68,7 @@ export function Results({
             <Stat
               name="Hardest fifth"
               value={percent(now.byDifficulty[0].coverage)}
-              note="covered"
+              note={interval(now.byDifficulty[0].coverageInterval)}
             />
           )}
           <Stat
