@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { VersionView } from '@hedgeset/api';
 import type { MonitorReport } from '@hedgeset/monitor';
-import { Bar, count, interval, percent, Stat, Table } from '@hedgeset/views';
+import { Bar, count, interval, orDash, percent, Stat, Table } from '@hedgeset/views';
 import { VERSION_HEAD, versionCells } from './models-page';
 import { call, useLoaded } from './service';
 import { Pending } from './states';
@@ -61,6 +61,12 @@ export function ModelPage({ name }: { name: string }): JSX.Element {
     <>
       <h1>{name}</h1>
       <p class="muted">{shown.guarantee.statement}</p>
+      {shown.forecast?.answeredShare !== undefined && (
+        <p class="muted">
+          It answered {percent(shown.forecast.answeredShare)} of a sample of its calibration rows,
+          and said “not sure” on the rest.
+        </p>
+      )}
       {shown.warnings.map((warning) => (
         <p class="notice">{warning}</p>
       ))}
@@ -85,16 +91,18 @@ export function ModelPage({ name }: { name: string }): JSX.Element {
           <h2>Monitor of version {shown.version}</h2>
           <button onClick={refresh}>Refresh</button>
         </div>
-        <Monitor report={report} />
+        <Monitor report={report} version={shown} />
       </section>
     </>
   );
 }
 
 function Monitor({
-  report: { rows, mix, feedback, alarms },
+  report: { rows, answeredShare, mix, feedback, alarms },
+  version: { abstention, canAdapt },
 }: {
   report: MonitorReport;
+  version: VersionView;
 }): JSX.Element {
   if (rows + feedback.rows === 0)
     return (
@@ -103,6 +111,7 @@ function Monitor({
         coverage.
       </p>
     );
+  const answered = Math.round(feedback.rows * (feedback.answeredShare ?? 0));
   const commonest = [...(mix?.classes.keys() ?? [])]
     .sort((a, b) => mix!.estimate[b] - mix!.estimate[a])
     .slice(0, CLASSES_SHOWN);
@@ -110,13 +119,24 @@ function Monitor({
     <>
       <dl class="stats">
         <Stat name="Rows predicted" value={count(rows)} />
+        {abstention && (
+          <Stat
+            name="Answered"
+            value={orDash(answeredShare, percent)}
+            note={
+              feedback.answeredShare === null
+                ? undefined
+                : `${percent(feedback.answeredShare)} of the feedback`
+            }
+          />
+        )}
         <Stat
           name="Coverage"
-          value={feedback.coverage === null ? '–' : percent(feedback.coverage)}
+          value={orDash(feedback.coverage, percent)}
           note={
-            feedback.rows > 0
-              ? `${interval(feedback.coverageInterval)}, on ${count(feedback.rows)} labels`
-              : 'no feedback yet'
+            answered > 0
+              ? `${interval(feedback.coverageInterval)}, on ${count(answered)} ${abstention ? 'answered rows' : 'labels'}`
+              : `no feedback ${feedback.rows > 0 ? 'on an answered row ' : ''}yet`
           }
         />
         <Stat name="Promise" value={percent(feedback.promised)} />
@@ -129,8 +149,8 @@ function Monitor({
       )}
       {alarms.shift.fired && (
         <p class="notice is-bad">
-          The class mix has shifted: the alarm fired at row {count(alarms.shift.firedAtRow!)}. The
-          adapt route recalibrates for it.
+          The class mix has shifted: the alarm fired at row {count(alarms.shift.firedAtRow!)}.
+          {canAdapt && ' The adapt route recalibrates for it.'}
         </p>
       )}
       {!alarms.coverage.fired && !alarms.shift.fired && (

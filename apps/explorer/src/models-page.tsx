@@ -10,6 +10,7 @@ export const VERSION_HEAD = ['Sets', 'Promise', 'Rows', 'Made (UTC)'];
 export function versionCells({
   rule,
   maxNodes,
+  abstention,
   guarantee,
   rows,
   createdAt,
@@ -17,8 +18,15 @@ export function versionCells({
   const kind = { marginal: 'marginal', pac: `PAC, δ = ${guarantee.delta}`, none: 'no guarantee' }[
     guarantee.kind
   ];
+  const sets = [
+    abstention === undefined && rule,
+    abstention?.maxSize !== undefined && `size ≤ ${abstention.maxSize}`,
+    abstention?.minKept !== undefined && `kept ≥ ${percent(abstention.minKept, 0)}`,
+    maxNodes !== null && `m = ${maxNodes}`,
+    abstention && 'or “not sure”',
+  ];
   return [
-    maxNodes === null ? rule : `${rule}, m = ${maxNodes}`,
+    sets.filter(Boolean).join(', '),
     `${percent(1 - guarantee.epsilon)}, ${kind}`,
     count(rows),
     createdAt.slice(0, 16).replace('T', ' '),

@@ -99,8 +99,10 @@ export async function calibrate(options: CalibrateOptions): Promise<Model> {
       const { recipe } = engine;
       const sample = new ForecastSample(recipe);
       const watched = notes.watch(examples, plan, sample);
+      const onProgress = (done: number): void =>
+        fitted.rows > 0 ? options.onProgress?.(done, fitted.rows) : options.onProgress?.(done);
       const trace: Tracing['trace'] = (name, from) =>
-        traceRows(engine, name, watched, options, from);
+        traceRows(engine, name, watched, { ...options, onProgress }, from);
       const { step, ...walked } = await plan.walk({
         engine,
         setAside,

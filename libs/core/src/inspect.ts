@@ -19,6 +19,7 @@ import {
   type LabelOptions,
 } from '@hedgeset/stages';
 import { Model } from './model';
+import { notesOn, ruleIn } from './model-notes';
 
 export interface InspectOptions extends ReadOptions, LabelOptions {
   readonly space?: Space;
@@ -143,11 +144,13 @@ function likelyType(scores: readonly unknown[]): ScoreType {
 async function asModel(source: Source, { onNote }: Options): Promise<Findings | undefined> {
   const json = await readJson(source);
   if (!isRecord(json) || json.formatVersion === undefined) return undefined;
-  const { space, rule, threshold, guarantee, rows, warnings } = Model.fromJSON(json).toJSON();
+  const file = Model.fromJSON(json).toJSON();
+  const { space, guarantee, rows, warnings } = file;
   onNote('Format', `model file, version ${quote(json.formatVersion)}`);
   onNote('Space', kindOf(space).summary);
-  onNote('Rule', `${rule}, threshold ${threshold}`);
+  onNote('Rule', ruleIn(file));
   onNote('Guarantee', guarantee.statement);
+  for (const [topic, words] of notesOn(file)) onNote(topic, words);
   return { kind: 'model', rows, warnings };
 }
 

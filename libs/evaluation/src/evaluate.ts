@@ -37,21 +37,27 @@ export async function evaluateModel(
   );
 }
 
-/** Passes the rows on, keeping views of the first few that are covered and the first few that are missed. */
+/** Passes the rows on, keeping views of the first few that are covered, missed and not answered. */
 async function* showing(
   engine: Engine,
   step: Steps,
   examples: AsyncIterable<Example>,
   views: ExampleView[],
 ): AsyncGenerator<Example> {
+  const room = {
+    covered: EXAMPLES_OF_A_KIND,
+    missed: EXAMPLES_OF_A_KIND,
+    abstained: engine.recipe.abstention ? EXAMPLES_OF_A_KIND : 0,
+  };
   let seen = 0;
   for await (const example of examples) {
     yield example;
-    if (seen++ >= MOST_ROWS_SEARCHED || views.length === 2 * EXAMPLES_OF_A_KIND) continue;
+    if (seen++ >= MOST_ROWS_SEARCHED || !Object.values(room).some(Boolean)) continue;
     const task = { step, batch: [example] };
-    const [{ covered }] = runTask(engine, { ...task, name: 'assess' });
-    if (views.filter(({ isCovered }) => isCovered === covered).length === EXAMPLES_OF_A_KIND)
-      continue;
+    const [{ covered, abstained }] = runTask(engine, { ...task, name: 'assess' });
+    const result = abstained ? 'abstained' : covered ? 'covered' : 'missed';
+    if (room[result] === 0) continue;
+    room[result]--;
     views.push(
       viewOf(
         engine.recipe.space,

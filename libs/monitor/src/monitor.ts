@@ -34,6 +34,9 @@ export interface MonitorState {
   readonly labelled: number;
   readonly covered: number;
   readonly coverage: AlarmState;
+  /** How many of `rows`, and of `labelled`, got "not sure". Older states have neither. */
+  readonly abstained?: number;
+  readonly labelledAbstained?: number;
 }
 
 export interface Alarm {
@@ -45,6 +48,8 @@ export interface Alarm {
 
 export interface MonitorReport {
   readonly rows: number;
+  /** Of the predicted rows; null before the first. */
+  readonly answeredShare: number | null;
   /** Null for code, and for a model file without a profile. */
   readonly mix: {
     classes: readonly string[];
@@ -54,6 +59,8 @@ export interface MonitorReport {
   } | null;
   readonly feedback: {
     rows: number;
+    answeredShare: number | null;
+    /** Over the answered rows, as the promise is. */
     coverage: number | null;
     coverageInterval: Interval;
     promised: number;
@@ -91,7 +98,10 @@ export class Monitor {
     };
   }
 
-  withTraffic(state: MonitorState, { rows, predicted, samples }: Traffic): MonitorState {
+  withTraffic(
+    state: MonitorState,
+    { rows, abstained = 0, predicted, samples }: Traffic,
+  ): MonitorState {
     const mix = state.mix && OnlineFmapls.fromJSON(state.mix);
     for (const sample of samples) mix?.update(sample);
     let next = { ...state, mix: mix?.toJSON() ?? null };
@@ -103,30 +113,41 @@ export class Monitor {
         countsOf(predicted.slice(start, start + blockRows), this.classes.length),
       );
     }
-    return { ...next, rows: state.rows + rows };
+    return { ...next, rows: state.rows + rows, abstained: (state.abstained ?? 0) + abstained };
   }
 
-  withFeedback(state: MonitorState, rows: number, covered: number): MonitorState {
+  /** Of the `rows`, those that `abstained` are neither covered nor missed. */
+  withFeedback(state: MonitorState, rows: number, covered: number, abstained = 0): MonitorState {
+    const answered = rows - abstained;
+    const labelled = state.labelled + rows;
+    const counted = {
+      ...state,
+      labelled,
+      labelledAbstained: (state.labelledAbstained ?? 0) + abstained,
+    };
+    if (answered === 0) return counted;
     const blocks = state.coverage.blocks + 1;
     const bets = afterBlock(
       state.coverage.bets[0],
       blocks,
-      rows - covered,
-      rows,
+      answered - covered,
+      answered,
       this.file.guarantee.epsilon,
     );
-    const labelled = state.labelled + rows;
     const firedAtRow =
       state.coverage.firedAtRow ?? (wealthOf(bets) >= 1 / FALSE_ALARM_RATE ? labelled : null);
     return {
-      ...state,
-      labelled,
+      ...counted,
       covered: state.covered + covered,
       coverage: { blocks, bets: [bets], firedAtRow },
     };
   }
 
-  report({ rows, counts, mix, shift, labelled, covered, coverage }: MonitorState): MonitorReport {
+  report(state: MonitorState): MonitorReport {
+    const { rows, counts, mix, shift, labelled, covered, coverage } = state;
+    const answered = labelled - (state.labelledAbstained ?? 0);
+    const shareOf = (part: number, whole: number): number | null =>
+      whole > 0 ? part / whole : null;
     const alarm = ({ firedAtRow }: AlarmState): Alarm => ({
       fired: firedAtRow !== null,
       firedAtRow,
@@ -134,6 +155,7 @@ export class Monitor {
     });
     return {
       rows,
+      answeredShare: shareOf(rows - (state.abstained ?? 0), rows),
       mix: mix && {
         classes: this.classes,
         names: this.classes.map((id) => displayName(this.file.space, id)),
@@ -142,8 +164,9 @@ export class Monitor {
       },
       feedback: {
         rows: labelled,
-        coverage: labelled > 0 ? covered / labelled : null,
-        coverageInterval: clopperPearson(covered, labelled, INTERVAL_ALPHA),
+        answeredShare: shareOf(answered, labelled),
+        coverage: shareOf(covered, answered),
+        coverageInterval: clopperPearson(covered, answered, INTERVAL_ALPHA),
         promised: 1 - this.file.guarantee.epsilon,
       },
       alarms: { coverage: alarm(coverage), shift: alarm(shift) },

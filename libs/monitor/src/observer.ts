@@ -1,10 +1,18 @@
-import { kindOf, watchedClasses, type Evidence, type Grouping } from '@hedgeset/kinds';
+import {
+  kindOf,
+  watchedClasses,
+  type Evidence,
+  type Grouping,
+  type PredictionSet,
+} from '@hedgeset/kinds';
 import type { ModelFile } from '@hedgeset/model';
 import { normaliseRow, type Row } from '@hedgeset/rows';
 
 /** What the monitor keeps of some predicted rows. */
 export interface Traffic {
   rows: number;
+  /** How many of them got "not sure". */
+  abstained?: number;
   /** Each row's predicted class, in order. */
   readonly predicted: number[];
   /** The probabilities of the first rows, as many as the mix estimate can afford. */
@@ -21,8 +29,9 @@ export class Observer {
   }
 
   /** For rows that have been predicted, and so are known to be sound. */
-  observe(rows: readonly Row[], mostScores: number): Traffic {
-    const traffic: Traffic = { rows: rows.length, predicted: [], samples: [] };
+  observe(rows: readonly Row[], mostScores: number, sets: readonly PredictionSet[] = []): Traffic {
+    const abstained = sets.filter((set) => set.abstained).length;
+    const traffic: Traffic = { rows: rows.length, abstained, predicted: [], samples: [] };
     const { classes } = this;
     if (classes === undefined) return traffic;
     for (const row of rows) {

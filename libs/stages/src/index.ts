@@ -11,3 +11,4 @@ export * from './walk/conditional-plan';
 export * from './walk/plan';
 export * from './walk/selective-plan';
 export { isQuick, usesHighs } from './fit/gain';
+export * from './share-done';

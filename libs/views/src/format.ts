@@ -14,3 +14,8 @@ export function amount(number: number): string {
 export function interval([low, high]: readonly number[]): string {
   return `${percent(low)} to ${percent(high)}`;
 }
+
+/** A figure over answered rows is null where there are none. */
+export function orDash(figure: number | null, format: (figure: number) => string): string {
+  return figure === null ? '–' : format(figure);
+}

@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import type { ComponentChildren, JSX } from 'preact';
 import { render } from 'preact-render-to-string';
-import type { Comparison, Evaluation, Guarantee } from '@hedgeset/core';
-import type { ExampleView } from '@hedgeset/evaluation';
+import type { Comparison, Guarantee } from '@hedgeset/core';
+import type { ExampleView, FullEvaluation } from '@hedgeset/evaluation';
 import { packageFile } from '@hedgeset/formats';
 import { comparisonTable, settingName } from './comparison-table';
-import { amount, count, interval, percent } from './format';
+import { amount, count, interval, orDash, percent } from './format';
 import { LineChart, type Series } from './line-chart';
 import { SetPicture } from './set-picture';
 import { Bar, SliceTable, Stat, Table } from './tables';
@@ -58,12 +58,13 @@ function Section({
 }
 
 export function evaluationReport(
-  evaluation: Evaluation,
+  evaluation: FullEvaluation,
   guarantee: Guarantee,
   examples: readonly ExampleView[],
 ): string {
   const {
     rows,
+    answeredShare,
     coverage,
     coverageInterval,
     meanSize,
@@ -74,6 +75,8 @@ export function evaluationReport(
     byGroup,
     byClass,
   } = evaluation;
+  const answered = Math.round(rows * answeredShare);
+  const abstains = answered < rows;
   const target = 1 - guarantee.epsilon;
   const worstFirst = byClass.toSorted((a, b) => a.coverageInterval[1] - b.coverageInterval[1]);
   const commonest = Math.max(...bySize.map((bin) => bin.rows));
@@ -83,10 +86,21 @@ export function evaluationReport(
       <dl class="stats">
         <Stat
           name="Coverage"
-          value={percent(coverage)}
-          note={`${interval(coverageInterval)}, on ${count(rows)} rows`}
+          value={orDash(coverage, percent)}
+          note={
+            answered > 0
+              ? `${interval(coverageInterval)}, on ${count(answered)} ${abstains ? 'answered ' : ''}rows`
+              : undefined
+          }
         />
-        {meanKeptFraction === undefined ? (
+        <Stat
+          name="Answered"
+          value={percent(answeredShare)}
+          note={
+            abstains ? `“not sure” on ${count(rows - answered)} of ${count(rows)} rows` : undefined
+          }
+        />
+        {answered === 0 ? null : meanKeptFraction === undefined ? (
           [
             <Stat name="Mean size" value={amount(meanSize)} note="classes a set" />,
             <Stat name="Single answers" value={percent(evaluation.singletonShare)} />,
@@ -94,32 +108,42 @@ export function evaluationReport(
         ) : (
           <Stat name="Code kept" value={percent(meanKeptFraction)} />
         )}
-        <Stat name="“Anything”" value={percent(evaluation.anythingShare)} />
+        {answered > 0 && <Stat name="“Anything”" value={percent(evaluation.anythingShare)} />}
       </dl>
       <p
-        class={`notice ${verdict.isShort ? 'is-bad' : guarantee.kind === 'none' ? '' : 'is-good'}`}
+        class={`notice ${verdict.isShort ? 'is-bad' : guarantee.kind === 'none' || answered === 0 ? '' : 'is-good'}`}
       >
         {verdict.statement}
       </p>
     </section>,
-    <Section title="Set sizes">
-      <Table
-        label="Set sizes"
-        head={['Size', 'Rows', 'Share', '']}
-        rows={bySize.map((bin) => [
-          bin.name,
-          count(bin.rows),
-          percent(bin.rows / rows),
-          <Bar share={bin.rows / commonest} />,
-        ])}
-      />
-    </Section>,
     <Section
-      title="Coverage by set size"
-      note="The promise is about all rows together. Hard rows get larger sets, and may be covered less often than easy ones."
+      title="Coverage by difficulty"
+      note="Fifths of the rows by the model's own sureness, hardest first. Ties can make fewer."
     >
-      <SliceTable by="Size" slices={bySize} target={target} />
+      <SliceTable by="Sureness" slices={evaluation.byDifficulty} target={target} />
     </Section>,
+    answered > 0 && (
+      <Section title="Set sizes">
+        <Table
+          label="Set sizes"
+          head={['Size', 'Rows', 'Share', '']}
+          rows={bySize.map((bin) => [
+            bin.name,
+            count(bin.rows),
+            percent(bin.rows / answered),
+            <Bar share={bin.rows / commonest} />,
+          ])}
+        />
+      </Section>
+    ),
+    answered > 0 && (
+      <Section
+        title="Coverage by set size"
+        note="The promise is not about each size. Hard rows get larger sets, and may be covered less often than easy ones."
+      >
+        <SliceTable by="Size" slices={bySize} target={target} />
+      </Section>
+    ),
     byGroup.length > 0 && (
       <Section title="Coverage by group">
         <SliceTable by="Group" slices={byGroup} target={target} />
@@ -146,7 +170,7 @@ export function evaluationReport(
     ),
     <Section
       title="Example sets"
-      note="The first rows that were covered, and the first that were missed."
+      note={`The first rows that were covered, and the first that were missed.${abstains ? ' A row that got “not sure” is neither.' : ''}`}
     >
       <div class="columns">
         {examples.map((view) => (

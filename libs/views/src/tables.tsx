@@ -1,6 +1,6 @@
 import type { Slice } from '@hedgeset/core';
 import type { ComponentChildren, JSX } from 'preact';
-import { amount, count, interval, percent } from './format';
+import { amount, count, interval, orDash, percent } from './format';
 
 export function Table({
   head,
@@ -64,43 +64,61 @@ export function Bar({ share }: { share: number }): JSX.Element {
   );
 }
 
-/** Each slice's coverage and interval, against a line at the target. */
+/** Each slice's coverage and interval, against a line at the target. A slice may have no answered row. */
 export function SliceTable({
   by,
   slices,
   target,
 }: {
   by: string;
-  slices: readonly Slice[];
+  slices: readonly (Slice & { readonly answeredShare?: number })[];
   target: number;
 }): JSX.Element {
   const least = Math.min(
     target - 0.1,
-    ...slices.map(({ coverageInterval }) => coverageInterval[0]),
+    ...slices.flatMap(({ coverage, coverageInterval }) =>
+      coverage === null ? [] : coverageInterval[0],
+    ),
   );
   const at = (share: number): string => percent(0.03 + (0.94 * (share - least)) / (1 - least));
-  const rows = slices.map(({ name, rows: size, coverage, coverageInterval, meanSize }) => [
-    name,
-    count(size),
-    amount(meanSize),
-    percent(coverage),
-    interval(coverageInterval),
-    <svg class={`strip ${coverageInterval[1] < target ? 'is-bad' : ''}`} aria-hidden="true">
-      <line class="guide" x1={at(target)} x2={at(target)} y1="0" y2="100%" />
-      <line
-        class="whisker"
-        x1={at(coverageInterval[0])}
-        x2={at(coverageInterval[1])}
-        y1="50%"
-        y2="50%"
-      />
-      <circle class="fill" cx={at(coverage)} cy="50%" r={4} />
-    </svg>,
-  ]);
+  const answered = slices.some(({ answeredShare }) => answeredShare !== undefined)
+    ? ['Answered']
+    : [];
+  const rows = slices.map(
+    ({ name, rows: size, answeredShare = 1, coverage, coverageInterval, meanSize }) => [
+      name,
+      count(size),
+      ...answered.map(() => percent(answeredShare)),
+      orDash(meanSize, amount),
+      orDash(coverage, percent),
+      orDash(coverage, () => interval(coverageInterval)),
+      coverage !== null && (
+        <svg class={`strip ${coverageInterval[1] < target ? 'is-bad' : ''}`} aria-hidden="true">
+          <line class="guide" x1={at(target)} x2={at(target)} y1="0" y2="100%" />
+          <line
+            class="whisker"
+            x1={at(coverageInterval[0])}
+            x2={at(coverageInterval[1])}
+            y1="50%"
+            y2="50%"
+          />
+          <circle class="fill" cx={at(coverage)} cy="50%" r={4} />
+        </svg>
+      ),
+    ],
+  );
   return (
     <Table
       label={`Coverage by ${by}`}
-      head={[by, 'Rows', 'Mean size', 'Coverage', '95% interval', `Against ${percent(target, 0)}`]}
+      head={[
+        by,
+        'Rows',
+        ...answered,
+        'Mean size',
+        'Coverage',
+        '95% interval',
+        `Against ${percent(target, 0)}`,
+      ]}
       rows={rows}
     />
   );

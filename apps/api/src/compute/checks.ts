@@ -24,7 +24,7 @@ export function withinLimits(space: Space, limits: Limits): Space {
 
 export function toStored(model: Model, limits: Limits): StoredModel {
   const { space, rule, method, maxNodes, threshold, guarantee, rows, warnings } = model.toJSON();
-  const { profile, conditional, rankedSteps } = model.toJSON();
+  const { profile, conditional, rankedSteps, abstention, forecast } = model.toJSON();
   const summary = {
     space: kindOf(withinLimits(space, limits)).summary,
     rule: method?.name ?? rule,
@@ -33,7 +33,9 @@ export function toStored(model: Model, limits: Limits): StoredModel {
     guarantee,
     rows,
     warnings,
-    canAdapt: Boolean(profile && !conditional && !rankedSteps),
+    abstention: abstention && { maxSize: abstention.maxSize, minKept: abstention.minKept },
+    forecast,
+    canAdapt: Boolean(profile && !conditional && !rankedSteps && !abstention),
   };
   return { file: JSON.stringify(model), summary };
 }

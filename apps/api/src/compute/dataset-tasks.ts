@@ -22,7 +22,7 @@ export type DatasetPaths = Partial<Record<Part, string>>;
 export interface DatasetTask {
   readonly request: CalibrationRequest;
   readonly paths: DatasetPaths;
-  /** Shared with the main thread: the rows done, and the share of the scores read. */
+  /** Shared with the main thread: the rows done, the share of the scores read, and the rows to do, or 0. */
   readonly progress?: Float64Array;
 }
 
@@ -60,9 +60,13 @@ async function optionsFor(
 }
 
 export async function calibrateDataset(task: DatasetTask, limits: Limits): Promise<StoredModel> {
-  const onProgress = (rows: number): void => {
-    if (rows > limits.jobRows) throw overSetting('The number of rows', limits, 'jobRows');
-    if (task.progress) task.progress[0] = rows;
+  const onProgress = (rows: number, total = 0): void => {
+    if (Math.max(rows, total) > limits.jobRows)
+      throw overSetting('The number of rows', limits, 'jobRows');
+    if (task.progress === undefined) return;
+    // In this order, so that the main thread never sees rows done without their total.
+    task.progress[2] = total;
+    task.progress[0] = rows;
   };
   const model = await calibrate({ ...(await optionsFor(task, limits)), threads: 1, onProgress });
   onProgress(model.rows);

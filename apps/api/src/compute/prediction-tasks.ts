@@ -1,7 +1,8 @@
 import { on } from 'node:events';
 import type { MessagePort } from 'node:worker_threads';
 import { LRUCache } from 'lru-cache';
-import { Model, type Evaluation, type PredictionSet, type Row } from '@hedgeset/core';
+import { Model, type PredictionSet, type Row } from '@hedgeset/core';
+import type { FullEvaluation } from '@hedgeset/evaluation';
 import { Observer } from '@hedgeset/monitor';
 import { collect } from '@hedgeset/stages';
 import type { LabelledRowsDto, RowsDto } from '../http/requests.dto';
@@ -70,7 +71,7 @@ export async function predict(task: PredictTask): Promise<Predicted> {
       rowsBefore === undefined
         ? encodeJson({ version: model.version, sets })
         : encode(linesOf({ rows, rowsBefore }, sets)),
-    traffic: packTraffic(open(model).observer.observe(rows, mostScores)),
+    traffic: packTraffic(open(model).observer.observe(rows, mostScores, sets)),
   };
 }
 
@@ -96,7 +97,7 @@ export async function predictStream(
   }
 }
 
-function evaluation({ model, body: { rows, labelKind } }: EvaluateTask): Promise<Evaluation> {
+function evaluation({ model, body: { rows, labelKind } }: EvaluateTask): Promise<FullEvaluation> {
   return open(model).model.evaluate(rows, { ...ON_THIS_THREAD, labelKind });
 }
 
@@ -106,8 +107,14 @@ export async function evaluate(task: EvaluateTask): Promise<Uint8Array> {
 
 export async function countCovered(
   task: EvaluateTask & { wantsDigest: boolean },
-): Promise<{ rows: number; covered: number; digest?: string }> {
+): Promise<{ rows: number; covered: number; abstained: number; digest?: string }> {
   const digest = task.wantsDigest ? digestOf(task.body) : undefined;
-  const { rows, coverage } = await evaluation(task);
-  return { rows, covered: Math.round(coverage * rows), digest };
+  const { rows, answeredShare, coverage } = await evaluation(task);
+  const answered = Math.round(answeredShare * rows);
+  return {
+    rows,
+    covered: Math.round((coverage ?? 0) * answered),
+    abstained: rows - answered,
+    digest,
+  };
 }

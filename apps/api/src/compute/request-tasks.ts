@@ -1,9 +1,9 @@
 import { estimateShift, Model, shiftIntervals, solve, type Row } from '@hedgeset/core';
-import { loadDemo } from '@hedgeset/core/internal';
+import { loadDemo, refuseUnprovenCombinations } from '@hedgeset/core/internal';
 import { isRecord, quote } from '@hedgeset/errors';
 import { withoutNodes } from '@hedgeset/kinds';
 import { errorRatesFor, recipeFor } from '@hedgeset/model';
-import { collect } from '@hedgeset/stages';
+import { collect, withLimit, withScoreMethod } from '@hedgeset/stages';
 import type {
   AdaptDto,
   CalibrationDto,
@@ -28,9 +28,15 @@ export function readAdaptation({ body }: { body: AdaptDto }): AdaptDto {
 }
 
 /** Finds at once the mistakes that need no rows to be seen. */
-export function checkCalibration({ options }: { options: CalibrationDto }, limits: Limits): void {
-  errorRatesFor(options);
-  recipeFor({ ...options, space: spaceIn(options.space, limits) });
+export function checkCalibration(
+  { options, files = [] }: { options: CalibrationRequest; files?: readonly Part[] },
+  limits: Limits,
+): void {
+  refuseUnprovenCombinations({ ...options, target: files.includes('target') ? [] : undefined });
+  const { epsilon } = errorRatesFor(options);
+  const recipe = recipeFor(withScoreMethod({ ...options, space: spaceIn(options.space, limits) }));
+  // The kind of an uploaded space is known only in the job.
+  withLimit(recipe, files.includes('space') ? { maxSize: options.maxSize } : options, epsilon);
 }
 
 /** Splits a request into a job's options and the files to store beside those that were uploaded. */
@@ -49,7 +55,7 @@ export function prepareCalibration(
       'Give the rows once, as "rows" or as the file "scores", and the target and space at most once.',
     );
   }
-  checkCalibration({ options }, limits);
+  checkCalibration({ options, files: target ? [...files, 'target'] : files }, limits);
   // Whatever else a space's JSON holds stays on this thread.
   if (isRecord(options.space)) options.space = spaceIn(options.space, limits);
   return { options, scores: rows && jsonLines(rows), target: target && jsonLines(target) };

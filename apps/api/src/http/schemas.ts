@@ -64,6 +64,7 @@ export const SET = record({
   ),
   size: integer,
   mass: number,
+  'abstained?': flag,
   'pValues?': numbers,
   'completion?': text,
   'offset?': integer,
@@ -77,10 +78,15 @@ export const PREDICTION = record({ version: integer, sets: list(SET) });
 
 const share = { rows: integer, coverage: number, coverageInterval: numbers };
 const slices = list(record({ id: text, name: text, ...share, meanSize: number }));
+const overAnswered = {
+  ...share,
+  answeredShare: number,
+  coverage: orNull(number),
+  meanSize: orNull(number),
+};
 export const EVALUATION = record({
   version: integer,
-  ...share,
-  meanSize: number,
+  ...overAnswered,
   'meanKeptFraction?': number,
   singletonShare: number,
   anythingShare: number,
@@ -90,6 +96,7 @@ export const EVALUATION = record({
   bySubtree: slices,
   byGroup: slices,
   bySize: slices,
+  byDifficulty: list(record({ id: text, name: text, ...overAnswered })),
 });
 
 export const MODEL_FILE = record({
@@ -109,6 +116,16 @@ export const VERSION = record({
   guarantee,
   rows: integer,
   warnings: texts,
+  'abstention?': record({ 'maxSize?': integer, 'minKept?': number }),
+  'forecast?': record({
+    rows: integer,
+    'answeredShare?': number,
+    'meanSize?': number,
+    'meanKeptFraction?': number,
+    'anythingShare?': number,
+    'hardestCoverage?': number,
+    'advice?': text,
+  }),
   canAdapt: flag,
 });
 export const MODELS = record({ models: list(VERSION) });
@@ -128,10 +145,16 @@ export const JOB = record({
 export const MONITOR = record({
   version: integer,
   rows: integer,
+  answeredShare: orNull(number),
   mix: orNull(
     record({ classes: texts, names: texts, estimate: numbers, predictedCounts: list(integer) }),
   ),
-  feedback: record({ ...share, coverage: orNull(number), promised: number }),
+  feedback: record({
+    ...share,
+    answeredShare: orNull(number),
+    coverage: orNull(number),
+    promised: number,
+  }),
   alarms: record({ coverage: alarm, shift: alarm }),
 });
 

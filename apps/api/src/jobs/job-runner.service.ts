@@ -1,6 +1,7 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { temporaryFolder } from '@hedgeset/formats';
+import { shareDone } from '@hedgeset/stages';
 import { Injectable } from '@nestjs/common';
 import type { CalibrationRequest, DatasetPaths } from '../compute/dataset-tasks';
 import { ComputeService } from '../compute/compute.service';
@@ -56,11 +57,12 @@ export class JobRunnerService {
   }
 
   private async calibrate(job: ClaimedJob): Promise<StoredModel> {
-    const progress = new Float64Array(new SharedArrayBuffer(16));
+    const progress = new Float64Array(new SharedArrayBuffer(24));
     const ended = new AbortController();
     const end = (): void => ended.abort();
     const reporter = setInterval(() => {
-      this.jobs.report(job.id, { rows: progress[0], share: progress[1] }).then(
+      const [rows, shareRead, total] = progress;
+      this.jobs.report(job.id, { rows, share: shareDone(shareRead, rows, total) }).then(
         (isWanted) => isWanted || end(),
         () => undefined,
       );

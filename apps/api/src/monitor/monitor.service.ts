@@ -35,10 +35,10 @@ export class MonitorService {
   async feedback(ref: ModelRef, body: Sent<LabelledRowsDto>, retryKey?: string): Promise<Report> {
     const open = await this.cache.open(ref);
     const task = { body, model: open.shared, wantsDigest: Boolean(retryKey) };
-    const { rows, covered, digest } = await this.compute.run('countCovered', task);
+    const { rows, covered, abstained, digest } = await this.compute.run('countCovered', task);
     const id = retryKey ? hash('sha256', retryKey) : randomUUID();
     await this.traffic.update(open, { id, digest }, (state) =>
-      open.monitor.withFeedback(state, rows, covered),
+      open.monitor.withFeedback(state, rows, covered, abstained),
     );
     return this.reportOn(open);
   }
@@ -48,6 +48,11 @@ export class MonitorService {
     const { traffic, ...options } =
       'checked' in body ? body.checked : await this.compute.run('readAdaptation', { body });
     const open = await this.cache.open(ref);
+    const { conditional, rankedSteps, abstention } = open.model.toJSON();
+    if (abstention)
+      throw cannotAdapt(
+        'A model that abstains cannot take a target: no proof covers both. Calibrate it on labelled rows with the new mix.',
+      );
     const stored = await this.models.read(open.id);
     if (!stored?.dataset_id)
       throw cannotAdapt(
@@ -55,7 +60,6 @@ export class MonitorService {
       );
     const state = await this.stateOf(open);
     if (state.mix === null) throw cannotAdapt('This model has no class mix to adapt to.');
-    const { conditional, rankedSteps } = open.model.toJSON();
     if (conditional ?? rankedSteps)
       throw cannotAdapt('A model with conditional thresholds or p-values cannot take a target.');
     const isSinceAlarm =

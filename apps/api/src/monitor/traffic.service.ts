@@ -39,8 +39,8 @@ export class TrafficService implements OnApplicationShutdown {
   /** Never throws: a prediction must not fail for the monitor's sake. */
   record(open: OpenModel, observe: () => Traffic): void {
     try {
-      const { rows, predicted, samples } = observe();
-      const batch = this.gathering.get(open.id) ?? {
+      const { rows, abstained = 0, predicted, samples } = observe();
+      const batch: Batch = this.gathering.get(open.id) ?? {
         id: randomUUID(),
         open,
         rows: 0,
@@ -50,6 +50,7 @@ export class TrafficService implements OnApplicationShutdown {
       this.gathering.set(open.id, batch);
       if (batch.rows + rows > MOST_WAITING_ROWS) return this.metrics.unobservedRows.inc(rows);
       batch.rows += rows;
+      batch.abstained = (batch.abstained ?? 0) + abstained;
       for (const watchedClass of predicted) batch.predicted.push(watchedClass);
       for (const sample of samples)
         if (scoresIn(batch) < MOST_SCORES_A_FLUSH) batch.samples.push(sample);

@@ -62,7 +62,9 @@ export class PredictionsService {
       rows.length === 1
         ? [await open.model.predict(rows[0])]
         : await collect(open.model.predictAll(rows, { threads: 1 }));
-    this.traffic.record(open, () => open.observer.observe(rows, this.traffic.scoresWanted(open)));
+    this.traffic.record(open, () =>
+      open.observer.observe(rows, this.traffic.scoresWanted(open), sets),
+    );
     this.metrics.predictedRows.inc(sets.length);
     return sets;
   }

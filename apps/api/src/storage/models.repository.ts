@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Guarantee } from '@hedgeset/core';
+import type { Forecast, LimitOptions } from '@hedgeset/model';
 import { Injectable } from '@nestjs/common';
 import type { Kysely, Selectable } from 'kysely';
 import { Database } from './database';
@@ -13,6 +14,9 @@ export interface Summary {
   readonly guarantee: Guarantee;
   readonly rows: number;
   readonly warnings: readonly string[];
+  /** The limit of a model that abstains. */
+  readonly abstention?: LimitOptions;
+  readonly forecast?: Forecast;
   /** False for a model with no class mix, or with a promise that a target cannot be added to. */
   readonly canAdapt: boolean;
 }

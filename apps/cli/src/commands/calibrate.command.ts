@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { calibrate } from '@hedgeset/core';
-import { CALIBRATE_OPTIONS } from '@hedgeset/core/internal';
+import { CALIBRATE_OPTIONS, notesOn, ruleIn } from '@hedgeset/core/internal';
 import { wordsFor } from '@hedgeset/kinds';
 import { count } from '@hedgeset/views/format';
 import {
@@ -46,7 +46,8 @@ async function run(flags: Flags): Promise<void> {
   warn(model.warnings);
   if (flags.out === '-') return;
 
-  const { rule, method, maxNodes, threshold, conditional, shift, fitRows } = model.toJSON();
+  const file = model.toJSON();
+  const { rule, method, maxNodes, threshold, conditional, shift, fitRows } = file;
   const { guarantee, rows: total, warnings } = model;
   if (flags.json)
     return printJson({
@@ -56,26 +57,26 @@ async function run(flags: Flags): Promise<void> {
       maxNodes,
       threshold,
       conditional,
+      abstention: file.abstention,
       guarantee,
+      forecast: file.forecast,
       shift,
       warnings,
     });
   const settings = [
-    method?.name ?? `${rule} rule`,
-    conditional ? `a threshold for each ${conditional.by}` : `threshold ${threshold}`,
+    ruleIn(file),
     ...(maxNodes === null
       ? []
       : [`at most ${maxNodes} ${wordsFor(space).node}${maxNodes === 1 ? '' : 's'}`]),
   ];
   print(
     `Calibrated on ${count(total)} rows: ${settings.join(', ')}.`,
-    ...(fitRows > 0
-      ? [`${count(fitRows)} of the rows were set aside to fit how the scores are read.`]
-      : []),
+    ...(fitRows > 0 ? [`${count(fitRows)} of the rows were set aside for fitting.`] : []),
     ...(shift
       ? [`Weighted by ${shift.method} for a target of ${count(shift.targetRows)} rows.`]
       : []),
     guarantee.statement,
+    ...notesOn(file).map(([topic, words]) => `${topic}: ${words.replace(/\.?$/, '.')}`),
     `Saved to ${flags.out}.`,
   );
 }

@@ -1,20 +1,36 @@
 import type { Command } from 'commander';
-import { calibrate, describeSet } from '@hedgeset/core';
+import { calibrate, describeSet, type PredictionSet } from '@hedgeset/core';
 import { loadDemo } from '@hedgeset/core/internal';
 import { shortName } from '@hedgeset/kinds';
-import { RULES } from '@hedgeset/solver';
-import { count, percent } from '@hedgeset/views/format';
+import { collect } from '@hedgeset/stages';
+import { count, interval, orDash, percent } from '@hedgeset/views/format';
 import { writeSamples } from '../samples';
 import { aligned, print, printJson } from '../terminal';
 
 const SETTINGS = { epsilon: 0.1, maxNodes: 2 };
-const EXAMPLES = 6;
+const WAYS = {
+  price: { rule: 'price' },
+  mass: { rule: 'mass' },
+  difficulty: { conditional: 'difficulty' },
+  abstaining: { maxSize: 1 },
+} as const;
 const LONGEST_EXAMPLE = 85;
+const MOST_COARSE_CLASSES = 12;
+
+type Sets = Record<keyof typeof WAYS, PredictionSet>;
+
+/** Each is shown by the first short row that fits, whether or not its sets hold the truth. */
+const CASES: Record<string, (sets: Sets) => boolean> = {
+  'A sure row': (sets) => Object.values(sets).every(({ size }) => size === 1),
+  'A hard row, with a coarse answer': ({ difficulty }) =>
+    difficulty.nodes[0]?.size > 1 && difficulty.size <= MOST_COARSE_CLASSES,
+  'A row with no single answer': ({ abstaining }) => abstaining.abstained === true,
+};
 
 export function addDemo(program: Command): void {
   program
     .command('demo')
-    .description('calibrate both rules on a small real classifier, and compare them')
+    .description('calibrate a small real classifier in four ways, and compare them')
     .option('--json', 'print JSON')
     .option('--files <folder>', 'write sample files there to try the other commands on')
     .action((flags: { json?: boolean; files?: string }) =>
@@ -25,16 +41,16 @@ export function addDemo(program: Command): void {
 async function run(flags: { json?: boolean }): Promise<void> {
   const { space, calibration, test } = await loadDemo();
   const results = await Promise.all(
-    RULES.map(async (rule) => {
-      const model = await calibrate({ ...SETTINGS, space, rule, rows: calibration });
-      return { rule, model, evaluation: await model.evaluate(test) };
+    Object.entries(WAYS).map(async ([way, options]) => {
+      const model = await calibrate({ ...SETTINGS, ...options, space, rows: calibration });
+      return { way, model, evaluation: await model.evaluate(test) };
     }),
   );
   const { guarantee } = results[0].model;
   if (flags.json) {
     return printJson({
       guarantee,
-      ...Object.fromEntries(results.map((r) => [r.rule, r.evaluation])),
+      ...Object.fromEntries(results.map((r) => [r.way, r.evaluation])),
     });
   }
 
@@ -46,28 +62,41 @@ async function run(flags: { json?: boolean }): Promise<void> {
     guarantee.statement,
     '',
   );
-  for (const row of test.filter(({ text }) => text.length <= LONGEST_EXAMPLE).slice(0, EXAMPLES)) {
-    print(
-      `"${row.text}"`,
-      `  truth  ${row.id}: ${shortName({ id: row.label, name: space.names![row.label] })}`,
-    );
-    for (const { rule, model } of results) {
-      const mark = (await model.evaluate([row])).coverage === 1 ? '✓' : '✗';
-      print(`  ${rule.padEnd(5)}  ${describeSet(await model.predict(row))} ${mark}`);
+  const short = test.filter(({ text }) => text.length <= LONGEST_EXAMPLE);
+  const sets = await Promise.all(results.map(({ model }) => collect(model.predictAll(short))));
+  const unshown = short.map((row, i) => ({
+    row,
+    sets: Object.fromEntries(results.map(({ way }, w) => [way, sets[w][i]])) as Sets,
+  }));
+  for (const [title, fits] of Object.entries(CASES)) {
+    const place = unshown.findIndex((each) => fits(each.sets));
+    if (place < 0) continue;
+    const [{ row }] = unshown.splice(place, 1);
+    const lines = [
+      ['  truth', `${row.id}: ${shortName({ id: row.label, name: space.names![row.label] })}`],
+    ];
+    for (const { way, model } of results) {
+      const set = await model.predict(row);
+      const mark = (await model.evaluate([row])).coverage === 1 ? ' ✓' : ' ✗';
+      lines.push([`  ${way}`, describeSet(set) + (set.abstained ? '' : mark)]);
     }
-    print('');
+    print(`${title}: "${row.text}"`, ...aligned(lines), '');
   }
   print(
     `Measured on ${count(test.length)} other rows:`,
     ...aligned([
-      ['  rule', 'coverage', '95% interval', 'classes a set'],
-      ...results.map(({ rule, evaluation }) => [
-        `  ${rule}`,
+      ['', 'coverage', '95% interval', 'hardest fifth', 'classes a set', 'answered'],
+      ...results.map(({ way, evaluation }) => [
+        `  ${way}`,
         percent(evaluation.coverage),
-        evaluation.coverageInterval.map(percent).join(' to '),
+        interval(evaluation.coverageInterval),
+        orDash(evaluation.byDifficulty[0].coverage, percent),
         evaluation.meanSize.toFixed(1),
+        percent(evaluation.answeredShare),
       ]),
     ]),
     'The price rule gets its smaller sets by covering hard rows less often than easy ones.',
+    '--conditional difficulty keeps the promise in each band of sureness; more rows give narrower bands.',
+    '--max-size 1 gives one class or abstains, and its promise is about the rows that it answers.',
   );
 }

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import type { Evaluation, Slice } from '@hedgeset/core';
-import type { ExampleView } from '@hedgeset/evaluation';
+import type { Slice } from '@hedgeset/core';
+import type { ExampleView, FullEvaluation } from '@hedgeset/evaluation';
 import { LABEL_OPTIONS } from '@hedgeset/stages';
-import { count, interval, percent } from '@hedgeset/views/format';
+import { count, interval, orDash, percent } from '@hedgeset/views/format';
 import { addModelFlags, modelFrom, rowsFrom, type ModelFlags } from '../flags';
 import { checkWritable, writeWhole } from '../output-file';
 import { withProgress } from '../progress';
@@ -39,14 +39,15 @@ async function run(flags: ModelFlags & { report?: string }): Promise<void> {
   if (flags.json) printJson(evaluation);
   else
     print(
-      ...inWords(evaluation),
+      ...inWords(evaluation, model.toJSON().abstention !== undefined),
       ...(report === undefined ? [] : ['', `Saved the report to ${report}.`]),
     );
 }
 
-function inWords(evaluation: Evaluation): string[] {
+function inWords(evaluation: FullEvaluation, abstains: boolean): string[] {
   const {
     rows,
+    answeredShare,
     coverage,
     coverageInterval,
     meanSize,
@@ -55,6 +56,15 @@ function inWords(evaluation: Evaluation): string[] {
     anythingShare,
     verdict,
   } = evaluation;
+  const counts = [
+    ['Rows', count(rows)],
+    [
+      'Answered',
+      `${percent(answeredShare)}${abstains ? '; the rest are "not sure", and neither covered nor missed' : ''}`,
+    ],
+  ];
+  if (answeredShare === 0)
+    return [...aligned(counts), verdict.statement, ...byDifficulty(evaluation)];
   const sizes =
     meanKeptFraction === undefined
       ? [
@@ -81,15 +91,33 @@ function inWords(evaluation: Evaluation): string[] {
     slices.toSorted((a, b) => a.coverageInterval[1] - b.coverageInterval[1]).slice(0, SLICES_SHOWN);
   return [
     ...aligned([
-      ['Rows', count(rows)],
+      ...counts,
       ['Coverage', `${percent(coverage)} (95% interval ${interval(coverageInterval)})`],
       ...sizes,
       ['"Anything"', percent(anythingShare)],
     ]),
     verdict.statement,
+    ...byDifficulty(evaluation),
     ...table('Set size', evaluation.bySize.slice(0, SIZES_SHOWN)),
     ...table('Least covered groups', worst(evaluation.byGroup)),
     ...table('Least covered subtrees', worst(evaluation.bySubtree)),
     ...table('Least covered classes', worst(evaluation.byClass)),
+  ];
+}
+
+function byDifficulty({ byDifficulty: bands }: FullEvaluation): string[] {
+  return [
+    '',
+    ...aligned([
+      ['Sureness, hardest first', 'rows', 'answered', 'mean size', 'coverage', '95% interval'],
+      ...bands.map((band) => [
+        band.name,
+        count(band.rows),
+        percent(band.answeredShare),
+        orDash(band.meanSize, (size) => size.toFixed(2)),
+        orDash(band.coverage, percent),
+        orDash(band.coverage, () => interval(band.coverageInterval)),
+      ]),
+    ]),
   ];
 }

@@ -18,8 +18,8 @@ import type { WorkerReply, WorkerSetup } from './worker';
 export interface RunOptions {
   /** 1 stays on the calling thread. By default, long work spreads over the machine's cores. */
   readonly threads?: number;
-  /** Called now and then with the number of rows done. */
-  readonly onProgress?: (rows: number) => void;
+  /** Called now and then with the number of rows done, and how many there are if all were read first. */
+  readonly onProgress?: (rows: number, total?: number) => void;
   readonly signal?: AbortSignal;
 }
 
