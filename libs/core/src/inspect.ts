@@ -88,6 +88,8 @@ async function asRows(source: Source, options: Options): Promise<Findings | unde
     return undefined;
   const scoreType = options.scoreType ?? likelyType(numbers);
   const classes = classesOf(space);
+  // A model file's numeric fields can pass for one row of scores.
+  if (classes.count > 0 && classes.idOf(0) === 'formatVersion') return undefined;
   onNote('Space', kindOf(space).summary);
   if (classes.count > 0)
     onNote(
