@@ -63,7 +63,8 @@ it('says "not sure" on the same rows in every form, and counts them as neither c
   const report = readFileSync(work.path('report.html'), 'utf8');
   expect(report).toContain(`on ${500 - silent} answered rows`);
   expect(report).toContain('Coverage by difficulty');
-  expect(report.match(/<figure/g)).toHaveLength(18);
+  expect(report.match(/<article/g)).toHaveLength(18);
+  expect(report.match(/class="answer">not sure/g)).toHaveLength(6);
 });
 
 it('evaluates a model that answers nothing', () => {

@@ -1,6 +1,7 @@
-import { calibrate, hierarchy } from '@hedgeset/core';
+import { calibrate, hierarchy, Model } from '@hedgeset/core';
 import { shareDone } from '@hedgeset/stages';
 import { seededRandom } from '@hedgeset/stats';
+import { placeFor } from '../../apps/api/src/predictions/placement';
 import { jsonLines, scratch } from '../support/binary';
 import { labelledRows, PETS } from '../support/examples';
 import { calibrateOn, formOf, jobWhen, serverIn, startCalibration } from '../support/server';
@@ -92,4 +93,14 @@ it('counts the rows that were read first and are still to be traced', async () =
   const { progress } = await jobWhen(server, id, (job) => job.progress.rows > 0);
   await server.call('DELETE', `/v1/jobs/${id}`);
   expect(progress.share).toBeLessThan(0.99);
+});
+
+it('predicts one row in place with a fitted model, unless its size limit is large', async () => {
+  const { body: file } = await server.call('GET', '/v1/models/limited/file');
+  const placeWith = (maxSize) =>
+    placeFor(
+      Model.fromJSON({ ...file, temperature: 1.2, abstention: { ...file.abstention, maxSize } }),
+      [fresh[0]],
+    );
+  expect([1, 500].map(placeWith)).toEqual(['event loop', 'small']);
 });
