@@ -28,7 +28,7 @@ export function Results({
   const [wanted, setRow] = useState(0);
   const row = Math.min(wanted, examples.length - 1);
   const now = points[point];
-  const isCode = exploration.kind === 'code';
+  const isCode = points.some((at) => at.meanKeptFraction !== undefined);
   const sizeName = isCode ? 'Code kept' : 'Mean size';
   const sizeOf = (at: ExploredPoint): number => at.meanKeptFraction ?? at.meanSize;
   const line = (name: string, value: (at: ExploredPoint) => number): Series => ({
