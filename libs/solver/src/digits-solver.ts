@@ -36,8 +36,8 @@ export class DigitsSolver implements RowSolver {
     return this.current.solve(step);
   }
 
-  bestWithin(mostSize: number, price: number): Selection | undefined {
-    return this.current.bestWithin?.(mostSize, price);
+  bestWithin(mostSize: number, price: number, leastMass: number): Selection | undefined {
+    return this.current.bestWithin?.(mostSize, price, leastMass);
   }
 
   missedSpans(columns: readonly number[], from?: number): number[] {

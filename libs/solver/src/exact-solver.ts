@@ -58,10 +58,9 @@ export class ExactSolver implements RowSolver {
     );
   }
 
-  bestWithin(mostSize: number, price: number): Selection | undefined {
-    if (mostSize === 1) return this.optimiser.bestLeaf();
+  bestWithin(mostSize: number, price: number, leastMass: number): Selection | undefined {
     if (this.optimiser.hasFrontier?.() === false) return undefined;
-    return this.unlessEmpty(bestOf(this.optimiser.frontier(mostSize, 0), price));
+    return this.unlessEmpty(bestOf(this.optimiser.frontier(mostSize, leastMass), price));
   }
 
   missedSpans(columns: readonly number[], from = 0): number[] {

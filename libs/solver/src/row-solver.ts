@@ -37,8 +37,8 @@ export interface RowSolver extends LoadedRow {
   solve(step: number): Selection;
   /** For steps in rising order, where that is quicker than one by one. */
   solveAll?(steps: readonly number[]): Selection[];
-  /** Of the non-empty sets up to a size, the greatest `mass - price * size`; nothing if that would be slow. */
-  bestWithin?(mostSize: number, price: number): Selection | undefined;
+  /** Of the non-empty sets up to a size, the greatest `mass - price * size`; nothing if that would be slow. It is known to have `leastMass`. */
+  bestWithin?(mostSize: number, price: number, leastMass: number): Selection | undefined;
   /**
    * The steps at which the row's set starts and stops missing every one of `columns`, in turn.
    * An odd count means that it misses them to the end of the path. Before `from`, it need not be right.

@@ -91,7 +91,7 @@ export class SelectivePlan implements Plan {
       .map((i) => (i + 1) / 1000)
       .find((rate, i) => rate > epsilon && (i < 50 || i % 10 === 9) && stepAt(rate) > 0);
     const fix = best
-      ? `The best rate that these rows could support is epsilon ${best}. Raise epsilon or the limit`
+      ? `The best rate that these rows could support is epsilon ${best}, to be confirmed on fresh rows. Raise epsilon or the limit`
       : 'These rows support no rate at all. Raise the limit';
     return `The model abstains on every row: ${cause}. ${fix}, or add rows.`;
   }
