@@ -32,7 +32,7 @@ export function rangesContain(ranges: Ranges, position: number): boolean {
 }
 
 /** The total over the ranges of a quantity given by its running sums. */
-export function sumOverRanges(ranges: Ranges, before: Float64Array): number {
+export function sumOverRanges(ranges: Ranges, before: ArrayLike<number>): number {
   let sum = 0;
   for (let i = 0; i < ranges.length; i += 2) sum += before[ranges[i + 1]] - before[ranges[i]];
   return sum;

@@ -25,12 +25,14 @@ export interface Example<Said extends Evidence = Evidence> extends Input<Said> {
 }
 
 export function isRowScores(evidence: Evidence): evidence is RowScores {
-  return evidence.kind === 'dense' || evidence.kind === 'sparse' || evidence.kind === 'positions';
+  const { kind } = evidence;
+  return kind === 'dense' || kind === 'sparse' || kind === 'positions' || kind === 'pieces';
 }
 
 /** The best-scored column, where the row has scores by column. */
 export function bestColumn(scores: Evidence): number | undefined {
-  if (!isRowScores(scores) || scores.kind === 'positions') return undefined;
+  if (!isRowScores(scores) || scores.kind === 'positions' || scores.kind === 'pieces')
+    return undefined;
   return scores.kind === 'sparse' ? scores.columns[argmax(scores.values)] : argmax(scores.values);
 }
 

@@ -1,5 +1,5 @@
 import { InputError, quote } from '@hedgeset/errors';
-import { denseScores } from '@hedgeset/solver';
+import { denseScores, type Pieces } from '@hedgeset/solver';
 import { argmax } from '@hedgeset/stats';
 import { classScoresFor, type ClassScores } from './classes/class-scores';
 import { blocks, type ClassGroups, type Cut } from './classes/groups';
@@ -57,6 +57,7 @@ export class Grouping {
     // Groups of digits are prefixes, so the later positions need not be multiplied out.
     if (this.isByClass || scores.kind === 'positions') return denseScores(scores, count);
     const sums = new Float64Array(count);
+    if (scores.kind === 'pieces') return this.addPieces(scores, sums);
     denseScores(scores, this.classCount).forEach((p, column) => (sums[this.groupOf(column)] += p));
     return sums;
   }
@@ -67,6 +68,19 @@ export class Grouping {
       if (scores.values[best] > scores.rest) return scores.columns[best];
     }
     return argmax(this.probabilities(scores));
+  }
+
+  /** The groups of a line are runs too, so no column need be visited. */
+  private addPieces({ starts, values }: Pieces, sums: Float64Array): Float64Array {
+    values.forEach((value, piece) => {
+      for (let column = starts[piece]; column < starts[piece + 1];) {
+        const group = this.groupOf(column);
+        const end = Math.min(starts[piece + 1], this.groups.endsOf!(group)[1] + 1);
+        sums[group] += value * (end - column);
+        column = end;
+      }
+    });
+    return sums;
   }
 
   labelOf({ id, truth }: Example): number {

@@ -67,6 +67,8 @@ export interface ClassSpace<Said extends Evidence = Evidence> {
   climber?(): RowSolver;
   /** Turns evidence into probabilities, by what the recipe has fitted. By default it already is some. */
   scorer?(fitted: Partial<Recipe>, isCalibrated: boolean): (evidence: Said) => RowScores;
+  /** For abstaining: what else tells whether a row's set is right, beside its mass. */
+  readonly signs?: (evidence: Evidence, recipe: Recipe) => number[];
   /** Refuses a cut that does not suit the space. */
   groups(cut: Cut): ClassGroups;
   /** What the monitor counts by, if not by class, and what `evaluate` lists as subtrees. */

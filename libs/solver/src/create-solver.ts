@@ -1,11 +1,10 @@
-import type { CompiledDag, LabelGraph, Line } from '@hedgeset/dag';
+import type { CompiledDag, LabelGraph } from '@hedgeset/dag';
 import { DagOptimiser } from './dag/dag-optimiser';
 import { graphBinding } from './dag/graph-binding';
 import { ExactSolver } from './exact-solver';
 import { HighsOptimiser } from './highs/highs-optimiser';
 import { HighsSolver } from './highs/highs-solver';
 import { loadHighs } from './highs/program';
-import { IntervalOptimiser } from './intervals/interval-optimiser';
 import type { RowSolver, SetOptions } from './row-solver';
 
 export const SOLVERS = ['auto', 'highs'] as const;
@@ -27,10 +26,6 @@ export function graphSolver(graph: LabelGraph, options: SetOptions): RowSolver |
       ? optimiser.hasFrontier()
       : options.maxNodes <= NODES_ALWAYS_SEARCHED || isNearTree(binding.dag);
   return isFast ? new ExactSolver(optimiser, options) : undefined;
-}
-
-export function intervalSolver(line: Line, options: SetOptions): RowSolver {
-  return new ExactSolver(new IntervalOptimiser(line, options.maxNodes), options);
 }
 
 /** `followsPath` must be true for any solver that is calibrated; see `HighsSolver`. */

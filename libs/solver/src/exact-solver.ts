@@ -67,7 +67,7 @@ export class ExactSolver implements RowSolver {
     const labelMass = columns.reduce((most, c) => Math.max(most, this.optimiser.massOf(c)), 0);
     const path =
       this.options.rule === 'price'
-        ? this.pricePath(labelMass, from)
+        ? this.pricePathFrom(this.firstDoubtfulPoint(labelMass, from))
         : this.massPath(labelMass, from);
     return missedSpansOn(path, coversAny(this.optimiser, columns));
   }
@@ -88,8 +88,8 @@ export class ExactSolver implements RowSolver {
     return { step, selection: this.solve(step) };
   }
 
-  private pricePath(labelMass: number, from: number): PathPoint[] {
-    const first = this.firstDoubtfulPoint(labelMass, from);
+  /** Every breakpoint of the price rule from a point on. */
+  pricePathFrom(first: PathPoint): PathPoint[] {
     if (first.step === LAST_STEP) return [first];
     return tracePath(first, this.pointAt(LAST_STEP), (left, right) =>
       this.pointAt(strictlyBetween(crossingPrice(left.selection, right.selection), left, right)),

@@ -11,7 +11,17 @@ export type RowScores =
       readonly rest: number;
     }
   /** Ten probabilities a digit, most significant first. */
-  | { readonly kind: 'positions'; readonly values: Float64Array };
+  | { readonly kind: 'positions'; readonly values: Float64Array }
+  | Pieces;
+
+/** Runs of equally likely columns, which together cover a line of any length. */
+export interface Pieces {
+  readonly kind: 'pieces';
+  /** Each piece's first column, and last the number of columns. */
+  readonly starts: readonly number[];
+  /** The probability of one column of each piece. */
+  readonly values: Float64Array;
+}
 
 /** The probability of each of `count` columns. */
 export function denseScores(scores: RowScores, count: number): Float64Array {
@@ -20,6 +30,10 @@ export function denseScores(scores: RowScores, count: number): Float64Array {
   if (scores.kind === 'sparse') {
     dense.fill(scores.rest);
     scores.columns.forEach((column, i) => (dense[column] = scores.values[i]));
+    return dense;
+  }
+  if (scores.kind === 'pieces') {
+    scores.values.forEach((value, i) => dense.fill(value, scores.starts[i], scores.starts[i + 1]));
     return dense;
   }
   dense[0] = 1;

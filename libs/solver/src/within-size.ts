@@ -4,7 +4,8 @@ import { LAST_STEP } from './units';
 
 /**
  * A loaded row's best set of at most `mostSize` classes, less what adds under `negligible` units of
- * mass in all. The solver follows the price rule, and gives no empty set.
+ * mass in all. The solver follows the price rule, and gives no empty set. Where even its
+ * smallest set is too large, that is what it gives.
  */
 export function setWithin(solver: RowSolver, mostSize: number, negligible: number): Selection {
   const price = Math.max(1, Math.floor(negligible / mostSize));

@@ -52,14 +52,18 @@ export function fitChoices(
 }
 
 const EM_ROUNDS = 200;
-/** Each part of a mixture counts as having explained this many rows already. */
+/** By default, each part of a mixture counts as having explained this many rows already. */
 const PRIOR_ROWS = 0.5;
 
 /** A mixture's weights by EM, from each row's density under each of its `parts`. */
-export function fitMixture(densities: readonly ArrayLike<number>[], parts: number): number[] {
+export function fitMixture(
+  densities: readonly ArrayLike<number>[],
+  parts: number,
+  priorRows: readonly number[] = new Array<number>(parts).fill(PRIOR_ROWS),
+): number[] {
   let weights = uniform(parts);
   for (let round = 0; round < EM_ROUNDS; round++) {
-    const explained = weights.map(() => PRIOR_ROWS);
+    const explained = Float64Array.from(priorRows);
     for (const density of densities) {
       const total = dot(density, weights);
       for (let part = 0; part < parts; part++)

@@ -36,15 +36,13 @@ export function classKind(
     const solver = method
       ? await solverForMethod(method, classes, classSpace, options)
       : recipe.solver === 'auto' && classSpace.exactSolver(options);
-    if (solver) return new ClassEngine(recipe, isCalibrated, solver, scoresOf, classes.count);
-    const highs = await highsSolver(classSpace.graph(), options, isCalibrated);
-    return new ClassEngine(
-      { ...recipe, solver: 'highs' },
-      isCalibrated,
-      highs,
-      scoresOf,
-      classes.count,
-    );
+    const engineOn = (used: RowSolver, stated: Recipe): Engine =>
+      new ClassEngine(stated, isCalibrated, used, scoresOf, classes.count, classSpace.signs);
+    if (solver) return engineOn(solver, recipe);
+    return engineOn(await highsSolver(classSpace.graph(), options, isCalibrated), {
+      ...recipe,
+      solver: 'highs',
+    });
   }
   const unfitted = classScoresFor(classSpace);
   return { classes, classSpace, engine, sureness: (evidence) => topScore(unfitted(evidence)) };
@@ -58,6 +56,7 @@ class ClassEngine implements Engine {
     private readonly solver: RowSolver,
     private readonly scoresOf: ClassScores,
     private readonly classCount: number,
+    private readonly signsOf: ClassSpace['signs'],
   ) {}
 
   answer(input: Input, step: Step): PredictionSet {
@@ -72,8 +71,10 @@ class ClassEngine implements Engine {
     if (input.scores.values.length === 0) return undefined;
     const { maxSize, negligible } = this.recipe.abstention!;
     const selection = setWithin(this.load(input), maxSize!, toUnits(negligible));
+    if (selection.size > maxSize!) return undefined;
+    const signs = this.signsOf?.(input.scores, this.recipe) ?? [];
     return {
-      signs: [logOdds(toProbability(selection.mass))],
+      signs: [logOdds(toProbability(selection.mass)), ...signs],
       answer: () => this.answerWith(input, selection),
       assess: (example) => this.assessWith(example, selection),
     };

@@ -1,6 +1,6 @@
 import { numberedClasses, prefixGraph, prefixNode } from '@hedgeset/dag';
 import { requireInteger } from '@hedgeset/errors';
-import { DigitsSolver } from '@hedgeset/solver';
+import { digitsSolver } from '@hedgeset/solver';
 import { classKind } from '../classes/class-engine';
 import { blocks, measureOf, refuseCut, type ClassGroups, type Cut } from '../classes/groups';
 import { costOfSearch } from '../classes/row-cost';
@@ -35,7 +35,7 @@ export const DIGITS: KindDefinition<DigitsSpace> = {
       summary: `digits:${length}`,
       ...classKind(classes, {
         graph: () => prefixGraph(length),
-        exactSolver: (options) => new DigitsSolver(length, options),
+        exactSolver: (options) => digitsSolver(length, options),
         groups: (cut) => prefixGroups(length, cut),
         watchedCut: 'depth:1',
         reportedCut: 'depth:1',

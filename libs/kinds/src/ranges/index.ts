@@ -1,17 +1,14 @@
-import { intervalGraph, numberedClasses, type Line } from '@hedgeset/dag';
+import { numberedClasses, type Line } from '@hedgeset/dag';
 import { fieldsOf } from '@hedgeset/errors';
-import { invalid, numberIn } from '@hedgeset/rows';
-import { climbingIntervals, intervalSolver } from '@hedgeset/solver';
-import { classKind } from '../classes/class-engine';
+import { numberIn } from '@hedgeset/rows';
 import type { ClassScores } from '../classes/class-scores';
-import { blocks, measureOf, refuseCut } from '../classes/groups';
-import { costOfSearch } from '../classes/row-cost';
 import { ScoreReader } from '../classes/score-reader';
 import { describeRuns } from '../classes/words';
 import { isRowScores } from '../example';
 import type { Fitter, Kind, KindDefinition } from '../kind';
 import type { Recipe } from '../recipe';
 import { findYears } from './find-years';
+import { rangeKind, spreadScorer, type RangesFitted } from './range-kind';
 import {
   checkSmoothing,
   fitSmoothing,
@@ -22,7 +19,8 @@ import {
 import { readAnswers, type YearEvidence } from './year-evidence';
 import { years, yearsNode, type YearsSpace } from './years';
 
-export interface YearsFitted {
+export interface YearsFitted extends RangesFitted {
+  /** In place of `spread`, in format 1 and with `fit: 'none'`. */
   readonly smoothing?: Smoothing;
 }
 
@@ -50,22 +48,21 @@ function yearsKind(space: YearsSpace): Kind {
     count: classes.count,
     identify: (first, last) => yearsNode(space, first, last),
   };
+  const scale = {
+    line,
+    classes,
+    origin: from,
+    watchedWidth: 10,
+    reportedWidth: line.count > 200 ? 50 : 10,
+  };
+  const range = rangeKind(scale, (fitted: Partial<Recipe> & YearsFitted, isCalibrated) =>
+    // Stored monitors and `solve` rest on the unfitted smoothing.
+    fitted.smoothing || !(isCalibrated || fitted.spread)
+      ? smoothingScorer(space, fitted)
+      : spreadScorer(scale)(fitted, isCalibrated),
+  );
   return {
-    summary: line.name,
-    ...classKind(classes, {
-      graph: () => intervalGraph(line),
-      exactSolver: (options) => intervalSolver(line, options),
-      climber: () => climbingIntervals(line),
-      scorer: (fitted, isCalibrated) => yearScorer(space, fitted, isCalibrated),
-      groups(cut) {
-        const at = measureOf(cut);
-        if (at?.measure !== 'size') return refuseCut(cut, 'years', 'size:10 for decades');
-        const offset = ((from % at.limit) + at.limit) % at.limit;
-        return blocks(line.count, at.limit, offset, (first, last) => line.identify(first, last).id);
-      },
-      watchedCut: 'size:10',
-      reportedCut: line.count > 200 ? 'size:50' : 'size:10',
-    }),
+    ...range,
     reader(scoreType) {
       const scores = new ScoreReader(classes, scoreType, 'window');
       return (row) =>
@@ -76,10 +73,14 @@ function yearsKind(space: YearsSpace): Kind {
       unlikely: ['position-from-1', ...(from < line.count ? ['position'] : [])],
       columnsOf: (label) => columnsOfDate(label, space),
     },
-    fitter: (first) => (isRowScores(first) ? undefined : smoothingFitter(space)),
-    checkFitted: ({ smoothing }) =>
-      smoothing === undefined ? {} : { smoothing: checkSmoothing(fieldsOf(smoothing)) },
-    costOfRow: (recipe) => costOfSearch(recipe, { scores: classes.count }),
+    fitter: (first, options, recipe) =>
+      options.fit === 'none' && !isRowScores(first)
+        ? smoothingFitter(space)
+        : range.fitter(first, options, recipe),
+    checkFitted: (json) => ({
+      ...range.checkFitted(json),
+      ...(json.smoothing !== undefined && { smoothing: checkSmoothing(fieldsOf(json.smoothing)) }),
+    }),
     words: {
       noEvidence:
         'name no year of the space in any answer. Check --space, and ask for the year in digits.',
@@ -89,20 +90,15 @@ function yearsKind(space: YearsSpace): Kind {
   };
 }
 
-function yearScorer(
+function smoothingScorer(
   space: YearsSpace,
-  { smoothing }: Partial<Recipe> & YearsFitted,
-  isCalibrated: boolean,
+  { smoothing = UNFITTED_SMOOTHING }: YearsFitted,
 ): ClassScores {
-  const smoother = new Smoother(space, smoothing ?? UNFITTED_SMOOTHING);
-  return (evidence) => {
-    if (isRowScores(evidence)) return evidence;
-    if (smoothing || !isCalibrated)
-      return { kind: 'dense', values: smoother.probabilities(evidence as YearEvidence) };
-    throw invalid(
-      'it has an LLM\'s answers, but calibration began with "scores". Give every row the same kind of evidence.',
-    );
-  };
+  const smoother = new Smoother(space, smoothing);
+  return (evidence) =>
+    isRowScores(evidence)
+      ? evidence
+      : { kind: 'dense', values: smoother.probabilities(evidence as YearEvidence) };
 }
 
 function smoothingFitter(space: YearsSpace): Fitter {

@@ -9,6 +9,7 @@ import { PayingRuns } from './paying-runs';
 export class IntervalOptimiser implements Optimiser {
   private readonly masses: Float64Array;
   private readonly before: Float64Array;
+  private readonly sizeBefore: Float64Array;
   private readonly columns: Int32Array;
   private readonly runs: PayingRuns;
   private readonly price: IntervalPrice;
@@ -24,7 +25,8 @@ export class IntervalOptimiser implements Optimiser {
     this.before = new Float64Array(count + 1);
     this.columns = identityOrder(count);
     this.runs = new PayingRuns(this.masses);
-    this.price = new IntervalPrice(this.before, maxNodes);
+    this.price = new IntervalPrice(maxNodes);
+    this.sizeBefore = this.before.map((_, column) => column);
     this.sizes = new IntervalFrontier(this.masses, maxNodes);
   }
 
@@ -52,7 +54,7 @@ export class IntervalOptimiser implements Optimiser {
   }
 
   bestAtPrice(price: number): Selection {
-    return this.select(this.price.best(this.runs.at(price), price));
+    return this.select(this.price.best(this.runs.at(price), price, this.before, this.sizeBefore));
   }
 
   frontier(mostSize: number, leastMass: number): Selection[] {

@@ -11,16 +11,19 @@ export class IntervalPrice {
   private readonly open: Float64Array;
   private decisions = new Uint8Array(0);
 
-  constructor(
-    private readonly before: Float64Array,
-    private readonly maxNodes: number,
-  ) {
+  constructor(private readonly maxNodes: number) {
     this.closed = new Float64Array(3 * (maxNodes + 1));
     this.open = new Float64Array(3 * (maxNodes + 1));
   }
 
-  best(runs: Ranges, price: number): Ranges {
-    const { before, closed, open, maxNodes } = this;
+  /** `before` and `sizeBefore` are the running sums of the positions' masses and sizes. */
+  best(
+    runs: Ranges,
+    price: number,
+    before: ArrayLike<number>,
+    sizeBefore: ArrayLike<number>,
+  ): Ranges {
+    const { closed, open, maxNodes } = this;
     const runCount = runs.length / 2;
     if (runCount <= 1) return runs;
     if (this.decisions.length < runCount * maxNodes) {
@@ -34,17 +37,19 @@ export class IntervalPrice {
       const to = runs[2 * run + 1];
       const isLast = run === runCount - 1;
       const gapEnd = isLast ? to : runs[2 * run + 2];
-      const gapValue = before[gapEnd] - before[to] - price * (gapEnd - to);
-      const runValue = before[to] - before[from] - price * (to - from);
+      const gapSize = sizeBefore[gapEnd] - sizeBefore[to];
+      const runSize = sizeBefore[to] - sizeBefore[from];
+      const gapValue = before[gapEnd] - before[to] - price * gapSize;
+      const runValue = before[to] - before[from] - price * runSize;
       // Downwards, so that `closed` one lower still describes the runs after this one.
       for (let k = maxNodes, at = 3 * k; k >= 1; k--, at -= 3) {
         const bridges =
           !isLast &&
           (open[at] + gapValue - closed[at - 3] ||
-            open[at + 1] + gapEnd - to - closed[at - 2] ||
+            open[at + 1] + gapSize - closed[at - 2] ||
             closed[at - 1] + 1 - open[at + 2]) > 0;
         open[at] = runValue + (bridges ? open[at] + gapValue : closed[at - 3]);
-        open[at + 1] = to - from + (bridges ? open[at + 1] + gapEnd - to : closed[at - 2]);
+        open[at + 1] = runSize + (bridges ? open[at + 1] + gapSize : closed[at - 2]);
         open[at + 2] = bridges ? open[at + 2] : closed[at - 1] + 1;
         const starts =
           (open[at] - closed[at] ||
