@@ -70,6 +70,8 @@ export function withoutNodes(space: Space, ids: readonly string[] | undefined): 
 /** A set in words: "dog (118 classes) 71%, wig 22%", or "1979, 1997–2001". */
 export function describeSet(set: PredictionSet): string {
   if (set.abstained) return 'not sure';
+  if (set.noEvidence)
+    return `${describeSet({ ...set, noEvidence: undefined })} (no answer was read)`;
   for (const definition of DEFINITIONS) {
     const words = definition.describe?.(set);
     if (words !== undefined) return words;

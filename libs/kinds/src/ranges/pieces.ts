@@ -1,5 +1,5 @@
 import type { Pieces } from '@hedgeset/solver';
-import { distinctSpans, widthOf, type Span } from './answers';
+import { widthOf, type Span } from './answers';
 import { bumpsOf, massBetween, type Bump, type Spread } from './spread';
 
 /** Pieces grow with their distance from an answer: slowly where the truth may be, and then fast. */
@@ -14,9 +14,10 @@ const FIRST_PIECE = 1 / 12;
 
 /** A row's probabilities, in a number of pieces that depends on its answers and barely on `count`. */
 export function piecesOf(answers: readonly Span[], spread: Spread, count: number): Pieces {
-  const spans = answers.length > 0 ? answers : usualSpans(spread, count);
+  const spans =
+    answers.length > 0 ? answers : [{ from: spread.usual[0], to: spread.usual[1], mass: 1 }];
   const weights = answers.length === 1 ? spread.unanimous : spread.split;
-  // The usual labels say roughly where the truth is, and none of them is likelier than its neighbours.
+  // With no answer, the truth is only somewhere around the usual labels.
   const kernels =
     answers.length > 0
       ? bumpsOf(spans, spread, count)
@@ -35,15 +36,6 @@ export function piecesOf(answers: readonly Span[], spread: Spread, count: number
     }
   });
   return { kind: 'pieces', starts, values };
-}
-
-function usualSpans({ usual }: Spread, count: number): Span[] {
-  if (usual.length === 0) return [{ from: 0, to: count - 1, mass: 1 }];
-  return distinctSpans(
-    usual.map((to, i) => ({ from: usual[Math.max(0, i - 1)], to, mass: 1 })),
-    0,
-    count,
-  );
 }
 
 function reachOf(kernels: readonly Bump[][], weightOf: (kernel: number) => number): number {

@@ -17,7 +17,7 @@ export interface Spread {
   readonly unanimous: readonly number[];
   /** An answer counts by its share of the samples to this power. */
   readonly power: number;
-  /** Columns at even quantiles of the labels. They stand in for the answers of a row that has none. */
+  /** The ends of the shortest run that holds half of the labels: the answer of a row that has none. */
   readonly usual: readonly number[];
 }
 
@@ -31,10 +31,11 @@ export interface Bump {
 
 const RELATIVE = [0.003, 0.03, 0.15, 0.6];
 const POWERS = [0.25, 0.5, 1];
-const USUAL_LABELS = 16;
 const MOST_FITTED_ROWS = 2000;
 /** An age of 0 would leave recent answers no room at all. */
 const LEAST_DISTANCE = 5;
+/** Rows that agree and rows that do not both start from the weights of all, with the force of this many rows. */
+const POOLED_ROWS = 10;
 const MOST_KERNELS = 40;
 
 /** For `solve` and the monitor, which have no labels to fit to. */
@@ -47,7 +48,7 @@ export function unfittedSpread(count: number, zero = count): Spread {
     split: weights,
     unanimous: weights,
     power: 1,
-    usual: [],
+    usual: [0, count - 1],
   };
 }
 
@@ -100,11 +101,7 @@ export function fitSpread(
   const sample = all.slice(0, MOST_FITTED_ROWS);
   const labels = sample.map(({ truth }) => truth[truth.length >> 1]).sort((a, b) => a - b);
   const rows = sample.filter(({ spans }) => spans.length > 0);
-  const quantile = (share: number): number => labels[Math.floor(share * labels.length)];
-  const usual =
-    labels.length === 0
-      ? []
-      : Array.from({ length: USUAL_LABELS }, (_, i) => quantile((i + 0.5) / USUAL_LABELS));
+  const usual = shortestHalf(labels, count);
   const scales = {
     absolute: ladderFor(rows),
     relative: RELATIVE,
@@ -137,8 +134,15 @@ export function fitSpread(
   return fits.reduce((best, next) => (next.likelihood >= best.likelihood ? next : best)).spread;
 }
 
-/** Each kind of row starts from the weights of all rows, with the force of this many. */
-const POOLED_ROWS = 10;
+function shortestHalf(sorted: readonly number[], count: number): number[] {
+  const half = sorted.length >> 1;
+  return sorted
+    .slice(half)
+    .reduce(
+      (best, to, i) => (to - sorted[i] <= best[1] - best[0] ? [sorted[i], to] : best),
+      [0, count - 1],
+    );
+}
 
 /** Powers of 4 that span the errors of the nearest answers, so that the length of the range plays no part. */
 function ladderFor(
@@ -173,6 +177,8 @@ export function checkSpread(json: Record<string, unknown>, count: number): Sprea
     power <= 1 &&
     [...absolute, ...relative, ...split, ...unanimous].every((value) => value >= 0) &&
     [split, unanimous].every((weights) => Math.abs(sum(weights) - 1) < 1e-9) &&
+    usual.length === 2 &&
+    usual[0] <= usual[1] &&
     usual.every((column) => Number.isInteger(column) && column >= 0 && column < count);
   if (isSound) return { absolute, relative, reference, split, unanimous, power, usual };
   throw new InputError('invalid_model', 'its spread is not a mixture of kernels.');

@@ -28,6 +28,13 @@ export interface YearEvidence {
 const LONGEST_ANSWER = 20_000;
 
 export function readAnswers(row: Row, space: YearsSpace): YearEvidence {
+  const evidence = answersIn(row, space);
+  const isInRange = ({ from, to, mass }: YearMass): boolean =>
+    to >= space.from && from <= space.to && mass > 0;
+  return evidence.values.some(isInRange) ? evidence : { kind: 'answers', values: [] };
+}
+
+function answersIn(row: Row, space: YearsSpace): YearEvidence {
   if (row.samples !== undefined) return evidenceFromSamples(row.samples, space);
   if (row.response !== undefined) return evidenceFromReply(row.response, space);
   if (row.tokens !== undefined)

@@ -105,6 +105,7 @@ describe('calibrating on sampled answers', () => {
         space: years(1900, 2029),
         rows,
         rule,
+        fit: 'none',
         maxNodes: 2,
         delta: 0.05,
         threads: 1,
