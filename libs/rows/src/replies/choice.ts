@@ -16,6 +16,8 @@ export interface RawChoice {
   readonly tokens?: readonly RawToken[];
   /** The text starts with the prompt. */
   readonly isEcho?: boolean;
+  /** The model declined, so that any text before this is no answer. */
+  readonly isRefusal?: boolean;
   /** The request option that would have given log-probabilities. */
   readonly option: string;
 }

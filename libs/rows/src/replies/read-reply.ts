@@ -14,6 +14,9 @@ export function readReply(reply: unknown): Choice[] {
   return [...byIndex]
     .sort(([a], [b]) => a - b)
     .map(([, parts]) =>
+      parts.some(({ isRefusal }) => isRefusal) ? [{ ...parts[0], text: '' }] : parts,
+    )
+    .map((parts) =>
       placeTokens({
         ...parts[0],
         text: parts.some(({ text }) => text !== undefined)

@@ -32,6 +32,8 @@ export function choicesIn(reply: unknown): RawChoice[] {
         ]
       : [];
   }
+  const anthropic = anthropicChoices(fields);
+  if (anthropic) return anthropic;
   const ollamaText = textOf(fields.response) ?? textOf(fieldsOf(fields.message).content);
   if (ollamaText !== undefined) {
     return [
@@ -55,7 +57,7 @@ export function choicesIn(reply: unknown): RawChoice[] {
     );
   }
   throw invalidReply(
-    `"response" is ${isRecord(reply) ? `an object with the fields ${quote(Object.keys(reply))}` : quote(reply)}. Give the parsed JSON reply of OpenAI, vLLM, Ollama, llama.cpp or Gemini.`,
+    `"response" is ${isRecord(reply) ? `an object with the fields ${quote(Object.keys(reply))}` : quote(reply)}. Give the parsed JSON reply of OpenAI, Anthropic, vLLM, Ollama, llama.cpp or Gemini.`,
   );
 }
 
@@ -114,6 +116,22 @@ function responsesChoice(output: Fields[]): RawChoice {
     tokens: orNothing(parts.flatMap(({ logprobs }) => listedTokens(logprobs) ?? [])),
     option: '"include": ["message.output_text.logprobs"]',
   };
+}
+
+const ANTHROPIC_EVENT = /^(?:ping|(?:message|content_block)_(?:start|delta|stop))$/;
+
+/** A message, or one event of its stream. Thinking and tool calls are not the answer. */
+function anthropicChoices(fields: Fields): RawChoice[] | undefined {
+  const isMessage =
+    Array.isArray(fields.content) && (fields.type === 'message' || fields.role === 'assistant');
+  if (!isMessage && !ANTHROPIC_EVENT.test(textOf(fields.type) ?? '')) return undefined;
+  if (fields.type === 'ping') return [];
+  const text = listOf(isMessage ? fields.content : [fields.content_block ?? fields.delta])
+    .filter(({ type }) => type === 'text' || type === 'text_delta')
+    .map((block) => textOf(block.text) ?? '')
+    .join('');
+  const isRefusal = (fields.stop_reason ?? fieldsOf(fields.delta).stop_reason) === 'refusal';
+  return [{ index: 0, text, isRefusal, option: "a model that gives them (Anthropic's do not)" }];
 }
 
 function geminiChoice(candidate: Fields, position: number): RawChoice {
