@@ -134,6 +134,7 @@ export async function calibrate(options: CalibrateOptions): Promise<Model> {
         fitRows: setAside.length + (walked.fitRows ?? 0),
         forecast: {
           ...forecast,
+          ...notes.check.unmatched.figure,
           advice: adviceFor(recipe, forecast, { ...asked, isSpecial, declinedFit }),
         },
         warnings: [

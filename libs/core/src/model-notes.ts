@@ -53,5 +53,7 @@ function figuresIn(forecast: Forecast): string[] {
       : `${rounded(meanKeptFraction)} of the code kept`,
     anythingShare !== undefined && `${rounded(anythingShare)} "anything"`,
     hardestCoverage !== undefined && `${rounded(hardestCoverage)} coverage on the hardest fifth`,
+    forecast.unmatchedShare !== undefined &&
+      `${rounded(forecast.unmatchedShare)} of the answers matched no class`,
   ].filter((words) => words !== false);
 }

@@ -7,7 +7,7 @@ import { SanityCheck, type Plan } from '@hedgeset/stages';
 export class RowNotes {
   rows = 0;
   readonly profile: ProfileBuilder | undefined;
-  private readonly check: SanityCheck;
+  readonly check: SanityCheck;
   private severalLabels: true | undefined;
 
   constructor(space: AnySpace) {

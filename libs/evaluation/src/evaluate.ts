@@ -3,6 +3,7 @@ import { runTask, type ModelFile, type Steps } from '@hedgeset/model';
 import {
   mapRows,
   openExamples,
+  UnmatchedAnswers,
   type LabelOptions,
   type Rows,
   type RunOptions,
@@ -30,11 +31,14 @@ export async function evaluateModel(
   const { examples } = await openExamples({ rows, labelKind: options.labelKind }, file, file);
   const watched = options.examples ? showing(engine, step, examples, options.examples) : examples;
   const difficulty = new DifficultyLog(kindOf(file.space));
-  return summarise(
-    mapRows(engine, { name: 'assess', step }, difficulty.watch(watched), options),
+  const unmatched = new UnmatchedAnswers();
+  const summary = await summarise(
+    mapRows(engine, { name: 'assess', step }, difficulty.watch(unmatched.watch(watched)), options),
     file,
     difficulty,
   );
+  const warnings = unmatched.warnings();
+  return { ...summary, ...unmatched.figure, ...(warnings.length > 0 && { warnings }) };
 }
 
 /** Passes the rows on, keeping views of the first few that are covered, missed and not answered. */

@@ -33,6 +33,10 @@ export interface Evaluation extends Coverage {
   readonly byDifficulty?: readonly DifficultySlice[];
   /** For code: the mean share of syntax nodes outside the holes. */
   readonly meanKeptFraction?: number;
+  /** For an LLM's choice of class: the share of all answers that named none. */
+  readonly unmatchedShare?: number;
+  /** Present where that share is large. */
+  readonly warnings?: readonly string[];
   readonly singletonShare: number;
   readonly anythingShare: number;
   /** Whether a shortfall from the promised coverage is more than chance. Where nothing was promised, `pValue` is 1. */

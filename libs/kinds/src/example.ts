@@ -6,6 +6,12 @@ export interface Evidence {
   readonly kind: string;
   /** Its length tells what the row costs to hold. Empty where nothing could be read. */
   readonly values: ArrayLike<unknown>;
+  /** Where an LLM's answers were matched to classes: how many there were, and those that named none. */
+  readonly answers?: {
+    readonly count: number;
+    readonly unmatched: number;
+    readonly example?: string;
+  };
 }
 
 /** A checked row. */

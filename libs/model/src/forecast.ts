@@ -5,6 +5,8 @@ export interface Forecast {
   readonly rows: number;
   /** For a model that abstains. The other figures are then over the answered rows, and absent if there are none. */
   readonly answeredShare?: number;
+  /** For an LLM's choice of class: the share of all answers that named none. */
+  readonly unmatchedShare?: number;
   readonly meanSize?: number;
   readonly meanKeptFraction?: number;
   readonly anythingShare?: number;
@@ -17,6 +19,7 @@ export interface Forecast {
 const FIGURES = [
   'rows',
   'answeredShare',
+  'unmatchedShare',
   'meanSize',
   'meanKeptFraction',
   'anythingShare',

@@ -22,6 +22,11 @@ export function hasEvidence(row: Record<string, unknown>): boolean {
   return ['scores', 'samples', 'response', 'tokens', ...SCORE_FIELDS].some((field) => field in row);
 }
 
+/** Its evidence is an LLM's answers. Scores, if it has them too, come first. */
+export function hasAnswers({ scores, samples, response }: Row): boolean {
+  return (scores ?? null) === null && (samples ?? response ?? null) !== null;
+}
+
 /** One input's scores. Other fields are ignored. */
 export interface Row {
   readonly id?: string | number;
@@ -37,9 +42,9 @@ export interface Row {
   readonly group?: string | number;
   /** Shown beside the row's set in reports. */
   readonly text?: string;
-  /** For years: answers sampled from an LLM. */
+  /** Answers sampled from an LLM. */
   readonly samples?: readonly (string | number | null)[];
-  /** For years and code: an LLM server's reply as it came, or the list of a stream's chunks. */
+  /** An LLM server's reply as it came, or the list of a stream's chunks. */
   readonly response?: unknown;
   /** For code: what comes before the completion. */
   readonly prefix?: string;

@@ -12,3 +12,4 @@ export * from './walk/plan';
 export * from './walk/selective-plan';
 export { isQuick, usesHighs } from './fit/gain';
 export * from './share-done';
+export * from './read/unmatched-answers';

@@ -109,7 +109,13 @@ export function evaluationReport(
           <Stat name="Code kept" value={percent(meanKeptFraction)} />
         )}
         {answered > 0 && <Stat name="“Anything”" value={percent(evaluation.anythingShare)} />}
+        {evaluation.unmatchedShare !== undefined && (
+          <Stat name="Unmatched answers" value={percent(evaluation.unmatchedShare)} />
+        )}
       </dl>
+      {evaluation.warnings?.map((warning) => (
+        <p class="notice">{warning}</p>
+      ))}
       <p
         class={`notice ${verdict.isShort ? 'is-bad' : guarantee.kind === 'none' || answered === 0 ? '' : 'is-good'}`}
       >

@@ -7,7 +7,7 @@ import { addModelFlags, modelFrom, rowsFrom, type ModelFlags } from '../flags';
 import { checkWritable, writeWhole } from '../output-file';
 import { withProgress } from '../progress';
 import { reports } from '../reports';
-import { aligned, print, printJson } from '../terminal';
+import { aligned, print, printJson, warn } from '../terminal';
 
 const SLICES_SHOWN = 5;
 const SIZES_SHOWN = 12;
@@ -35,6 +35,7 @@ async function run(flags: ModelFlags & { report?: string }): Promise<void> {
   );
   if (report !== undefined)
     await writeWhole(report, reports().evaluationReport(evaluation, model.guarantee, examples));
+  warn(evaluation.warnings ?? []);
   if (report === '-') return;
   if (flags.json) printJson(evaluation);
   else
@@ -54,6 +55,7 @@ function inWords(evaluation: FullEvaluation, abstains: boolean): string[] {
     meanKeptFraction,
     singletonShare,
     anythingShare,
+    unmatchedShare,
     verdict,
   } = evaluation;
   const counts = [
@@ -62,6 +64,7 @@ function inWords(evaluation: FullEvaluation, abstains: boolean): string[] {
       'Answered',
       `${percent(answeredShare)}${abstains ? '; the rest are "not sure", and neither covered nor missed' : ''}`,
     ],
+    ...(unmatchedShare === undefined ? [] : [['Unmatched answers', percent(unmatchedShare)]]),
   ];
   if (answeredShare === 0)
     return [...aligned(counts), verdict.statement, ...byDifficulty(evaluation)];

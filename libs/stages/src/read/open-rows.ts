@@ -2,7 +2,7 @@ import { InputError, isRecord, locate, quote } from '@hedgeset/errors';
 import { lookAhead, RowFile } from '@hedgeset/formats';
 import { kindOf, type AnySpace, type ColumnOrder } from '@hedgeset/kinds';
 import { asRow } from '@hedgeset/model';
-import { isList, ORIGIN, placeOf, type FileRow, type Row } from '@hedgeset/rows';
+import { hasAnswers, isList, ORIGIN, placeOf, type FileRow, type Row } from '@hedgeset/rows';
 
 export type Rows = Iterable<Row> | AsyncIterable<Row>;
 
@@ -28,6 +28,8 @@ export async function openRows(given: Rows, space: AnySpace): Promise<OpenRows> 
   if (first.length === 0)
     return { space: order.ids ? space : order.withClasses(['0']), rows, warnings: [] };
   try {
+    if (hasAnswers(first[0]))
+      return { rows, space: classesForAnswers(order), warnings: [], isUnordered: true };
     return {
       rows,
       ...(keysOf(first[0]).length > 0
@@ -78,6 +80,15 @@ function classesFromColumns({ scores, [ORIGIN]: origin }: FileRow, order: Column
   throw new InputError(
     'invalid_scores',
     `${fault}. Give a list with one number a class, or name the kind of rows with --space.`,
+  );
+}
+
+/** Free text cannot tell a class from a remark, so the space must list them. */
+function classesForAnswers(order: ColumnOrder): AnySpace {
+  if (order.ids) return order.withClasses(order.ids);
+  throw new InputError(
+    'invalid_scores',
+    'it has an LLM\'s answers and no "scores", and the space lists no classes. List them with --classes, or name the kind of rows with --space.',
   );
 }
 

@@ -1,9 +1,11 @@
 import { bestColumn, isRowScores, wordsFor, type AnySpace, type Example } from '@hedgeset/kinds';
+import { UnmatchedAnswers } from './unmatched-answers';
 
 const LEAST_ROWS = 20;
 
 /** Accuracy near chance is the usual sign of columns or labels that are out of step. */
 export class SanityCheck {
+  readonly unmatched = new UnmatchedAnswers();
   private readonly predicted = new Map<number, number>();
   private readonly labelled = new Map<number, number>();
   private rows = 0;
@@ -13,7 +15,9 @@ export class SanityCheck {
 
   constructor(private readonly space: AnySpace) {}
 
-  add({ scores, truth }: Example): void {
+  add(example: Example): void {
+    const { scores, truth } = example;
+    this.unmatched.add(example);
     if (!isRowScores(scores)) {
       this.answered++;
       this.blank += Number(scores.values.length === 0);
@@ -31,6 +35,10 @@ export class SanityCheck {
   }
 
   warnings(): string[] {
+    return [...this.unmatched.warnings(), ...this.doubts()];
+  }
+
+  private doubts(): string[] {
     if (2 * this.blank > this.answered) {
       return [`${this.blank} of ${this.answered} rows ${wordsFor(this.space).noEvidence}`];
     }

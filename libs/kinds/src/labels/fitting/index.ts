@@ -44,7 +44,8 @@ export function scoreFitting(
   return {
     fitter(first, options: FitChoice & { scaling?: string }, { method }) {
       if (options.fit === 'none') return undefined;
-      if (listIn(first, classCount)) {
+      // Samples may name every class in one row, and few in the next.
+      if (listIn(first, classCount) || (first.answers?.count ?? 0) > 1) {
         return fitterFor(LISTS, first.values.length, (examples) => ({
           lists: fitListModel(examples, classCount, dagOf?.()),
         }));
