@@ -11,6 +11,12 @@ const BINARIES = [
   ...['python', 'typescript', 'tsx'].map((grammar) => `${TREE_SITTER}-${grammar}`),
 ];
 
+/** What the spaces of days and amounts read text with. */
+const PARSERS = {
+  chrono: `import { Chrono, strict } from 'chrono-node/en'; EXPORT { Chrono, strict };`,
+  'number-words': `import { recognizeNumber } from '@microsoft/recognizers-text-number'; EXPORT { recognizeNumber };`,
+};
+
 /** Their package carries only its own licence. All are under the same MIT terms. */
 const TREE_SITTER_NOTICE = `The tree-sitter files, under the MIT terms given for @vscode/tree-sitter-wasm:
 tree-sitter: Copyright (c) 2018-2024 Max Brunsfeld
@@ -81,6 +87,21 @@ export async function buildModules(): Promise<void> {
       format: 'cjs',
       outExtension: { '.js': '.cjs' },
     },
+    ...Object.entries(PARSERS).flatMap(([name, contents]) =>
+      (['esm', 'cjs'] as const).map((format) => ({
+        minify: true,
+        format,
+        mainFields: ['module', 'main'],
+        stdin: {
+          contents: contents.replace(
+            'EXPORT',
+            format === 'esm' ? 'export default' : 'module.exports =',
+          ),
+          resolveDir: '.',
+        },
+        outfile: `dist/assets/${name}.${format === 'esm' ? 'mjs' : 'cjs'}`,
+      })),
+    ),
   ];
   const results = await Promise.all(
     builds.map((options) =>

@@ -94,7 +94,7 @@ export function addSpaceFlag(command: Command): Command {
   return command
     .option(
       '--space <space>',
-      'a hierarchy file, wordnet:CLASSES, years:1000-2029, digits:3, code:python, code:typescript, flat:CLASSES or flat',
+      'a hierarchy file, wordnet:CLASSES, years:1000-2029, dates:1900-01-01..2029-12-31, numbers:0..1000000:0.01, digits:3, code:python, code:typescript, flat:CLASSES or flat',
       'flat',
     )
     .addOption(classesFlag());

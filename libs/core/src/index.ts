@@ -4,7 +4,7 @@ export { InputError, type InputErrorCode } from '@hedgeset/errors';
 export { compare } from '@hedgeset/evaluation';
 export type { CompareOptions, Comparison, Evaluation, Slice } from '@hedgeset/evaluation';
 export { readRows, readSpace, wordnet, type ReadOptions, type Source } from '@hedgeset/formats';
-export { code, describeSet, digits, flat, years } from '@hedgeset/kinds';
+export { code, dates, describeSet, digits, flat, numbers, years } from '@hedgeset/kinds';
 export type { Hole, PartialProgram, PredictionSet, SetNode, Space } from '@hedgeset/kinds';
 export type { RowOf, RowsOf, SetOf, SpaceOf } from '@hedgeset/kinds';
 export type { Guarantee, ModelFile } from '@hedgeset/model';

@@ -1,9 +1,18 @@
-import { kindOf, type PredictionSet, type RowsOf, type SetOf, type Space } from '@hedgeset/kinds';
+import {
+  kindOf,
+  NOTATION_OPTIONS,
+  type NotationOptions,
+  type PredictionSet,
+  type RowsOf,
+  type SetOf,
+  type Space,
+} from '@hedgeset/kinds';
 import { recipeFor, SET_OPTIONS, stepOf, type SetSettings } from '@hedgeset/model';
 import { customOption, required, type OptionTable } from '@hedgeset/options';
-import { mapRows, openRows, readInputs, type RunOptions } from '@hedgeset/stages';
+import { mapRows, openRows, readInputs, settleNotation, type RunOptions } from '@hedgeset/stages';
 
-export interface SolveOptions<S extends Space = Space> extends SetSettings, RunOptions {
+export interface SolveOptions<S extends Space = Space>
+  extends SetSettings, RunOptions, NotationOptions {
   /** Flat by default, with its classes taken from the rows. */
   readonly space?: S;
   readonly rows: RowsOf<S>;
@@ -21,6 +30,7 @@ export const SOLVE_OPTIONS = {
     ),
   ),
   ...SET_OPTIONS,
+  ...NOTATION_OPTIONS,
 } satisfies Partial<OptionTable<SolveOptions>>;
 
 /** Each row's best set at a threshold of your own. It carries no guarantee. */
@@ -31,7 +41,7 @@ export function solve<S extends Space>(options: SolveOptions<S>): AsyncGenerator
 export async function* solve(options: SolveOptions): AsyncGenerator<PredictionSet> {
   const recipe = recipeFor(options);
   const step = stepOf(recipe, options.threshold);
-  const { space, rows } = await openRows(options.rows, recipe.space);
+  const { space, rows } = await settleNotation(await openRows(options.rows, recipe.space), options);
   const engine = await kindOf(space).engine({ ...recipe, space }, false);
   const inputs = readInputs(rows, engine.recipe);
   for await (const sets of mapRows(engine, { name: 'answer', step }, inputs, options)) yield* sets;

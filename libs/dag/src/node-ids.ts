@@ -4,9 +4,14 @@ import { InputError, quote } from '@hedgeset/errors';
 export interface NodeIdentity {
   readonly id: string;
   readonly name: string;
-  /** The first and last year or number that the node covers. */
+  /** The first and last year, number or day that the node covers. Days count from 1970-01-01. */
   readonly from?: number;
   readonly to?: number;
+  /** For days: the same two, as ISO text. */
+  readonly fromDate?: string;
+  readonly toDate?: string;
+  /** For amounts: how far apart the values are that `size` counts. */
+  readonly step?: number;
   /** Marks a class that has classes below it, chosen without them. */
   readonly itself?: true;
 }

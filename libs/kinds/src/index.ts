@@ -13,4 +13,7 @@ export { code, type CodeSpace } from './code';
 export type { Hole, PartialProgram } from './code/partial-program';
 export { digits, type DigitsSpace } from './digits';
 export { flat, type FlatSpace } from './labels/flat';
+export { dates, type DatesSpace } from './ranges/dates';
+export { NOTATION_OPTIONS, type NotationOptions } from './ranges/notation';
+export { numbers, type NumbersSpace } from './ranges/numbers';
 export { years, type YearsSpace } from './ranges/years';

@@ -5,6 +5,8 @@ import type { Random } from '@hedgeset/stats';
 import type { ClassGroups, Cut } from './classes/groups';
 import type { Engine, PredictionSet } from './engine';
 import type { Evidence, Example } from './example';
+import type { YearsFitted } from './ranges';
+import type { Notation } from './ranges/notation';
 import type { AnySpace, Recipe } from './recipe';
 
 /** How a kind's spaces are written, and what is done with one. `registry.ts` lists these. */
@@ -27,7 +29,9 @@ export interface Kind<Said extends Evidence = Evidence> {
   readonly summary: string;
   /** There are none where the answers are not classes. */
   readonly classes: Classes;
-  reader(scoreType: ScoreType): (row: Row) => Said;
+  /** Fetches what reading needs. It is awaited before any row is read. */
+  readonly load?: () => Promise<void>;
+  reader(scoreType: ScoreType, use?: ReaderUse): (row: Row) => Said;
   engine(recipe: Recipe, isCalibrated: boolean): Promise<Engine>;
   /** From 0 to 1: how sure the model itself is, with nothing fitted. */
   sureness(evidence: Said): number;
@@ -36,6 +40,9 @@ export interface Kind<Said extends Evidence = Evidence> {
   readonly classSpace?: ClassSpace<Said>;
   readonly labels?: LabelRules;
   readonly order?: ColumnOrder;
+  readonly notation?: NotationRules;
+  /** A lone score is the model's estimate of the answer, and no probability. */
+  readonly takesEstimates?: boolean;
   /** Sets have no cap on their nodes unless one is given. */
   readonly isUncapped?: boolean;
   /** How many steps make 1 of a threshold that rises along the path. By default it is a price or a mass. */
@@ -74,6 +81,23 @@ export interface ClassSpace<Said extends Evidence = Evidence> {
   /** What the monitor counts by, if not by class, and what `evaluate` lists as subtrees. */
   readonly watchedCut?: Cut;
   readonly reportedCut?: Cut;
+}
+
+/** What the rows are read for: a calibration with these options, or a model with these fields. */
+export type ReaderUse = FitChoice & Pick<YearsFitted, 'smoothing'>;
+
+/** For answers that can be written in two ways, of which the space keeps one. */
+export interface NotationRules extends Notation {
+  cluesIn(row: Row): Clue[];
+  settle(choice: string): AnySpace;
+}
+
+/** A text that only one notation can read. */
+export interface Clue {
+  readonly choice: string;
+  readonly text: string;
+  /** Both can read it, but only this one makes it the row's label. */
+  readonly isHint?: boolean;
 }
 
 export interface LabelRules {
@@ -144,7 +168,18 @@ export interface SketchNode {
 /** What a set is drawn on. */
 export interface Picture {
   readonly sketch?: SketchNode;
-  readonly axis?: { readonly from: number; readonly to: number; readonly truth: number };
+  readonly axis?: {
+    readonly from: number;
+    readonly to: number;
+    readonly truth: number;
+    /** For days and amounts, whose axis is drawn from end to end. */
+    readonly marks?: { readonly step: number; readonly truth: string; readonly ticks: Tick[] };
+  };
+}
+
+export interface Tick {
+  readonly at: number;
+  readonly text: string;
 }
 
 export interface Outline {

@@ -8,10 +8,12 @@ import type { Kind, KindDefinition, Words } from './kind';
 import { FLAT } from './labels/flat';
 import { HIERARCHY } from './labels/hierarchy';
 import { YEARS } from './ranges';
+import { DATES } from './ranges/dates-kind';
+import { NUMBERS } from './ranges/numbers-kind';
 import type { AnySpace } from './recipe';
 import type { Space } from './spaces';
 
-const DEFINITIONS: KindDefinition[] = [CODE, YEARS, DIGITS, FLAT, HIERARCHY];
+const DEFINITIONS: KindDefinition[] = [CODE, DATES, NUMBERS, YEARS, DIGITS, FLAT, HIERARCHY];
 const opened = new WeakMap<AnySpace, Kind>();
 
 /** For a kind defined elsewhere. Worker threads know only the kinds listed above. */
@@ -39,7 +41,7 @@ export function spaceFromJSON(value: unknown): Space {
   if (!isRecord(value)) {
     throw new InputError(
       'invalid_space',
-      `The space is ${quote(value)}; make one with flat(), hierarchy(), digits(), years() or code().`,
+      `The space is ${quote(value)}; make one with flat(), hierarchy(), digits(), years(), dates(), numbers() or code().`,
     );
   }
   return definitionOf(value.kind ?? HIERARCHY.name).fromJSON(value) as Space;

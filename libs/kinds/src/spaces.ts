@@ -7,7 +7,8 @@ import type { PredictionSet } from './engine';
 import type { LabelsFitted } from './labels/fitting';
 import type { FlatTypes, HierarchyTypes } from './labels/types';
 import type { YearsFitted } from './ranges';
-import type { YearsTypes } from './ranges/types';
+import { NOTATION_OPTIONS, type NotationOptions } from './ranges/notation';
+import type { DatesTypes, NumbersTypes, YearsTypes } from './ranges/types';
 
 /** Each kind's types, under the `kind` of its space. */
 interface Kinds {
@@ -15,6 +16,8 @@ interface Kinds {
   hierarchy: HierarchyTypes;
   digits: DigitsTypes;
   years: YearsTypes;
+  dates: DatesTypes;
+  numbers: NumbersTypes;
   code: CodeTypes;
 }
 
@@ -50,5 +53,5 @@ export type SetOf<S extends Space> = [S] extends [{ kind: infer Name extends key
 export interface FittedFields extends LabelsFitted, YearsFitted, CodeFitted {}
 
 /** The options that only some kinds read. */
-export type KindOptions = CodeOptions;
-export const KIND_OPTIONS = { ...CODE_OPTIONS };
+export type KindOptions = NotationOptions & CodeOptions;
+export const KIND_OPTIONS = { ...CODE_OPTIONS, ...NOTATION_OPTIONS };

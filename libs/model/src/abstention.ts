@@ -47,6 +47,7 @@ export function checkAbstention(json: Record<string, unknown>): Abstention {
 /** The kind's engine for a recipe, made to abstain if the recipe says so. */
 export async function engineFor(recipe: Recipe, isCalibrated = true): Promise<Engine> {
   const kind = kindOf(recipe.space);
+  await kind.load?.();
   const engine = await kind.engine(recipe, isCalibrated);
   if (recipe.abstention === undefined) return engine;
   if (engine.offer) return abstaining(engine, kind.blankSet);

@@ -1,5 +1,5 @@
 import { keepOnceLoaded } from '@hedgeset/assets';
-import type { Engine, RowOf, SetOf, Space } from '@hedgeset/kinds';
+import { kindOf, type Engine, type RowOf, type SetOf, type Space } from '@hedgeset/kinds';
 import { engineFor } from './abstention';
 import { stepsOf, type Steps } from './conditional-record';
 import type { Guarantee } from './guarantee';
@@ -43,6 +43,8 @@ export class Model<S extends Space = Space> {
   }
 
   async predict(row: RowOf<S>): Promise<SetOf<S>> {
+    const { load } = kindOf(this.space);
+    if (load) await load();
     const input = readInput(asRow(row, 0), 0, this.#reader);
     const [set] = runTask(await this.engine(), {
       name: 'answer',

@@ -1,5 +1,5 @@
 import { InputError, locate, quote } from '@hedgeset/errors';
-import { kindOf, type Evidence, type Input, type Recipe } from '@hedgeset/kinds';
+import { kindOf, type Evidence, type Input, type ReaderUse, type Recipe } from '@hedgeset/kinds';
 import { normaliseRow, ORIGIN, placeOf, type FileRow, type Row } from '@hedgeset/rows';
 
 const LONGEST_CAPTION = 500;
@@ -7,11 +7,10 @@ const LONGEST_CAPTION = 500;
 /** Checks whichever of a row's fields the space reads. */
 export type EvidenceReader = (row: Row) => Evidence;
 
-export function readerFor({
-  space,
-  scoreType,
-}: Pick<Recipe, 'space' | 'scoreType'>): EvidenceReader {
-  return kindOf(space).reader(scoreType);
+export function readerFor(
+  reading: Pick<Recipe, 'space' | 'scoreType'> & ReaderUse,
+): EvidenceReader {
+  return kindOf(reading.space).reader(reading.scoreType, reading);
 }
 
 export function asRow(row: unknown, position: number): FileRow {

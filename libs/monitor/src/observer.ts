@@ -23,8 +23,9 @@ export class Observer {
   private readonly read: (row: Row) => Evidence;
   private readonly classes: Grouping | undefined;
 
-  constructor({ space, scoreType, profile }: ModelFile) {
-    this.read = kindOf(space).reader(scoreType);
+  constructor(file: ModelFile) {
+    const { space, scoreType, profile } = file;
+    this.read = kindOf(space).reader(scoreType, file);
     this.classes = profile && watchedClasses(space);
   }
 

@@ -30,8 +30,9 @@ export function hasAnswers({ scores, samples, response }: Row): boolean {
 /** One input's scores. Other fields are ignored. */
 export interface Row {
   readonly id?: string | number;
-  /** One a class in the space's order; the best few by class; or, for digits, one list a position. */
+  /** One a class in the space's order; the best few by class; or, for digits, one list a position. For amounts, also one estimate. */
   readonly scores?:
+    | number
     | ArrayLike<number>
     | Readonly<Record<string, number>>
     | readonly ArrayLike<number>[]
@@ -43,7 +44,7 @@ export interface Row {
   /** Shown beside the row's set in reports. */
   readonly text?: string;
   /** Answers sampled from an LLM. */
-  readonly samples?: readonly (string | number | null)[];
+  readonly samples?: readonly (string | number | Date | null)[];
   /** An LLM server's reply as it came, or the list of a stream's chunks. */
   readonly response?: unknown;
   /** For code: what comes before the completion. */

@@ -13,3 +13,4 @@ export * from './walk/selective-plan';
 export { isQuick, usesHighs } from './fit/gain';
 export * from './share-done';
 export * from './read/unmatched-answers';
+export * from './read/settle-notation';

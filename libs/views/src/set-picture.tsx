@@ -69,50 +69,55 @@ function Branch({ node: { name, chosen, isTruth, children } }: { node: SketchNod
   );
 }
 
-/** Zoomed in on the set and the truth. */
-function Axis({
-  view: { set, words },
-  axis,
-}: {
-  view: ExampleView;
-  axis: NonNullable<ExampleView['axis']>;
-}): JSX.Element {
-  const ends = [axis.truth, ...set.nodes.flatMap(({ from, to }) => [from!, to!])];
+type AxisView = NonNullable<ExampleView['axis']>;
+
+/** An axis of whole numbers, zoomed in on the set and the truth. */
+function zoomed({ truth, ...whole }: AxisView, set: ExampleView['set']): Required<AxisView> {
+  const ends = [truth, ...set.nodes.flatMap(({ from, to }) => [from!, to!])];
   const margin = Math.max(5, Math.round((Math.max(...ends) - Math.min(...ends)) / 6));
-  const [first, last] = [
-    Math.max(axis.from, Math.min(...ends) - margin),
-    Math.min(axis.to, Math.max(...ends) + margin),
-  ];
-  const at = (value: number): number => 0.05 + (0.9 * (value - first + 0.5)) / (last - first + 1);
-  const step = [1, 2, 5]
+  const from = Math.max(whole.from, Math.min(...ends) - margin);
+  const to = Math.min(whole.to, Math.max(...ends) + margin);
+  const apart = [1, 2, 5]
     .flatMap((factor) => Array.from({ length: 9 }, (_, power) => factor * 10 ** power))
     .sort((a, b) => a - b)
-    .find((size) => (last - first) / size <= 6)!;
-  const ticks = Array.from({ length: 7 }, (_, i) => (Math.ceil(first / step) + i) * step).filter(
-    (tick) => tick <= last,
-  );
+    .find((size) => (to - from) / size <= 6)!;
+  const ticks = Array.from({ length: 7 }, (_, i) => (Math.ceil(from / apart) + i) * apart)
+    .filter((at) => at <= to)
+    .map((at) => ({ at, text: String(at) }));
+  return { from, to, truth, marks: { step: 1, truth: String(truth), ticks } };
+}
+
+function Axis({ view: { set, words }, axis }: { view: ExampleView; axis: AxisView }): JSX.Element {
+  const {
+    from: first,
+    to: last,
+    marks,
+  } = axis.marks ? { ...axis, marks: axis.marks } : zoomed(axis, set);
+  const { step, ticks } = marks;
+  const at = (value: number): number =>
+    0.05 + (0.9 * (value - first + step / 2)) / (last - first + step);
   const truth = percent(at(axis.truth), 2);
   return (
-    <svg class="axis" role="img" aria-label={`${words}; the truth is ${axis.truth}`}>
+    <svg class="axis" role="img" aria-label={`${words}; the truth is ${marks.truth}`}>
       <line class="grid" x1="5%" x2="95%" y1={46} y2={46} />
       {set.nodes.map(({ from, to }) => (
         <rect
           class="fill"
-          x={percent(at(from! - 0.5), 2)}
-          width={percent(Math.max(0.004, at(to! + 1) - at(from!)), 2)}
+          x={percent(at(from! - step / 2), 2)}
+          width={percent(Math.max(0.004, at(to! + step) - at(from!)), 2)}
           y={26}
           height={20}
           rx={2}
         />
       ))}
       {ticks.map((tick) => (
-        <text x={percent(at(tick), 2)} y={64} text-anchor="middle">
-          {tick}
+        <text x={percent(at(tick.at), 2)} y={64} text-anchor="middle">
+          {tick.text}
         </text>
       ))}
       <line class="pointer" x1={truth} x2={truth} y1={17} y2={50} />
       <text class="strong" x={truth} y={12} text-anchor="middle">
-        {axis.truth}
+        {marks.truth}
       </text>
     </svg>
   );

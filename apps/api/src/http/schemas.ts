@@ -38,14 +38,14 @@ export const PROBLEM = record({ title: text, status: integer, code: text, detail
 export const ROW = record({
   'id?': id,
   'scores?': anything(
-    'One number a class, an object of the best few, or for digits one list a position.',
+    'One number a class, an object of the best few, for digits one list a position, or for amounts one estimate.',
   ),
   'samples?': list(anything('An answer sampled from an LLM.')),
   'response?': anything("An LLM server's reply, as it came."),
   'prefix?': text,
   'tokens?': texts,
   'logprobs?': list(orNull(number)),
-  'label?': anything('A class, year or completion, or a list of which any is right.'),
+  'label?': anything('A class, year, date, amount or completion, or a list of which any is right.'),
   'group?': id,
 });
 
@@ -57,8 +57,11 @@ export const SET = record({
       name: text,
       size: integer,
       mass: number,
-      'from?': integer,
-      'to?': integer,
+      'from?': number,
+      'to?': number,
+      'fromDate?': text,
+      'toDate?': text,
+      'step?': number,
       'itself?': flag,
     }),
   ),

@@ -1,9 +1,15 @@
+import { WORDED_YEARS } from './years-in-words';
+
 /** Years that a text names. -44 is 44 BC. */
 export interface YearMention {
   readonly from: number;
   readonly to: number;
   /** Where the digits of a plain year stand. */
   readonly digits?: { readonly start: number; readonly end: number };
+}
+
+export interface PlacedYears extends YearMention {
+  readonly place: { readonly start: number; readonly end: number };
 }
 
 const BC = String.raw`\s?B\.?\s?C\b\.?(?:E\b)?`;
@@ -50,6 +56,13 @@ const COMPILED = PATTERNS.map(([source, read]) => ({
   pattern: new RegExp(NUMBER_START + source, 'gi'),
   read,
 }));
+const WITH_WORDS = [
+  ...COMPILED,
+  ...WORDED_YEARS.map(([source, read]) => ({
+    pattern: new RegExp(source, 'gi'),
+    read: (match: RegExpExecArray) => span(...read(match)),
+  })),
+];
 /** A short second part further on than this is a month, as in 2001-11. */
 const LONGEST_SHORT_RANGE = 30;
 
@@ -65,18 +78,22 @@ function readRange(match: RegExpExecArray): YearMention | undefined {
 }
 
 /** Every year, range, decade and century in a text, in order. */
-export function findYears(text: string): YearMention[] {
-  const found = COMPILED.flatMap(({ pattern, read }) =>
+export function findYears(text: string, readsWords = true): PlacedYears[] {
+  const found = (readsWords ? WITH_WORDS : COMPILED).flatMap(({ pattern, read }) =>
     [...text.matchAll(pattern)].map((match) => ({ match, mention: read(match) })),
   );
-  const mentions: YearMention[] = [];
+  const mentions: PlacedYears[] = [];
   let readUpTo = 0;
   for (const { match, mention } of found.sort((a, b) => a.match.index - b.match.index)) {
     if (mention === undefined || match.index < readUpTo) continue;
-    mentions.push(mention);
+    mentions.push(placed(mention, match));
     readUpTo = match.index + match[0].length;
   }
   return mentions.length > 0
     ? mentions
-    : [...text.matchAll(SHORT_YEAR)].flatMap((match) => plain(match) ?? []);
+    : [...text.matchAll(SHORT_YEAR)].map((match) => placed(plain(match)!, match));
+}
+
+function placed(mention: YearMention, { index, 0: text }: RegExpExecArray): PlacedYears {
+  return { ...mention, place: { start: index, end: index + text.length } };
 }

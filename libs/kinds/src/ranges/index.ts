@@ -63,10 +63,12 @@ function yearsKind(space: YearsSpace): Kind {
   );
   return {
     ...range,
-    reader(scoreType) {
+    reader(scoreType, { smoothing, fit } = {}) {
+      // Stored models that smooth were calibrated without the years in words.
+      const reading = { ...space, readsWords: smoothing === undefined && fit !== 'none' };
       const scores = new ScoreReader(classes, scoreType, 'window');
       return (row) =>
-        row.scores === undefined ? readAnswers(row, space) : scores.read(row.scores, row.indices);
+        row.scores === undefined ? readAnswers(row, reading) : scores.read(row.scores, row.indices);
     },
     labels: {
       // Where a position could also be a year outside the space, it is taken as one only if stated.
@@ -82,8 +84,7 @@ function yearsKind(space: YearsSpace): Kind {
       ...(json.smoothing !== undefined && { smoothing: checkSmoothing(fieldsOf(json.smoothing)) }),
     }),
     words: {
-      noEvidence:
-        'name no year of the space in any answer. Check --space, and ask for the year in digits.',
+      noEvidence: 'name no year of the space in any answer. Check --space.',
     },
     displayName: (id) => id.replace('..', '–'),
     picture: ({ truth }) => ({ axis: { from, to, truth: from + truth[0] } }),

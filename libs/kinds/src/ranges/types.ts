@@ -1,5 +1,7 @@
-import type { RangeSet } from '../classes/range-set';
+import type { RangeNode, RangeSet } from '../classes/range-set';
 import type { KindTypes } from '../kind-types';
+import type { DatesSpace } from './dates';
+import type { NumbersSpace } from './numbers';
 import type { YearsSpace } from './years';
 
 export type YearsTypes = KindTypes<
@@ -8,3 +10,17 @@ export type YearsTypes = KindTypes<
   'indices' | 'logprobs',
   RangeSet
 >;
+
+export interface DateNode extends RangeNode {
+  readonly fromDate: string;
+  readonly toDate: string;
+}
+
+export interface DateSet extends RangeSet {
+  readonly nodes: DateNode[];
+}
+
+type Said = 'scores' | 'samples' | 'response' | 'tokens';
+
+export type DatesTypes = KindTypes<DatesSpace, Said, 'indices' | 'logprobs', DateSet>;
+export type NumbersTypes = KindTypes<NumbersSpace, Said, 'indices' | 'logprobs', RangeSet>;

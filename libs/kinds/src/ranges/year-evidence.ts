@@ -3,6 +3,7 @@ import {
   answerStart,
   invalid,
   readReply,
+  readSamples,
   readTokens,
   requireTokens,
   type Choice,
@@ -10,7 +11,13 @@ import {
   type Token,
 } from '@hedgeset/rows';
 import { findYears, type YearMention } from './find-years';
+import { isDate } from './quantity-evidence';
 import type { YearsSpace } from './years';
+
+export interface YearReading extends YearsSpace {
+  /** False ignores years in words and "the '80s". */
+  readonly readsWords?: boolean;
+}
 
 export interface YearMass {
   readonly from: number;
@@ -27,14 +34,14 @@ export interface YearEvidence {
 /** The answer is at the start; past this, a text is not searched. */
 const LONGEST_ANSWER = 20_000;
 
-export function readAnswers(row: Row, space: YearsSpace): YearEvidence {
+export function readAnswers(row: Row, space: YearReading): YearEvidence {
   const evidence = answersIn(row, space);
   const isInRange = ({ from, to, mass }: YearMass): boolean =>
     to >= space.from && from <= space.to && mass > 0;
   return evidence.values.some(isInRange) ? evidence : { kind: 'answers', values: [] };
 }
 
-function answersIn(row: Row, space: YearsSpace): YearEvidence {
+function answersIn(row: Row, space: YearReading): YearEvidence {
   if (row.samples !== undefined) return evidenceFromSamples(row.samples, space);
   if (row.response !== undefined) return evidenceFromReply(row.response, space);
   if (row.tokens !== undefined)
@@ -42,10 +49,13 @@ function answersIn(row: Row, space: YearsSpace): YearEvidence {
   throw invalid('it has no "scores", "samples" or "response". Give one of them.');
 }
 
-export function evidenceFromSamples(samples: unknown, space: YearsSpace): YearEvidence {
+export function evidenceFromSamples(samples: unknown, space: YearReading): YearEvidence {
   if (!Array.isArray(samples))
     throw invalid(`"samples" is ${quote(samples)}. Give a list of the model's answers.`);
-  const answers = samples.map((sample: unknown): YearMass[] => {
+  const plain = samples.map((sample: unknown) =>
+    isDate(sample) ? sample.getUTCFullYear() : sample,
+  );
+  const answers = readSamples(plain).map((sample): YearMass[] => {
     if (typeof sample === 'number' && Number.isInteger(sample))
       return [{ from: sample, to: sample, mass: 1 }];
     if (sample === null) return [];
@@ -60,11 +70,12 @@ export function evidenceFromSamples(samples: unknown, space: YearsSpace): YearEv
 }
 
 /** Several choices without log-probabilities are samples; several echoed ones are scored candidates. */
-export function evidenceFromReply(reply: unknown, space: YearsSpace): YearEvidence {
+export function evidenceFromReply(reply: unknown, space: YearReading): YearEvidence {
   return evidenceFromChoices(readReply(reply), space);
 }
 
-export function evidenceFromChoices(choices: readonly Choice[], space: YearsSpace): YearEvidence {
+export function evidenceFromChoices(choices: readonly Choice[], space: YearReading): YearEvidence {
+  readSamples(choices.map(({ text }) => text));
   if (choices.length > 1 && choices.every(({ tokens }) => tokens === undefined)) {
     return evidenceFromSamples(
       choices.map(({ text }) => text),
@@ -76,7 +87,7 @@ export function evidenceFromChoices(choices: readonly Choice[], space: YearsSpac
   );
   // An echoed prompt may name years of its own, so the answer is the last.
   const mentions = choices.map(({ text, isEcho }) =>
-    isEcho ? findYears(text).at(-1) : answerIn(text, space),
+    isEcho ? findYears(text, space.readsWords).at(-1) : answerIn(text, space),
   );
   if (choices.length > 1 && choices.every(({ isEcho }) => isEcho)) {
     const totals = tokens.map((list) => list.reduce((sum, { logprob }) => sum + logprob, 0));
@@ -95,9 +106,9 @@ export function evidenceFromChoices(choices: readonly Choice[], space: YearsSpac
   );
 }
 
-function answerIn(text: string, { from, to }: YearsSpace): YearMention | undefined {
+function answerIn(text: string, { from, to, readsWords }: YearReading): YearMention | undefined {
   const skipped = answerStart(text);
-  const found = findYears(text.slice(skipped, skipped + LONGEST_ANSWER)).find(
+  const found = findYears(text.slice(skipped, skipped + LONGEST_ANSWER), readsWords).find(
     (mention) => mention.to >= from && mention.from <= to,
   );
   if (found?.digits === undefined) return found;

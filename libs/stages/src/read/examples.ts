@@ -5,7 +5,9 @@ import {
   kindOf,
   type AnySpace,
   type Example,
+  type FitChoice,
   type Input,
+  type ReaderUse,
   type Recipe,
 } from '@hedgeset/kinds';
 import { EvidenceReader, readerFor, readInput, type LabelHabit } from '@hedgeset/model';
@@ -14,6 +16,7 @@ import { ORIGIN, placeOf, type FileRow } from '@hedgeset/rows';
 import { LABEL_OPTIONS, LabelReader, type LabelOptions, type Readings } from './label-reader';
 import { LogitCheck } from './logit-check';
 import { openRows, type Rows } from './open-rows';
+import { settleNotation } from './settle-notation';
 
 /** How many scores may wait in memory for a label that shows how the labels are written. */
 const MOST_WAITING_SCORES = 20_000_000;
@@ -33,19 +36,23 @@ export interface OpenExamples {
 }
 
 /** What it takes to read a row. */
-export type Reading = Pick<Recipe, 'space' | 'scoreType'>;
+export type Reading = Pick<Recipe, 'space' | 'scoreType'> & ReaderUse;
 
 export async function openExamples(
   source: ExampleSource,
   reading: Reading,
   usual?: LabelHabit,
 ): Promise<OpenExamples> {
-  const { space, rows, isUnordered, ...opened } = await openRows(source.rows, reading.space);
+  const unsettled = await openRows(source.rows, reading.space);
+  // A calibrated model has its habits, and never settles anything anew.
+  const { space, rows, isUnordered, ...opened } = usual
+    ? unsettled
+    : await settleNotation(unsettled, source);
   const { labelKind } = settingsOf(LABEL_OPTIONS, source);
   const labels = new LabelReader(space, labelKind, isUnordered, usual);
   const warnings = [...opened.warnings];
   async function* examples(): AsyncGenerator<Example> {
-    yield* readExamples(rows, { ...reading, space }, labels);
+    yield* readExamples(rows, { ...reading, space, fit: (source as FitChoice).fit }, labels);
     if (labels.kind === 'position-from-1' && labelKind === undefined)
       warnings.push('The labels were read as column positions counted from 1.');
   }

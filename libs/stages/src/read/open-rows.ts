@@ -17,7 +17,8 @@ export interface OpenRows {
 
 /** Starts reading rows. A space that has no column order takes it from them. */
 export async function openRows(given: Rows, space: AnySpace): Promise<OpenRows> {
-  const { order } = kindOf(space);
+  const { order, load } = kindOf(space);
+  await load?.();
   if (!order?.isOpen) return { space, rows: iterate(given, space), warnings: [] };
 
   // Rows that score only their best few classes must all be seen before the classes are known.

@@ -1,0 +1,97 @@
+import type { Classes, NodeIdentity } from '@hedgeset/dag';
+import { ScoreReader } from '../classes/score-reader';
+import type { PredictionSet } from '../engine';
+import type { Kind } from '../kind';
+import type { AnySpace } from '../recipe';
+import { cluesIn, readLabel, readQuantity, type Quantity } from './quantity-evidence';
+import { rangeKind } from './range-kind';
+
+/** A line of days or amounts, by its columns. */
+export interface QuantityLine {
+  readonly name: string;
+  readonly zero?: number;
+  identify(first: number, last: number): NodeIdentity;
+  columnOfId(id: string): number | undefined;
+}
+
+/** The least of 1, 2, 5, 10, 20 and so on that is at least `size`. */
+export function roundSize(size: number): number {
+  const power = 10 ** Math.floor(Math.log10(Math.max(1, size)));
+  return [1, 2, 5, 10].map((factor) => factor * power).find((round) => round >= size)!;
+}
+
+/** What days and amounts share, beyond being a range. */
+export function quantityKind(space: AnySpace, line: QuantityLine, quantity: Quantity): Kind {
+  const { range, notation } = quantity;
+  const count = range.to - range.from + 1;
+  const columnOfId = (id: string): number | undefined => {
+    const column = line.columnOfId(id) ?? -1;
+    return column >= 0 && column < count ? column : undefined;
+  };
+  const classes: Classes = {
+    count,
+    hasNumberIds: true,
+    idOf: (column) => line.identify(column, column).id,
+    nameOf: (column) => line.identify(column, column).name,
+    columnOfId,
+    columnOfName: () => undefined,
+    rangeOf: (column) => line.identify(column, column) as Required<NodeIdentity>,
+  };
+  return {
+    ...rangeKind({
+      line: { name: line.name, count, identify: (first, last) => line.identify(first, last) },
+      classes,
+      origin: range.from,
+      zero: line.zero,
+      watchedWidth: roundSize(count / 100),
+      reportedWidth: roundSize(count / 20),
+    }),
+    reader(scoreType) {
+      const scores = new ScoreReader(classes, scoreType, 'window');
+      return (row) =>
+        row.scores === undefined
+          ? readQuantity(row, quantity)
+          : scores.read(row.scores, row.indices);
+    },
+    notation: {
+      ...notation,
+      cluesIn: (row) => cluesIn(row, quantity),
+      settle: (choice) => Object.freeze({ ...space, [notation.option]: choice }),
+    },
+    labels: {
+      unlikely: ['position', 'position-from-1'],
+      columnsOf(label) {
+        const { from, to } = readLabel(label, quantity);
+        const first = Math.max(from, range.from);
+        const length = Math.min(to, range.to) - first + 1;
+        return Array.from({ length }, (_, i) => first - range.from + i);
+      },
+    },
+    words: { noEvidence: `have no answer that is ${quantity.noun} of the space. Check --space.` },
+    displayName(id) {
+      const ends = id.split('..').map(columnOfId);
+      return ends.includes(undefined) ? id : line.identify(ends[0]!, ends.at(-1)!).name;
+    },
+  };
+}
+
+/** "51 or 57". */
+export function describeAlternatives({ nodes }: PredictionSet): string {
+  return nodes
+    .toSorted((a, b) => a.from! - b.from!)
+    .map((node) => node.name)
+    .join(' or ');
+}
+
+/** The part of `range` around some values, for a picture. */
+export function around(values: number[], range: Quantity['range']): [first: number, last: number] {
+  const [least, most] = [Math.min(...values), Math.max(...values)];
+  const margin = Math.max(5, Math.round((most - least) / 6));
+  return [Math.max(range.from, least - margin), Math.min(range.to, most + margin)];
+}
+
+/** The multiples of `size` from `first` to `last`. */
+export function multiples(first: number, last: number, size: number): number[] {
+  const start = Math.ceil(first / size);
+  return Array.from({ length: Math.floor(last / size) - start + 1 }, (_, i) => (start + i) * size);
+}

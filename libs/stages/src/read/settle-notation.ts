@@ -1,0 +1,53 @@
+import { InputError, locate, quote } from '@hedgeset/errors';
+import { lookAhead } from '@hedgeset/formats';
+import { kindOf, NOTATION_OPTIONS, type Clue, type NotationOptions } from '@hedgeset/kinds';
+import { settingsOf } from '@hedgeset/options';
+import { ORIGIN, placeOf, type FileRow } from '@hedgeset/rows';
+import type { OpenRows } from './open-rows';
+
+/** How many rows may wait in memory for one that shows the notation. */
+const MOST_WAITING_ROWS = 10_000;
+
+/** Decides once how dates or amounts are written, by an option or else by the rows, and puts it in the space. */
+export async function settleNotation(opened: OpenRows, options: object): Promise<OpenRows> {
+  const { notation } = kindOf(opened.space);
+  const given: NotationOptions = settingsOf(NOTATION_OPTIONS, options);
+  for (const [option, value] of Object.entries(given)) {
+    if (value !== undefined && option !== notation?.option)
+      throw new InputError('invalid_option', `${option} does not apply to this kind of space.`);
+  }
+  if (notation === undefined) return opened;
+  const stated = given[notation.option] ?? notation.settled;
+  if (stated !== undefined) return { ...opened, space: notation.settle(stated) };
+
+  let proof: (Clue & { place: string }) | undefined;
+  const hints = new Set<string>();
+  const note = (clue: Clue, place: string): void => {
+    if (clue.isHint) return void hints.add(clue.choice);
+    proof ??= { ...clue, place };
+    if (clue.choice === proof.choice) return;
+    throw new InputError(
+      'ambiguous_input',
+      `${quote(clue.text)} needs ${notation.flag} ${clue.choice}, but ${quote(proof.text)} (${proof.place}) needs ${notation.flag} ${proof.choice}. Give one of these options.`,
+    );
+  };
+  async function* watched(): AsyncGenerator<FileRow> {
+    let position = 0;
+    for await (const row of opened.rows) {
+      const place = placeOf(row[ORIGIN], position++);
+      try {
+        for (const clue of notation!.cluesIn(row)) note(clue, place);
+      } catch (error) {
+        throw locate(error, place);
+      }
+      yield row;
+    }
+  }
+  const { first, all: rows } = await lookAhead(
+    watched(),
+    (read) => proof !== undefined || read.length >= MOST_WAITING_ROWS,
+  );
+  if (proof === undefined && hints.size === 1)
+    proof = { choice: [...hints][0], text: 'a label', place: `the first ${first.length} rows` };
+  return { ...opened, rows, space: proof ? notation.settle(proof.choice) : opened.space };
+}
