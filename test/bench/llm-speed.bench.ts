@@ -1,6 +1,6 @@
 import { calibrate, code, Model, years } from '@hedgeset/core';
 import { CodeParser } from '@hedgeset/dag';
-import { readCompletion } from '@hedgeset/kinds/code/completion';
+import { readCode } from '@hedgeset/kinds/code/samples';
 import { costedCode } from '@hedgeset/kinds/code/token-costs';
 import { COST_UNIT, holeProblem, holesByHighs, HoleSolver, loadHighs } from '@hedgeset/solver';
 import { seededRandom } from '@hedgeset/stats';
@@ -26,7 +26,7 @@ export async function run() {
   const [parser, highs] = [await CodeParser.for('python'), await loadHighs()];
   const rows = await dataRows('code/mbpp.calibration.jsonl');
   const problems = rows.slice(0, 101).map((row) => {
-    const { tree, tokenCost } = costedCode(parser, readCompletion(row));
+    const { tree, tokenCost } = costedCode(parser, readCode(row));
     return holeProblem(tree, tokenCost);
   });
   const random = seededRandom(0);

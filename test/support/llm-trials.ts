@@ -1,7 +1,7 @@
 import { allowedMisses, atMostMisses, isMissedAt, lastPassingStep } from '@hedgeset/calibration';
 import { calibrate } from '@hedgeset/core';
 import { CodeParser, coversProgram, keptFractionOf } from '@hedgeset/dag';
-import { readCompletion } from '@hedgeset/kinds/code/completion';
+import { readCode } from '@hedgeset/kinds/code/samples';
 import { costedCode } from '@hedgeset/kinds/code/token-costs';
 import { holeProblem, holesAt, LAST_STEP, missedSpansOn } from '@hedgeset/solver';
 import { seededRandom, shuffled, sum } from '@hedgeset/stats';
@@ -81,7 +81,7 @@ export async function greedyMeanOver(splits, { epsilon, maxNodes }) {
   const parser = await CodeParser.for('python');
   const known = new Map();
   for (const row of [...splits[0].rows, ...splits[0].test]) {
-    const { parsed, tree, tokenCost } = costedCode(parser, readCompletion(row));
+    const { parsed, tree, tokenCost } = costedCode(parser, readCode(row));
     const path = greedyPath(holeProblem(tree, tokenCost), tokenCost, maxNodes);
     const truth = parser.parse(row.prefix ?? '', row.label).root;
     const keptAt = (step) =>
@@ -106,4 +106,30 @@ export async function greedyMeanOver(splits, { epsilon, maxNodes }) {
     coverage: average(runs.map(([coverage]) => coverage)),
     meanKeptFraction: average(runs.map(([, kept]) => kept)),
   };
+}
+
+/** One file's rows, split at random into 110 to calibrate on and the rest. */
+export async function sampleSplits(name, count) {
+  const all = await dataRows(`code/${name}.jsonl.gz`);
+  return range(count).map((seed) => {
+    const rows = shuffled([...all], seededRandom(seed));
+    return { seed, rows: rows.slice(0, 110), test: rows.slice(110) };
+  });
+}
+
+/** Runs `work` with each text parsed only once, as re-splits meet the same rows again and again. */
+export async function parsingOnce(work) {
+  const { parse } = CodeParser.prototype;
+  const byPrefix = new Map();
+  CodeParser.prototype.parse = function (prefix, text) {
+    if (!byPrefix.has(prefix)) byPrefix.set(prefix, new Map());
+    const known = byPrefix.get(prefix);
+    if (!known.has(text)) known.set(text, parse.call(this, prefix, text));
+    return known.get(text);
+  };
+  try {
+    return await work();
+  } finally {
+    CodeParser.prototype.parse = parse;
+  }
 }

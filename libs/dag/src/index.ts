@@ -5,6 +5,7 @@ export * from './label-graph';
 export * from './node-ids';
 export * from './ranges';
 export * from './simplify';
+export * from './code/agreement';
 export * from './code/code-parser';
 export * from './code/language';
 export * from './code/containment';

@@ -33,7 +33,9 @@ export function viewOf(
     words: describeSet(set),
     caption: example.caption,
     isCovered,
-    truth: example.references?.[0] ?? example.truth.map(nameOf).join(' or '),
+    truth: example.references
+      ? (example.references[0] ?? 'None is known: no sample passed.')
+      : example.truth.map(nameOf).join(' or '),
     ...kind.picture?.(example, set),
   };
 }

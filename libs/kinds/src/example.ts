@@ -28,6 +28,8 @@ export interface Example<Said extends Evidence = Evidence> extends Input<Said> {
   readonly truth: readonly number[];
   /** Where answers are not classes: the texts that count as right. */
   readonly references?: readonly string[];
+  /** The row says which of its samples passed a test. */
+  readonly isTested?: boolean;
 }
 
 export function isRowScores(evidence: Evidence): evidence is RowScores {

@@ -49,7 +49,9 @@ export interface Kind<Said extends Evidence = Evidence> {
   readonly thresholdUnit?: number;
   /** What to fit for rows like the first, given the options that the kind declares. */
   fitter?(first: Said, options: FitChoice, recipe: Recipe): Fitter | undefined;
-  /** Checks the fields of a model file that the fitter wrote. */
+  /** Notes what the model file should recall of the calibration rows. */
+  watchRows?(): RowWatcher<Said>;
+  /** Checks the fields of a model file that the fitter and the watcher wrote. */
   checkFitted?(json: Record<string, unknown>): object;
   /** For the fast solvers; nothing where a row can take any time. */
   costOfRow?(recipe: Recipe): RowCost | undefined;
@@ -100,6 +102,11 @@ export interface Clue {
   readonly isHint?: boolean;
 }
 
+export interface RowWatcher<Said extends Evidence = Evidence> {
+  add(example: Example<Said>): void;
+  recorded(): object;
+}
+
 export interface LabelRules {
   /** The classes are a run of numbers, so these ways of reading a label are taken only when stated. */
   readonly unlikely?: readonly string[];
@@ -107,6 +114,8 @@ export interface LabelRules {
   columnsOf?(label: unknown): number[] | undefined;
   /** Where answers are not classes: the texts that count as right. */
   references?(row: Row): string[];
+  /** Whether some of them may be there because they passed a test. */
+  isTested?(row: Row): boolean;
 }
 
 /** For a space whose classes are listed by the user, and may be listed later. */
@@ -151,6 +160,8 @@ export interface Words {
   /** What is promised of a row with one label, and of one with several. */
   readonly claim: string;
   readonly claimOfSeveral: string;
+  /** Where what passed a test counts as right. */
+  readonly claimOfTested?: string;
   readonly allAnything: string;
   /** Follows "7 of 10 rows", where most say nothing that could be read. */
   readonly noEvidence: string;

@@ -19,6 +19,7 @@ export interface Guarantee {
 export interface Circumstances {
   readonly space: AnySpace;
   readonly severalLabels?: boolean;
+  readonly tested?: boolean;
   readonly abstention?: object;
   readonly conditional?: { readonly by: string };
   readonly shift?: { readonly method: ShiftMethod; readonly groups: unknown };
@@ -61,7 +62,7 @@ export function shiftAssumption(isByGroup: boolean): string {
 
 export function guaranteeFor(
   rates: ErrorRates,
-  { shift, space, conditional, severalLabels, abstention }: Circumstances,
+  { shift, space, conditional, severalLabels, tested, abstention }: Circumstances,
 ): Guarantee {
   const { epsilon } = rates;
   const coverage = percent(1 - epsilon);
@@ -73,7 +74,9 @@ export function guaranteeFor(
   const scope = shift
     ? `new rows from the target, if ${shiftAssumption(shift.groups !== null)}`
     : `${abstention ? 'the new rows that are answered' : 'new rows'}${conditional ? ` in each ${STRATA[conditional.by] ?? conditional.by}` : ''}, if ${abstention ? 'new rows' : 'they'} are drawn like the calibration rows`;
-  const claim = wordsFor(space)[severalLabels ? 'claimOfSeveral' : 'claim'];
+  const words = wordsFor(space);
+  const claim =
+    (tested && words.claimOfTested) || words[severalLabels ? 'claimOfSeveral' : 'claim'];
   const promise = `${claim} for at least ${coverage} of ${scope}.`;
   if (delta === undefined) {
     return {

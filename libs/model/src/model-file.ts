@@ -50,6 +50,8 @@ export interface ModelFile extends Recipe, FittedFields, LabelHabit {
   readonly fitRows: number;
   /** Some rows had several labels, of which any one counted as right. */
   readonly severalLabels?: true;
+  /** Samples that passed a test counted as right. */
+  readonly tested?: true;
   readonly shift?: ShiftRecord;
   /** With these, `threshold` is only the most cautious of them. */
   readonly conditional?: ConditionalRecord;
@@ -118,8 +120,10 @@ function checkFields(json: Record<string, unknown>): ModelFile {
   }
   const shift = json.shift === undefined ? undefined : checkShift(json.shift);
   const severalLabels = json.severalLabels === true;
+  const tested = json.tested === true;
   const checked = guaranteeFor(errorRatesFor(guarantee), {
     severalLabels,
+    tested,
     abstention: recipe.abstention,
     shift,
     conditional,
@@ -141,6 +145,7 @@ function checkFields(json: Record<string, unknown>): ModelFile {
       labelKind: requireChoice('labelKind', json.labelKind, LABEL_KINDS),
     }),
     ...(severalLabels && { severalLabels }),
+    ...(tested && { tested }),
     ...(json.forecast !== undefined && { forecast: checkForecast(fieldsOf(json.forecast)) }),
     ...(shift && { shift }),
     ...(conditional && { conditional }),

@@ -49,6 +49,8 @@ export interface Row {
   readonly response?: unknown;
   /** For code: what comes before the completion. */
   readonly prefix?: string;
+  /** For code: whether each sample or choice passed its tests, and so counts as right. Predicting never reads it. */
+  readonly passed?: boolean | ArrayLike<boolean | number | null>;
   readonly tokens?: readonly string[];
   readonly logprobs?: readonly (number | null)[];
   /** For years it may be a date, and for code it is the right completion. */

@@ -126,13 +126,26 @@ function Axis({ view: { set, words }, axis }: { view: ExampleView; axis: AxisVie
 function Code({ view: { set, caption } }: { view: ExampleView }): JSX.Element {
   const { completion = '', holes = [] } = set;
   return (
-    <pre tabIndex={0}>
-      <span class="muted">{caption}</span>
-      {holes.map(({ start, original }, i) => [
-        completion.slice(holes[i - 1]?.end ?? 0, start),
-        <mark title={`The model wrote: ${original}`}>??</mark>,
-      ])}
-      {completion.slice(holes.at(-1)?.end ?? 0)}
-    </pre>
+    <>
+      <pre tabIndex={0}>
+        <span class="muted">{caption}</span>
+        {holes.map(({ start, original }, i) => [
+          completion.slice(holes[i - 1]?.end ?? 0, start),
+          <mark title={`The model wrote: ${original}`}>??</mark>,
+        ])}
+        {completion.slice(holes.at(-1)?.end ?? 0)}
+      </pre>
+      {holes.map(
+        ({ original, alternatives }, i) =>
+          alternatives && (
+            <details>
+              <summary>Hole {i + 1}: what the samples wrote</summary>
+              {[original, ...alternatives].map((text) => (
+                <pre tabIndex={0}>{text}</pre>
+              ))}
+            </details>
+          ),
+      )}
+    </>
   );
 }

@@ -43,6 +43,7 @@ export const ROW = record({
   'samples?': list(anything('An answer sampled from an LLM.')),
   'response?': anything("An LLM server's reply, as it came."),
   'prefix?': text,
+  'passed?': anything('For code: true or false for each sample. Those that passed count as right.'),
   'tokens?': texts,
   'logprobs?': list(orNull(number)),
   'label?': anything('A class, year, date, amount or completion, or a list of which any is right.'),
@@ -72,7 +73,7 @@ export const SET = record({
   'completion?': text,
   'offset?': integer,
   'text?': text,
-  'holes?': list(record({ start: integer, end: integer, original: text })),
+  'holes?': list(record({ start: integer, end: integer, original: text, 'alternatives?': texts })),
   'snippet?': text,
   'keptFraction?': number,
 });

@@ -4,7 +4,7 @@ import type { SyntaxNode } from './syntax-node';
 const openBracketsOf = (node: SyntaxNode): number => node.openBrackets ?? 0;
 
 /** Whether two nodes agree, leaving their children aside. */
-function haveSameShape(ours: SyntaxNode, theirs: SyntaxNode): boolean {
+export function haveSameShape(ours: SyntaxNode, theirs: SyntaxNode): boolean {
   if (ours.kind !== theirs.kind || ours.text !== theirs.text || ours.isToken !== theirs.isToken)
     return false;
   if (ours.notes !== theirs.notes || openBracketsOf(ours) !== openBracketsOf(theirs)) return false;

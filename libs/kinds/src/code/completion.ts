@@ -2,9 +2,8 @@ import { InputError, quote } from '@hedgeset/errors';
 import {
   answerStart,
   invalid,
-  readReply,
-  readTokens,
   requireTokens,
+  type Choice,
   type Row,
   type Token,
 } from '@hedgeset/rows';
@@ -19,20 +18,20 @@ export interface Completion {
   readonly values: readonly Omit<Token, 'alternatives'>[];
 }
 
-/** Of several choices, the first is taken. */
-export function readCompletion(row: Row): Completion {
+export function prefixOf(row: Row): string {
   const prefix: unknown = row.prefix ?? '';
-  if (typeof prefix !== 'string')
-    throw invalid(`"prefix" is ${quote(prefix)}. Give the code before the completion as text.`);
-  if (row.response === undefined && row.tokens === undefined) {
-    throw invalid(
-      'it has no completion. Give "tokens" and "logprobs", or the server\'s reply as "response".',
-    );
-  }
-  const choice =
-    row.response === undefined ? readTokens(row.tokens, row.logprobs) : readReply(row.response)[0];
-  const echoed = choice.isEcho && choice.text.startsWith(prefix) ? prefix.length : 0;
-  const skipped = echoed + answerStart(choice.text.slice(echoed));
+  if (typeof prefix === 'string') return prefix;
+  throw invalid(`"prefix" is ${quote(prefix)}. Give the code before the completion as text.`);
+}
+
+/** The length of any echoed prefix and reasoning. */
+export function skippedIn(prefix: string, { isEcho, text }: Choice): number {
+  const echoed = isEcho && text.startsWith(prefix) ? prefix.length : 0;
+  return echoed + answerStart(text.slice(echoed));
+}
+
+export function completionOf(prefix: string, choice: Choice): Completion {
+  const skipped = skippedIn(prefix, choice);
   const values = requireTokens(choice)
     .filter(({ end }) => end > skipped)
     .map(({ start, end, logprob }) => ({
@@ -43,12 +42,12 @@ export function readCompletion(row: Row): Completion {
   return { kind: 'completion', prefix, text: choice.text.slice(skipped), start: skipped, values };
 }
 
-export function referencesIn({ label }: Row): string[] {
+export function labelsIn({ label }: Row): string[] {
   const references: unknown[] = Array.isArray(label) ? label : [label];
   if (references.length > 0 && references.every((text) => typeof text === 'string'))
     return references;
   throw new InputError(
     'invalid_label',
-    `the label is ${quote(label)}. Give the right completion as text, or a list of them.`,
+    `the label is ${quote(label)}. Give the right completion as text, or a list of them, or mark the samples that "passed".`,
   );
 }

@@ -1,6 +1,7 @@
 import { firstDifferences, type SyntaxNode } from '@hedgeset/dag';
 import { requireNumbers } from '@hedgeset/errors';
 import { dot, minimise } from '@hedgeset/stats';
+import type { EvidenceForm } from './evidence-form';
 import type { CostedCode } from './token-costs';
 
 /**
@@ -13,7 +14,7 @@ export interface CostModel {
   readonly kinds: readonly (readonly [kind: string, weight: number])[];
 }
 
-export interface CodeFitted {
+export interface CodeFitted extends EvidenceForm {
   readonly costModel?: CostModel;
 }
 

@@ -2,13 +2,21 @@ import { CodeParser, LANGUAGES, listedClasses, type Language } from '@hedgeset/d
 import { fieldsOf, locate, quote, requireChoice } from '@hedgeset/errors';
 import { choiceOption, settingsOf, type OptionTable } from '@hedgeset/options';
 import { COST_UNIT } from '@hedgeset/solver';
-import { sum } from '@hedgeset/stats';
+import { argmax } from '@hedgeset/stats';
 import type { Example } from '../example';
 import type { Fitter, KindDefinition } from '../kind';
-import { readCompletion, referencesIn, type Completion } from './completion';
 import { checkCostModel, fitCostModel, type CostModel } from './cost-model';
+import { checkForm, costedAs, watchSampleCounts } from './evidence-form';
 import { ProgramEngine } from './program-engine';
-import { costedCode } from './token-costs';
+import { agreedCount } from './sample-costs';
+import {
+  isTested,
+  readCode,
+  referencesIn,
+  samplesOf,
+  surenessOf,
+  type CodeEvidence,
+} from './samples';
 
 export interface CodeSpace {
   readonly kind: 'code';
@@ -37,6 +45,8 @@ export const CODE_OPTIONS = {
 
 const FITTING_SHARE = 0.25;
 const ROWS_TO_FIT_COSTS = 100;
+/** Agreement says much with nothing fitted, so the rows are worth more to the threshold. */
+const ROWS_TO_FIT_AGREEMENT = 400;
 
 export const CODE: KindDefinition<CodeSpace> = {
   name: 'code',
@@ -49,46 +59,68 @@ export const CODE: KindDefinition<CodeSpace> = {
   open: ({ language }) => ({
     summary: `code:${language}`,
     classes: listedClasses([], String),
-    reader: () => readCompletion,
+    reader: () => readCode,
     engine: (recipe, isCalibrated) => ProgramEngine.create(recipe, language, isCalibrated),
-    sureness: ({ values }: Completion) => Math.exp(sum(values.map(({ logprob }) => logprob))),
+    sureness: surenessOf,
     blankSet: { completion: '', offset: 0, text: '', holes: [], snippet: '', keptFraction: 0 },
-    labels: { references: referencesIn },
+    labels: { references: referencesIn, isTested },
     thresholdUnit: COST_UNIT,
-    fitter: (_first, options) => costFitter(language, settingsOf(CODE_OPTIONS, options)),
-    checkFitted: ({ costModel }) =>
-      costModel === undefined ? {} : { costModel: checkCostModel(fieldsOf(costModel)) },
+    fitter: (first: CodeEvidence, options) =>
+      costFitter(language, first, settingsOf(CODE_OPTIONS, options)),
+    watchRows: watchSampleCounts,
+    checkFitted: (json) => ({
+      ...checkForm(json),
+      ...(json.costModel !== undefined && { costModel: checkCostModel(fieldsOf(json.costModel)) }),
+    }),
     words: {
       node: 'hole',
       claim: 'the right code differs only inside the holes',
       claimOfSeveral: 'one of the right completions differs only inside the holes',
+      claimOfTested: 'the holes can be filled to give code that passed',
+      noEvidence: 'have no code. Check what the server sent.',
       allAnything:
         'Every completion is one hole: too many differ from their labels throughout, or do not parse. Raise epsilon, and check the language and the tokens.',
     },
   }),
 };
 
-function costFitter(language: Language, { cost }: CodeOptions): Fitter | undefined {
+function costFitter(
+  language: Language,
+  first: CodeEvidence,
+  { cost }: CodeOptions,
+): Fitter | undefined {
   if (cost === 'tokens') return undefined;
-  return (total) =>
-    cost === undefined && total < ROWS_TO_FIT_COSTS
-      ? undefined
-      : {
-          rows: Math.round(total * FITTING_SHARE),
-          run: async (examples) => ({ costModel: await costModelFor(language, examples) }),
-        };
+  const fromSamples = first.kind === 'completions';
+  const form = fromSamples ? { fromSamples } : {};
+  const leastRows = samplesOf(first).length > 1 ? ROWS_TO_FIT_AGREEMENT : ROWS_TO_FIT_COSTS;
+  return (total) => {
+    if (cost === undefined && total < leastRows)
+      return fromSamples ? { rows: 0, run: () => form } : undefined;
+    return {
+      rows: Math.round(total * FITTING_SHARE),
+      run: async (examples) => ({
+        ...form,
+        costModel: await costModelFor(language, examples, fromSamples),
+      }),
+    };
+  };
 }
 
-async function costModelFor(language: Language, examples: readonly Example[]): Promise<CostModel> {
+async function costModelFor(
+  language: Language,
+  examples: readonly Example[],
+  fromSamples: boolean,
+): Promise<CostModel> {
   const parser = await CodeParser.for(language);
   return fitCostModel(
-    examples.map(({ id, scores, references }) => {
-      const completion = scores as Completion;
+    examples.flatMap(({ id, scores, references = [] }) => {
+      const evidence = scores as CodeEvidence;
       try {
-        return {
-          code: costedCode(parser, completion),
-          truth: parser.parse(completion.prefix, references![0]).root,
-        };
+        const code = costedAs(parser, evidence, fromSamples);
+        const truths = references.map((text) => parser.parse(evidence.prefix, text));
+        if (truths.length === 0) return [];
+        const nearest = argmax(truths.map((truth) => agreedCount(code.parsed, truth)));
+        return { code, truth: truths[nearest].root };
       } catch (error) {
         throw locate(error, `The row with id ${quote(id)}`);
       }

@@ -3,6 +3,8 @@ export interface Hole {
   readonly start: number;
   readonly end: number;
   readonly original: string;
+  /** From samples: what the others wrote here, commonest first. Absent if there is nothing else. */
+  readonly alternatives?: string[];
 }
 
 export interface PartialProgram {
@@ -12,7 +14,7 @@ export interface PartialProgram {
   /** The completion with `??` for each hole. */
   readonly text: string;
   readonly holes: Hole[];
-  /** The completion as an LSP snippet, with a placeholder for each hole. */
+  /** The completion as an LSP snippet, with a placeholder or a choice for each hole. */
   readonly snippet: string;
   /** The share of the completion's syntax nodes that lie outside the holes. */
   readonly keptFraction: number;
@@ -21,30 +23,39 @@ export interface PartialProgram {
 /** `spans` are in order and apart. */
 export function renderHoles(
   completion: string,
-  spans: readonly { start: number; end: number }[],
+  spans: readonly { start: number; end: number; alternatives?: string[] }[],
 ): Pick<PartialProgram, 'text' | 'holes' | 'snippet'> {
-  const holes = spans.map(({ start, end }) => ({
+  const holes = spans.map(({ start, end, alternatives }): Hole => ({
     start,
     end,
     original: completion.slice(start, end),
+    ...(alternatives?.length && { alternatives }),
   }));
   const fill = (
     kept: (text: string) => string,
-    hole: (original: string, number: number) => string,
+    blank: (hole: Hole, number: number) => string,
   ): string =>
     holes
       .map(
-        ({ start, original }, i) =>
-          kept(completion.slice(holes[i - 1]?.end ?? 0, start)) + hole(original, i + 1),
+        (hole, i) =>
+          kept(completion.slice(holes[i - 1]?.end ?? 0, hole.start)) + blank(hole, i + 1),
       )
       .join('') + kept(completion.slice(holes.at(-1)?.end ?? 0));
   const escaped = (text: string): string => text.replace(/[\\$}]/g, '\\$&');
+  const tabStop = ({ original, alternatives }: Hole, number: number): string => {
+    if (alternatives === undefined) return `\${${number}:${escaped(original)}}`;
+    // Within a choice only these three are escaped, and no option may be empty.
+    const options = [original, ...alternatives]
+      .filter((text) => text !== '')
+      .map((text) => text.replace(/[\\,|]/g, '\\$&'));
+    return `\${${number}|${options.join(',')}|}`;
+  };
   return {
     text: fill(
       (text) => text,
       () => '??',
     ),
     holes,
-    snippet: fill(escaped, (original, number) => `\${${number}:${escaped(original)}}`),
+    snippet: fill(escaped, tabStop),
   };
 }

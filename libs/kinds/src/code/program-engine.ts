@@ -31,19 +31,23 @@ import {
 } from '../engine';
 import type { Example, Input } from '../example';
 import type { Recipe } from '../recipe';
-import type { Completion } from './completion';
 import { modelledCosts, type CodeFitted } from './cost-model';
+import { costedAs, requireUsualCount } from './evidence-form';
 import { renderHoles } from './partial-program';
-import { costedCode, type CostedCode } from './token-costs';
+import { alternativesAt } from './sample-costs';
+import type { CodeEvidence } from './samples';
+import type { CostedCode } from './token-costs';
 
 type Prepared = CostedCode & { problem: HoleProblem };
+
+const TIE_BREAK = 0.1;
 
 /** Cuts holes in completions. */
 export class ProgramEngine implements Engine {
   private readonly options: Pick<SetOptions, 'rule' | 'maxNodes'>;
 
   private constructor(
-    readonly recipe: Recipe & CodeFitted,
+    readonly recipe: Recipe & CodeFitted & { conditional?: { by: string } },
     readonly isCalibrated: boolean,
     private readonly parser: CodeParser,
     private readonly highs: Highs | undefined,
@@ -90,8 +94,7 @@ export class ProgramEngine implements Engine {
     const selection = bestOf(allowed, 2 * negligible * COST_UNIT);
     const keptCost = (problem.cost[0] - selection.mass) / COST_UNIT;
     return {
-      // Far below 0, the log-odds are the log of the chance, which must not bottom out.
-      signs: [keptCost > 20 ? -keptCost : logOdds(Math.exp(-keptCost)), Math.log1p(keptCost)],
+      signs: [oddsOfCovering(code, selection, keptCost), Math.log1p(keptCost)],
       answer: () => this.answerWith(input, code, selection),
       assess: (example) =>
         outcomeOf(example, {
@@ -101,11 +104,8 @@ export class ProgramEngine implements Engine {
     };
   }
 
-  private answerWith(
-    input: Input,
-    { parsed, tree, problem }: Prepared,
-    selection: Selection,
-  ): PredictionSet {
+  private answerWith(input: Input, prepared: Prepared, selection: Selection): PredictionSet {
+    const { parsed, start, tree, problem } = prepared;
     const share = (cost: number): number => (problem.cost[0] > 0 ? cost / problem.cost[0] : 0);
     const { code } = parsed;
     // Where everything is cut, the line's own indentation and ending stay.
@@ -124,11 +124,15 @@ export class ProgramEngine implements Engine {
       ...measure(tree, selection),
       mass: share(selection.mass),
       completion: code,
-      offset: (input.scores as Completion).start + parsed.offset,
+      offset: start + parsed.offset,
       ...renderHoles(
         code,
-        selection.nodes.map((node) => (node === 0 ? whole : tree.nodes[node])),
+        selection.nodes.map((node) => ({
+          ...(node === 0 ? whole : tree.nodes[node]),
+          alternatives: alternativesAt(prepared, node),
+        })),
       ),
+      ...(prepared.versions && input.scores.values.length === 0 && { noEvidence: true }),
     };
   }
 
@@ -153,8 +157,16 @@ export class ProgramEngine implements Engine {
   }
 
   private prepare({ scores }: Input): Prepared {
-    const code = costedCode(this.parser, scores as Completion);
-    const { costModel } = this.recipe;
+    const evidence = scores as CodeEvidence;
+    const { costModel, fromSamples = false, sampleCounts, conditional } = this.recipe;
+    // Bands of difficulty go by all the samples, even where costs do not.
+    if (fromSamples ? sampleCounts : conditional?.by === 'difficulty')
+      requireUsualCount(evidence, sampleCounts ?? [1, 1]);
+    const code = costedAs(
+      this.parser,
+      evidence,
+      this.isCalibrated ? fromSamples : evidence.kind === 'completions',
+    );
     return {
       ...code,
       problem: holeProblem(code.tree, costModel ? modelledCosts(code, costModel) : code.tokenCost),
@@ -171,11 +183,29 @@ export class ProgramEngine implements Engine {
     { parsed, tree }: CostedCode,
     { scores, references = [] }: Example,
   ): (selection: Selection) => boolean {
+    // Where no right code is known, only showing nothing is sure to leave room for it.
+    if (references.length === 0) return ({ nodes }) => keptFractionOf(tree, nodes) === 0;
     const truths = references.map(
-      (text) => this.parser.parse((scores as Completion).prefix, text).root,
+      (text) => this.parser.parse((scores as CodeEvidence).prefix, text).root,
     );
     return ({ nodes }) => truths.some((truth) => coversProgram(parsed.root, tree, nodes, truth));
   }
+}
+
+/** Log-odds. With samples they go by the share that fit the holes, and the cost breaks its many ties. */
+function oddsOfCovering(
+  { parsed, tree, versions }: CostedCode,
+  { nodes }: Selection,
+  keptCost: number,
+): number {
+  // Far below 0, the log-odds are the log of the chance, which must not bottom out.
+  if (versions === undefined) return keptCost > 20 ? -keptCost : logOdds(Math.exp(-keptCost));
+  let [fitting, others] = [0.5, 0.5];
+  for (const { parsed: other, count } of versions) {
+    if (coversProgram(parsed.root, tree, nodes, other.root)) fitting += count;
+    else others += count;
+  }
+  return Math.log(fitting / others) - TIE_BREAK * Math.log1p(keptCost);
 }
 
 /** Node 0 stands for the completion itself, and is no syntax node. */

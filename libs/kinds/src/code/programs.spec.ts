@@ -19,7 +19,7 @@ import {
   randomPython,
 } from '../../../../test/support/llm-rows';
 import { range } from '../../../../test/support/random-spaces';
-import { readCompletion } from './completion';
+import { readCode } from './samples';
 import { costedCode } from './token-costs';
 
 const solveOne = async (row, language = 'python', options = {}) =>
@@ -177,7 +177,7 @@ describe.each(RULES)('hole choice by the %s rule', (rule) => {
       const random = seededRandom(seed);
       const { tree, tokenCost } = costedCode(
         parser,
-        readCompletion(randomCosts(randomPython(statements, random), random)),
+        readCode(randomCosts(randomPython(statements, random), random)),
       );
       const options = { rule, maxNodes: 1 + randomIndex(4, random) };
       const problem = holeProblem(tree, tokenCost);

@@ -6,6 +6,7 @@ import {
   type ParsedCode,
 } from '@hedgeset/dag';
 import type { Completion } from './completion';
+import type { Version } from './sample-costs';
 
 /** Logs are full of exact zeros, and no token is certain. */
 const LEAST_TOKEN_COST = 0.01;
@@ -13,12 +14,17 @@ const LEAST_TOKEN_COST = 0.01;
 export interface CostedCode {
   readonly parsed: ParsedCode;
   readonly tree: CutTree;
-  /** By node, in nats. */
+  /** Where the text that was parsed starts in its reply. */
+  readonly start: number;
+  /** By node, in nats: from its tokens, or from how few samples agree on it. */
   readonly tokenCost: Float64Array;
+  /** Where it was chosen among samples: all of them. */
+  readonly versions?: readonly Version[];
 }
 
 /** Charges each token's negative log-probability to the deepest node that holds it. Comments and prose are free. */
-export function costedCode(parser: CodeParser, { prefix, text, values }: Completion): CostedCode {
+export function costedCode(parser: CodeParser, completion: Completion): CostedCode {
+  const { prefix, text, values } = completion;
   const parsed = parser.parse(prefix, text);
   const { code, offset } = parsed;
   const tree = cutTreeOf(parsed);
@@ -41,5 +47,5 @@ export function costedCode(parser: CodeParser, { prefix, text, values }: Complet
     holder = deepestHolder(tree, from + core.index, from + core.index + core[0].length, holder);
     tokenCost[holder] += Math.max(-token.logprob, LEAST_TOKEN_COST);
   }
-  return { parsed, tree, tokenCost };
+  return { parsed, start: completion.start, tree, tokenCost };
 }

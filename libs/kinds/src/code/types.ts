@@ -8,6 +8,6 @@ export interface CodeSet extends Omit<PredictionSet, keyof PartialProgram>, Part
 export type CodeTypes = KindTypes<
   CodeSpace,
   'response' | 'tokens' | 'samples',
-  'prefix' | 'logprobs',
+  'prefix' | 'logprobs' | 'passed',
   CodeSet
 >;

@@ -121,7 +121,8 @@ export async function* readExamples(
     const { label, [ORIGIN]: origin } = row;
     const place = placeOfLabel(origin, position);
     if (rules?.references) {
-      yield { ...input, truth: [], references: at(place, () => rules.references!(row)) };
+      const references = at(place, () => rules.references!(row));
+      yield { ...input, truth: [], references, isTested: rules.isTested?.(row) };
       continue;
     }
     const hasColumns = isRowScores(input.scores);
