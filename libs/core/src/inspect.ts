@@ -113,7 +113,7 @@ async function asRows(source: Source, options: Options): Promise<Findings | unde
   const labels = new LabelReader(space, options.labelKind, isUnordered);
   const check = new SanityCheck(space);
   let count = 0;
-  for await (const row of sample.label === undefined
+  for await (const row of sample.label === undefined && sample.passed === undefined
     ? readInputs(rows, reading)
     : readExamples(rows, reading, labels)) {
     count++;

@@ -47,6 +47,8 @@ export interface Kind<Said extends Evidence = Evidence> {
   readonly isUncapped?: boolean;
   /** How many steps make 1 of a threshold that rises along the path. By default it is a price or a mass. */
   readonly thresholdUnit?: number;
+  /** Fields for the recipe that say how rows like the first are read, whatever is fitted. */
+  formOf?(first: Said, options: FitChoice): object;
   /** What to fit for rows like the first, given the options that the kind declares. */
   fitter?(first: Said, options: FitChoice, recipe: Recipe): Fitter | undefined;
   /** Notes what the model file should recall of the calibration rows. */

@@ -1,4 +1,4 @@
-import type { CodeParser } from '@hedgeset/dag';
+import { cutTreeOf, type CodeParser } from '@hedgeset/dag';
 import { InputError, requireNumbers } from '@hedgeset/errors';
 import type { RowWatcher } from '../kind';
 import { costedSamples } from './sample-costs';
@@ -33,15 +33,25 @@ export function watchSampleCounts(): RowWatcher<CodeEvidence> {
   };
 }
 
-/** Allows for a few lost samples, and for as much variety again as calibration saw. */
-export function requireUsualCount(evidence: CodeEvidence, [least, most]: readonly number[]): void {
+/**
+ * Whether the row has about as many samples as calibration saw. Where that number varied, a short
+ * row is an ordinary one, and gives false; any other stray is a mistake, and is refused.
+ */
+export function hasUsualCount(evidence: CodeEvidence, [least, most]: readonly number[]): boolean {
   const count = samplesOf(evidence).length;
   const slack = most - least + Math.floor(least / 5);
-  if (least - slack <= count && count <= most + slack) return;
+  if (least - slack <= count && count <= most + slack) return true;
+  if (count < least && least < most) return false;
   throw new InputError(
     'invalid_scores',
     `it has ${count} ${count === 1 ? 'sample' : 'samples'}, and the model was calibrated on rows with ${least === most ? least : `${least} to ${most}`}, so its promise would not hold. Give as many, or calibrate on rows like this one.`,
   );
+}
+
+/** Leaves only the hole that takes everything, which is never wrong. */
+export function uncuttable(code: CostedCode): CostedCode {
+  const tree = cutTreeOf({ ...code.parsed, isValid: false });
+  return { ...code, tree, tokenCost: new Float64Array(1) };
 }
 
 export function costedAs(

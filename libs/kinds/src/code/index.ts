@@ -4,7 +4,7 @@ import { choiceOption, settingsOf, type OptionTable } from '@hedgeset/options';
 import { COST_UNIT } from '@hedgeset/solver';
 import { argmax } from '@hedgeset/stats';
 import type { Example } from '../example';
-import type { Fitter, KindDefinition } from '../kind';
+import type { Fit, FitChoice, Fitter, KindDefinition } from '../kind';
 import { checkCostModel, fitCostModel, type CostModel } from './cost-model';
 import { checkForm, costedAs, watchSampleCounts } from './evidence-form';
 import { ProgramEngine } from './program-engine';
@@ -32,21 +32,19 @@ export function code(language: Language): CodeSpace {
 }
 
 export interface CodeOptions {
-  /** For code: "tokens" uses log-probabilities alone; "fitted", the default given 100 rows, also uses the syntax. */
+  /** For code: "tokens" uses log-probabilities alone; "fitted" also uses the syntax, and is the default given 100 rows of one completion each. */
   readonly cost?: 'fitted' | 'tokens';
 }
 
 export const CODE_OPTIONS = {
   cost: choiceOption(
     ['fitted', 'tokens'] as const,
-    'for code: what holes are chosen by; fitted, given 100 rows',
+    'for code: what holes are chosen by; fitted, given enough rows',
   ),
 } satisfies OptionTable<CodeOptions>;
 
 const FITTING_SHARE = 0.25;
 const ROWS_TO_FIT_COSTS = 100;
-/** Agreement says much with nothing fitted, so the rows are worth more to the threshold. */
-const ROWS_TO_FIT_AGREEMENT = 400;
 
 export const CODE: KindDefinition<CodeSpace> = {
   name: 'code',
@@ -65,8 +63,12 @@ export const CODE: KindDefinition<CodeSpace> = {
     blankSet: { completion: '', offset: 0, text: '', holes: [], snippet: '', keptFraction: 0 },
     labels: { references: referencesIn, isTested },
     thresholdUnit: COST_UNIT,
+    formOf: (first: CodeEvidence, options) =>
+      first.kind === 'completions' && settingsOf(CODE_OPTIONS, options).cost !== 'tokens'
+        ? { fromSamples: true }
+        : {},
     fitter: (first: CodeEvidence, options) =>
-      costFitter(language, first, settingsOf(CODE_OPTIONS, options)),
+      costFitter(language, first, { ...options, ...settingsOf(CODE_OPTIONS, options) }),
     watchRows: watchSampleCounts,
     checkFitted: (json) => ({
       ...checkForm(json),
@@ -87,22 +89,19 @@ export const CODE: KindDefinition<CodeSpace> = {
 function costFitter(
   language: Language,
   first: CodeEvidence,
-  { cost }: CodeOptions,
+  { cost, fit }: CodeOptions & FitChoice,
 ): Fitter | undefined {
   if (cost === 'tokens') return undefined;
   const fromSamples = first.kind === 'completions';
-  const form = fromSamples ? { fromSamples } : {};
-  const leastRows = samplesOf(first).length > 1 ? ROWS_TO_FIT_AGREEMENT : ROWS_TO_FIT_COSTS;
   return (total) => {
-    if (cost === undefined && total < leastRows)
-      return fromSamples ? { rows: 0, run: () => form } : undefined;
-    return {
+    const costs: Fit = {
       rows: Math.round(total * FITTING_SHARE),
-      run: async (examples) => ({
-        ...form,
-        costModel: await costModelFor(language, examples, fromSamples),
-      }),
+      run: async (examples) => ({ costModel: await costModelFor(language, examples, fromSamples) }),
     };
+    if (cost === 'fitted') return costs;
+    if (samplesOf(first).length === 1) return total < ROWS_TO_FIT_COSTS ? undefined : costs;
+    // Agreement says much with nothing fitted, and a fit on few rows can spoil it.
+    return fit === 'none' ? undefined : { ...costs, leastRows: ROWS_TO_FIT_COSTS };
   };
 }
 

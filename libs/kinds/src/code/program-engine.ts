@@ -10,7 +10,6 @@ import { InputError } from '@hedgeset/errors';
 import {
   bestOf,
   COST_UNIT,
-  holeFrontier,
   holeProblem,
   holesByHighs,
   HoleSolver,
@@ -32,7 +31,8 @@ import {
 import type { Example, Input } from '../example';
 import type { Recipe } from '../recipe';
 import { modelledCosts, type CodeFitted } from './cost-model';
-import { costedAs, requireUsualCount } from './evidence-form';
+import { costedAs, hasUsualCount, uncuttable } from './evidence-form';
+import { holesWithin } from './holes-within';
 import { renderHoles } from './partial-program';
 import { alternativesAt } from './sample-costs';
 import type { CodeEvidence } from './samples';
@@ -79,16 +79,7 @@ export class ProgramEngine implements Engine {
     const code = this.prepare(input);
     const { tree, problem } = code;
     const { maxSize = Infinity, minKept = 0, negligible } = this.recipe.abstention!;
-    const nodeCount = tree.size[0] - 1;
-    const mostSize = Math.min(maxSize, Math.floor((1 - minKept) * nodeCount + 1e-9));
-    const allowed = holeFrontier(problem, this.options.maxNodes, {
-      mostSize,
-      leastMass: 0,
-      price: 0,
-    }).filter(({ nodes }) => {
-      const kept = keptFractionOf(tree, nodes);
-      return kept > 0 && kept >= minKept;
-    });
+    const allowed = holesWithin(problem, this.options.maxNodes, maxSize, minKept);
     if (allowed.length === 0) return undefined;
     // Every token has a small cost, which alone is no reason to cut it.
     const selection = bestOf(allowed, 2 * negligible * COST_UNIT);
@@ -160,13 +151,14 @@ export class ProgramEngine implements Engine {
     const evidence = scores as CodeEvidence;
     const { costModel, fromSamples = false, sampleCounts, conditional } = this.recipe;
     // Bands of difficulty go by all the samples, even where costs do not.
-    if (fromSamples ? sampleCounts : conditional?.by === 'difficulty')
-      requireUsualCount(evidence, sampleCounts ?? [1, 1]);
-    const code = costedAs(
+    const countMatters = fromSamples ? sampleCounts : conditional?.by === 'difficulty';
+    const isUsual = !countMatters || hasUsualCount(evidence, sampleCounts ?? [1, 1]);
+    const costed = costedAs(
       this.parser,
       evidence,
       this.isCalibrated ? fromSamples : evidence.kind === 'completions',
     );
+    const code = isUsual ? costed : uncuttable(costed);
     return {
       ...code,
       problem: holeProblem(code.tree, costModel ? modelledCosts(code, costModel) : code.tokenCost),

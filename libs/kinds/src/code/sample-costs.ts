@@ -68,12 +68,17 @@ function mostAgreed(versions: readonly Version[]): Version {
   return versions[argmax(agreement)];
 }
 
+/** Without layout or the style of quotes, so that such variants are offered once. */
+const bare = (text: string): string =>
+  text.replace(/"([^"\n]*)"|'([^'\n]*)'|\s+/g, (_, double?: string, single?: string) =>
+    (double ?? single) === undefined ? '' : `"${double ?? single}"`,
+  );
+
 /** What the samples wrote in a hole's place, commonest first, other than the shown text. */
 export function alternativesAt(
   { parsed, tree, versions = [] }: CostedCode,
   hole: number,
 ): string[] {
-  const bare = (text: string): string => text.replace(/\s+/g, ' ');
   const own = bare(textInPlaceOf(parsed, tree, hole, parsed) ?? '');
   const found = new Map<string, { text: string; count: number }>();
   for (const { parsed: other, count } of versions) {

@@ -51,6 +51,11 @@ describe('a partial program from samples', () => {
     expect((await solveOne({ samples })).snippet).toBe('d = {1: ${1|"$}","a\\,\\|\\\\n"|}\\}');
   });
 
+  it('offers variants of layout and quotes once', async () => {
+    const samples = ['y = k', 'y = k', 'y = k', 'y = f(" ",1)', "y = f(' ', 1)", 'y = f("", 1)'];
+    expect((await solveOne({ samples })).holes[0].alternatives).toEqual(['f(" ",1)', 'f("", 1)']);
+  });
+
   it('offers the rest of a block', async () => {
     const samples = ['a = 1\nb\nc', 'a = 1\ndel d\ndel e\ndel f'];
     expect((await solveOne({ samples })).holes.at(-1).alternatives).toEqual([
@@ -94,6 +99,30 @@ describe('a model of samples', () => {
       expect(coverage).toBeGreaterThan(0.8);
     },
   );
+
+  it('fits the syntax only given many rows, and where it helps', async () => {
+    // All samples make the same mistake, which agreement cannot show.
+    const rows = tasks(440, 1).map(({ prefix }, i) => ({
+      prefix,
+      samples: Array(3).fill('    c = a + b\n    return g(c, 0)\n'),
+      label: `    c = a + b\n    return g(c, ${i % 2})\n`,
+    }));
+    expect((await (await fit(rows)).predict(rows[0])).text).toContain('g(c, ??)');
+    expect((await fit(rows.slice(0, 200))).toJSON()).toMatchObject({
+      fitRows: 0,
+      fromSamples: true,
+    });
+    expect((await fit(rows, { fit: 'none' })).toJSON()).toMatchObject({
+      fitRows: 0,
+      fromSamples: true,
+    });
+  });
+
+  it('shows nothing of a row with far fewer samples, where their number varied', async () => {
+    const model = await fit([...tasks(30, 1, 9), ...tasks(30, 2, 10)], { epsilon: 0.4 });
+    expect((await model.predict(tasks(1, 1, 9)[0])).keptFraction).toBeGreaterThan(0.5);
+    expect((await model.predict(tasks(1, 1, 2)[0])).text).toBe('    ??\n');
+  });
 
   it('never reads "passed" to predict', async () => {
     const model = await fit(tasks(60, 1), { epsilon: 0.2 });
@@ -178,13 +207,14 @@ it('offers the best holes that keep enough, as brute force does', async () => {
     const random = seededRandom(seed);
     const text = randomPython(1 + (seed % 3), random);
     const samples = range(4).map(() =>
-      text.replace(/\b[a-z0-9]\b| [-+*] /g, (part) =>
+      text.replace(/\b[a-z0-9]\b(?![.\\"'])| [-+*] /g, (part) =>
         random() < 0.3 ? (part.length > 1 ? ' % ' : 'z') : part,
       ),
     );
     const scores = readCode({ samples });
     const { tree, tokenCost } = costedSamples(parser, '', scores.samples);
     const { cost } = holeProblem(tree, tokenCost);
+    expect([text, tree.nodeCount > 1]).toEqual([text, true]);
     const minKept = [0.3, 0.5, 0.7, 0.9][seed % 4];
     const holes = range(tree.nodeCount).filter((node) => node > 0 && tree.nodes[node].canBeHole);
     const pairs = holes.flatMap((a) =>

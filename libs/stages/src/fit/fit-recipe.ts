@@ -83,7 +83,7 @@ const MOST_TRIAL_ROWS = 1000;
  * through untouched. How many are set aside depends only on counts and on rows already set aside.
  */
 export async function withFitted<Result>(
-  recipe: Recipe,
+  given: Recipe,
   rows: AsyncIterable<Example> | Iterable<Example>,
   fitting: Fitting,
   use: (fitted: Fitted) => Promise<Result>,
@@ -91,8 +91,9 @@ export async function withFitted<Result>(
   const { first, all } = await lookAhead(rows, (read) =>
     Boolean(read.at(-1)?.scores.values.length),
   );
-  const own =
-    first[0] && kindOf(recipe.space).fitter?.(first.at(-1)!.scores, fitting.settings, recipe);
+  const [kind, said] = [kindOf(given.space), first.at(-1)?.scores];
+  const recipe = { ...given, ...(said && kind.formOf?.(said, fitting.settings)) };
+  const own = said && kind.fitter?.(said, fitting.settings, recipe);
   const fitters = [own, ...fitting.fitters].filter((fitter) => fitter !== undefined);
   if (fitters.length === 0) return use({ recipe, examples: all, rows: 0, setAside: [] });
 
