@@ -2,7 +2,7 @@ import { cutTreeOf, type CodeParser } from '@hedgeset/dag';
 import { InputError, requireNumbers } from '@hedgeset/errors';
 import type { RowWatcher } from '../kind';
 import { costedSamples } from './sample-costs';
-import { samplesOf, type CodeEvidence } from './samples';
+import { samplesOf, withinLimits, type CodeEvidence } from './samples';
 import { costedCode, type CostedCode } from './token-costs';
 
 /** What a model recalls of its rows, as a threshold for one form of evidence says nothing of another. */
@@ -59,7 +59,7 @@ export function costedAs(
   evidence: CodeEvidence,
   fromSamples: boolean,
 ): CostedCode {
-  if (fromSamples) return costedSamples(parser, evidence.prefix, samplesOf(evidence));
+  if (fromSamples) return costedSamples(parser, evidence.prefix, samplesOf(withinLimits(evidence)));
   const completion = evidence.kind === 'completion' ? evidence : evidence.first;
   if (completion) return costedCode(parser, completion);
   throw new InputError(

@@ -193,7 +193,7 @@ describe('a model of samples', () => {
     [{ samples: [] }, 'Row 3: "samples" is'],
     [{ samples: ['a', 5] }, 'Row 3: sample 2 is 5'],
     [{ samples: Array(5000).fill('a') }, 'Row 3: it has 5000 samples; the limit'],
-    [{ prefix: '#'.repeat(400_001) }, 'the limit is 2000000'],
+    [{ prefix: '#'.repeat(200_001) }, 'the limit is 1000000'],
   ])('names the row that is wrong: %#', async (change, message) => {
     const rows = tasks(20, 1).map((row, i) => (i === 2 ? { ...row, ...change } : row));
     await expect(fit(rows)).rejects.toThrow(message);

@@ -1,11 +1,19 @@
 import { InputError, quote } from '@hedgeset/errors';
-import { answerStart, invalid, isList, readReply, readTokens, type Row } from '@hedgeset/rows';
+import {
+  answerStart,
+  invalid,
+  isList,
+  MAX_SAMPLE_CHARACTERS,
+  readReply,
+  readSamples,
+  readTokens,
+  type Row,
+} from '@hedgeset/rows';
 import { sum } from '@hedgeset/stats';
 import { completionOf, labelsIn, prefixOf, skippedIn, type Completion } from './completion';
 
+/** Fewer than for other answers, as every pair is compared. */
 const MOST_CODE_SAMPLES = 200;
-/** Each sample is parsed after the prefix, so the prefix counts once for each. */
-const MOST_CHARACTERS = 2_000_000;
 
 export interface Sample {
   /** Without any echoed prefix or reasoning, which take up the reply's first `start` characters. */
@@ -33,15 +41,15 @@ export const samplesOf = (evidence: CodeEvidence): readonly Sample[] =>
 export function readCode(row: Row): CodeEvidence {
   const prefix = prefixOf(row);
   if (row.response === undefined && row.tokens === undefined)
-    return gathered(prefix, listedSamples(row.samples));
+    return withinLimits(gathered(prefix, listedSamples(row.samples)));
   const choices =
     row.response === undefined ? [readTokens(row.tokens, row.logprobs)] : readReply(row.response);
   const hasTokens = choices[0].tokens !== undefined || choices[0].text === '';
   const first = hasTokens ? completionOf(prefix, choices[0]) : undefined;
   if (first && choices.length === 1) return first;
-  requireFew(choices.length);
   const samples = choices.map((choice) => after(choice.text, skippedIn(prefix, choice)));
-  return { ...gathered(prefix, samples), first };
+  // A model that takes only the first choice has no need of limits on the rest.
+  return first ? { ...gathered(prefix, samples), first } : withinLimits(gathered(prefix, samples));
 }
 
 const after = (text: string, start: number): Sample => ({ text: text.slice(start), start });
@@ -55,7 +63,7 @@ function listedSamples(samples: unknown): Sample[] {
   if (!Array.isArray(samples) || samples.length === 0)
     throw invalid(`"samples" is ${quote(samples)}. Give a list of one or more completions.`);
   requireFew(samples.length);
-  return Array.from(samples, (sample: unknown, i) => {
+  return readSamples(samples).map((sample, i) => {
     const text = sample ?? '';
     if (typeof text === 'string') return after(text, answerStart(text));
     throw invalid(`sample ${i + 1} is ${quote(text)}. Give code as text, or null for none.`);
@@ -71,14 +79,19 @@ function requireFew(count: number): void {
 }
 
 function gathered(prefix: string, samples: Sample[]): Samples {
-  const length = sum(samples.map(({ text }) => prefix.length + text.length));
-  if (length > MOST_CHARACTERS) {
-    throw new InputError(
-      'limit_exceeded',
-      `its samples, each with the prefix, have ${length} characters; the limit is ${MOST_CHARACTERS}. Give fewer samples or a shorter prefix.`,
-    );
-  }
   return { kind: 'completions', prefix, samples, values: samples.map(({ text }) => text).join('') };
+}
+
+/** Each sample is parsed after the prefix, so the prefix counts once for each. */
+export function withinLimits(evidence: CodeEvidence): CodeEvidence {
+  const samples = samplesOf(evidence);
+  requireFew(samples.length);
+  const length = sum(samples.map(({ text }) => evidence.prefix.length + text.length));
+  if (length <= MAX_SAMPLE_CHARACTERS) return evidence;
+  throw new InputError(
+    'limit_exceeded',
+    `its samples, each with the prefix, have ${length} characters; the limit is ${MAX_SAMPLE_CHARACTERS}. Give fewer samples or a shorter prefix.`,
+  );
 }
 
 export const isTested = ({ passed }: Row): boolean => passed !== undefined && passed !== null;
