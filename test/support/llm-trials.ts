@@ -16,9 +16,19 @@ export async function resplits(name, count) {
     await dataRows(`${name}.calibration.jsonl`),
     await dataRows(`${name}.test.jsonl`),
   ];
+  return splitsOf([...first, ...second], first.length, count);
+}
+
+/** Two thirds of one file to calibrate on, and the rest to measure. */
+export async function resplitsOf(file, count) {
+  const all = await dataRows(file);
+  return splitsOf(all, Math.round((2 * all.length) / 3), count);
+}
+
+function splitsOf(all, size, count) {
   return range(count).map((seed) => {
-    const rows = shuffled([...first, ...second], seededRandom(seed));
-    return { seed, rows: rows.slice(0, first.length), test: rows.slice(first.length) };
+    const rows = shuffled(all, seededRandom(seed));
+    return { seed, rows: rows.slice(0, size), test: rows.slice(size) };
   });
 }
 
@@ -32,9 +42,9 @@ export async function meanOver(splits, options) {
     );
   }
   return Object.fromEntries(
-    ['coverage', 'meanSize', 'meanKeptFraction'].map((key) => [
+    ['coverage', 'meanSize', 'meanKeptFraction', 'answeredShare'].map((key) => [
       key,
-      average(runs.map((run) => run[key])),
+      average(runs.map((run) => run[key]).filter((value) => value !== null)),
     ]),
   );
 }
