@@ -4,7 +4,7 @@ import { meanOver, resplits, resplitsOf } from '../support/llm-trials';
 import { range } from '../support/random-spaces';
 import { checkFigure, median, secondsAwaiting, times } from './measure';
 
-const SPLITS = 30;
+const SPLITS = 100;
 const percent = (share) => `${(100 * share).toFixed(1)}%`;
 const shown = ({ meanSize, coverage }) => `${meanSize.toFixed(2)}, ${percent(coverage)} covered`;
 

@@ -1,5 +1,5 @@
-import { code, years } from '@hedgeset/core';
-import { bestFixedInterval, meanOver, resplits } from '../support/llm-trials';
+import { code, dates, numbers, years } from '@hedgeset/core';
+import { bestFixedInterval, meanOver, resplits, resplitsOf } from '../support/llm-trials';
 
 it('covers years with under half the best fixed interval', async () => {
   const splits = await resplits('years/mistral', 50);
@@ -27,4 +27,29 @@ describe.each(['mbpp', 'next-line'])('code/%s', (name) => {
     expect(coverage).toBeGreaterThanOrEqual(1 - epsilon - noise);
     expect(meanKeptFraction).toBeGreaterThan(0);
   });
+});
+
+it('answers over half of the questions within 11 years', async () => {
+  const options = { space: years(1000, 2029), maxSize: 11, epsilon: 0.25, delta: 0.1 };
+  const { coverage, answeredShare } = await meanOver(await resplits('years/mistral', 30), options);
+  expect(coverage).toBeGreaterThanOrEqual(0.75);
+  expect(answeredShare).toBeGreaterThanOrEqual(0.55);
+});
+
+it.each([
+  [
+    'dates/bigbench-codex',
+    { space: dates('1890-01-01', '2029-12-31'), maxNodes: 2, epsilon: 0.15 },
+    100,
+    15,
+  ],
+  ['numbers/svamp-codex', { space: numbers(0, 1e8, 1), maxNodes: 3, epsilon: 0.1 }, 30, 1.5],
+])('gives short answers on %s', async (name, options, splits, most) => {
+  const { coverage, meanSize } = await meanOver(
+    await resplitsOf(`${name}.jsonl.gz`, splits),
+    options,
+  );
+  // Two standard errors of the mean over the splits.
+  expect(coverage).toBeGreaterThanOrEqual(1 - options.epsilon - 0.009);
+  expect(meanSize).toBeLessThanOrEqual(most);
 });

@@ -11,17 +11,17 @@ const SCALES_REACHED = 3;
 const COARSE_WEIGHT = 0.02;
 /** Beside a coarse answer such as a month, the first piece is this share of it. */
 const FIRST_PIECE = 1 / 12;
+const MIDDLE_LEAD = 1e-3;
 
 /** A row's probabilities, in a number of pieces that depends on its answers and barely on `count`. */
 export function piecesOf(answers: readonly Span[], spread: Spread, count: number): Pieces {
-  const spans =
-    answers.length > 0 ? answers : [{ from: spread.usual[0], to: spread.usual[1], mass: 1 }];
+  const spans = answers.length > 0 ? answers : usualSpans(spread);
   const weights = answers.length === 1 ? spread.unanimous : spread.split;
   // With no answer, the truth is only somewhere around the usual labels.
   const kernels =
     answers.length > 0
       ? bumpsOf(spans, spread, count)
-      : bumpsOf(spans, { ...spread, absolute: [1], relative: [] }, count);
+      : bumpsOf(spans, { ...spread, absolute: [1], relative: [], power: 1 }, count);
   const weightOf = (kernel: number): number =>
     answers.length > 0 ? weights[kernel] : 1 - weights.at(-1)!;
   const starts = startsAround(spans, reachOf(kernels, weightOf), count);
@@ -36,6 +36,15 @@ export function piecesOf(answers: readonly Span[], spread: Spread, count: number
     }
   });
   return { kind: 'pieces', starts, values };
+}
+
+/** The middle value stands a little above the rest, so that the run is given only where it pays its price. */
+function usualSpans({ usual: [from, to] }: Spread): Span[] {
+  const middle = Math.floor((from + to) / 2);
+  return [
+    { from, to, mass: 1 },
+    { from: middle, to: middle, mass: MIDDLE_LEAD / (to - from + 1) },
+  ];
 }
 
 function reachOf(kernels: readonly Bump[][], weightOf: (kernel: number) => number): number {

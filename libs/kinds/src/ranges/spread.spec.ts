@@ -61,7 +61,8 @@ it.each([[['no idea', null]], [['2150']], [[2150, 12]]])(
     const model = await calibrate({ space, rows, threads: 1 });
     const set = await model.predict({ samples });
     expect(set).toMatchObject({ noEvidence: true });
-    expect(set.nodes.some(({ from, to }) => from <= 2015 && 2015 <= to)).toBe(true);
+    // Half of the labels lie in the last 60 years.
+    expect(set.nodes.map(({ from, to }) => from > 1900 && to > 1960)).toEqual([true]);
     expect(describeSet(set)).toMatch(/no answer was read/);
     expect(await model.predict({ samples: ['1861'] })).not.toHaveProperty('noEvidence');
   },
