@@ -112,6 +112,16 @@ it('asks for the classes where the space lists none', async () => {
   await expect(calibrate({ rows: [{ samples: ['A'], label: 'A' }] })).rejects.toThrow(/--classes/);
 });
 
+it('adds unnamed classes one by one where the samples always agree', async () => {
+  // The truth is the answer in 7 rows of 10, and each other class in 1.
+  const rows = Array.from({ length: 200 }, (_, i) => ({
+    samples: Array(5).fill('ABCD'[Math.floor(i / 10) % 4]),
+    label: 'ABCD'[(Math.floor(i / 10) + Math.max(0, (i % 10) - 6)) % 4],
+  }));
+  const model = await calibrate({ space: letters, rows, epsilon: 0.25 });
+  expect(await model.evaluate(rows)).toMatchObject({ coverage: 0.8, meanSize: 2 });
+});
+
 describe('sampled answers', () => {
   const rowsOf = (count, random) =>
     Array.from({ length: count }, () => {

@@ -6,6 +6,7 @@ import { denseScores, type RowScores } from '@hedgeset/solver';
 import type { Example } from '../../example';
 import type { ClassSpace, FitChoice, Fitter, Kind } from '../../kind';
 import { isScoreMethod, type Recipe } from '../../recipe';
+import { withoutTies } from '../answers/ties';
 import { checkListModel, fitListModel, listIn, listScorer, type ListModel } from './list-model';
 
 export interface LabelsFitted {
@@ -61,8 +62,10 @@ export function scoreFitting(
       return (evidence) => {
         const scores = evidence as RowScores;
         const list = (scoreList ?? temperature) && listIn(scores, classCount);
-        if (list) return scoreList?.(list) ?? scores;
-        return temperature ? tempered(denseScores(scores, classCount), temperature) : scores;
+        if (list) return scoreList?.(list) ?? withoutTies(scores, classCount);
+        return temperature
+          ? tempered(denseScores(scores, classCount), temperature)
+          : withoutTies(scores, classCount);
       };
     },
     checkFitted: ({ lists, temperature }): LabelsFitted => ({
