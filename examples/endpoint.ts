@@ -5,6 +5,7 @@ import { InputError, Model } from 'hedgeset';
 import OpenAI from 'openai';
 
 const LARGEST_BODY = 100_000;
+const SAMPLES = 5;
 
 function setting(name: string): string {
   const value = process.env[name];
@@ -17,6 +18,13 @@ export interface Context {
   readonly client: OpenAI;
   readonly llm: string;
   readonly model: Model;
+}
+
+/** Always as many answers, as the calibration rows had. Some servers ignore `n`, and are asked again. */
+export async function sample(ask: (n: number) => Promise<string[]>): Promise<string[]> {
+  const first = await ask(SAMPLES);
+  const more = await Promise.all(Array.from({ length: SAMPLES - first.length }, () => ask(1)));
+  return [...first, ...more.flat()].slice(0, SAMPLES);
 }
 
 /** Serves POST / on loopback: takes `{ [field]: text }` and replies with what `answer` returns. */

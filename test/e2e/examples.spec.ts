@@ -3,13 +3,23 @@ import { createServer } from 'node:http';
 import { json } from 'node:stream/consumers';
 import { seededRandom } from '@hedgeset/stats';
 import { jsonLines, scratch } from '../support/binary';
-import { codeLines, yearQuestions } from '../support/llm-rows';
-import * as replies from '../support/replies';
+import { yearQuestions } from '../support/llm-rows';
+import { pick } from '../support/random-spaces';
 import { startListening } from '../support/server';
 
 const work = scratch();
-const line = { tokens: ['return', ' x', ' +', ' 1'], token_logprobs: [0, -4, 0, 0] };
 const requests = [];
+const PREFIX = 'def g(a, b, c):\n    ';
+const VAGUE_LINES = ['pass', 'x = 1', 'f(y)', 'import os', 'del z'];
+const linesEndingIn = (names) => [...names].map((name) => `return f(a, b) + ${name}`);
+
+/** A made-up model that is right about all but the last name, or else has no idea. */
+const sampledLines = (count, random) =>
+  Array.from({ length: count }, () => {
+    const names = Array.from({ length: 6 }, () => pick([...'cccde'], random));
+    const [label, ...samples] = linesEndingIn(names);
+    return { prefix: PREFIX, samples: random() < 0.4 ? VAGUE_LINES : samples, label };
+  });
 
 // A mock of an OpenAI-compatible server. It fails each first try, and never answers "stall".
 const mock = createServer(async (request, response) => {
@@ -18,10 +28,14 @@ const mock = createServer(async (request, response) => {
   if (JSON.stringify(body).includes('stall')) return;
   if (request.headers['x-stainless-retry-count'] === '0')
     return void response.writeHead(503, { 'retry-after-ms': '1' }).end();
-  const reply =
+  const isVague = JSON.stringify(body).includes('vague');
+  const lines = isVague ? VAGUE_LINES : linesEndingIn('ccdce');
+  // Its chat route ignores `n`, as some servers do.
+  const choices =
     request.url === '/v1/completions'
-      ? { choices: [{ text: line.tokens.join(''), logprobs: line }] }
-      : replies.chat;
+      ? lines.slice(0, body.n).map((text, index) => ({ index, text }))
+      : [{ message: { content: isVague ? 'No idea' : '1979' } }];
+  const reply = { choices };
   response.writeHead(200, { 'content-type': 'application/json' }).end(JSON.stringify(reply));
 });
 
@@ -41,20 +55,27 @@ function startExample(name, flags, rows) {
   });
 }
 
-it('answers a question with the intervals that predict gives for the reply', async () => {
+it('answers a question with the intervals that predict gives for five samples, or "not sure"', async () => {
   const endpoint = await startExample(
     'years',
-    '--space years:1900-2029 --max-nodes 2',
-    yearQuestions(100, seededRandom(0)),
+    '--space years:1900-2029 --max-nodes 2 --max-size 20 --epsilon 0.3',
+    yearQuestions(300, seededRandom(0)),
   );
   try {
     const { body } = await endpoint.call('POST', '/', { question: 'When?' });
     const { stdout } = work.run('predict --model years.json --scores -', {
-      input: jsonLines([{ response: replies.chat }]),
+      input: jsonLines([{ samples: Array(5).fill('1979') }]),
     });
-    expect(stdout).toMatch(/^0: 19\d\d–19\d\d/);
+    expect(stdout).toMatch(/^0: 19\d\d/);
     expect(`0: ${body.answer}\n`).toBe(stdout);
-    expect(requests.at(-1)).toMatchObject({ key: 'Bearer mock-key', logprobs: true });
+    // Each request is tried twice.
+    expect(requests.map(({ n }) => n)).toEqual([5, 5, ...Array(8).fill(1)]);
+    expect(requests.at(-1)).toMatchObject({ key: 'Bearer mock-key' });
+    expect((await endpoint.call('POST', '/', { question: 'vague' })).body).toMatchObject({
+      answer: 'not sure',
+      abstained: true,
+      intervals: [],
+    });
     expect((await endpoint.call('POST', '/', {})).status).toBe(400);
     expect(await endpoint.call('POST', '/', { question: 'stall' })).toMatchObject({
       status: 502,
@@ -65,15 +86,24 @@ it('answers a question with the intervals that predict gives for the reply', asy
   }
 });
 
-it('completes a line with a snippet', async () => {
+it('completes a line with a snippet, or "not sure"', async () => {
   const endpoint = await startExample(
     'snippet',
-    '--space code:python --cost tokens --epsilon 0.2',
-    codeLines(200, seededRandom(0)),
+    '--space code:python --epsilon 0.3 --min-kept 0.5',
+    sampledLines(300, seededRandom(0)),
   );
   try {
-    const { body } = await endpoint.call('POST', '/', { prefix: 'def f(x):\n    ' });
-    expect(body).toMatchObject({ text: 'return ?? + 1', snippet: 'return ${1:x} + 1' });
+    const { body } = await endpoint.call('POST', '/', { prefix: PREFIX });
+    const { stdout } = work.run('predict --model snippet.json --scores - --json', {
+      input: jsonLines([{ prefix: PREFIX, samples: linesEndingIn('ccdce') }]),
+    });
+    const { text, snippet } = JSON.parse(stdout);
+    expect(body).toMatchObject({ text, snippet, abstained: false });
+    expect(text).toContain('return f(a, b)');
+    expect((await endpoint.call('POST', '/', { prefix: '# vague\n' })).body).toMatchObject({
+      text: 'not sure',
+      abstained: true,
+    });
   } finally {
     await endpoint.stop();
   }
