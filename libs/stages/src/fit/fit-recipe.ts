@@ -1,4 +1,3 @@
-import { setAside } from '@hedgeset/calibration';
 import { lookAhead } from '@hedgeset/formats';
 import {
   KIND_OPTIONS,
