@@ -1,6 +1,6 @@
 import { copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
-import { build, type BuildOptions, type Metafile, type Plugin } from 'esbuild';
+import { build, transform, type BuildOptions, type Metafile, type Plugin } from 'esbuild';
 import { copyInPackages } from './copy-in-packages';
 
 const TREE_SITTER = 'node_modules/@vscode/tree-sitter-wasm/wasm/tree-sitter';
@@ -13,7 +13,7 @@ const BINARIES = [
 
 /** What the spaces of days and amounts read text with. */
 const PARSERS = {
-  chrono: `import { Chrono, strict } from 'chrono-node/en'; EXPORT { Chrono, strict };`,
+  chrono: `import { Chrono, casual } from 'chrono-node/en'; EXPORT { Chrono, casual };`,
   'number-words': `import { recognizeNumber } from '@microsoft/recognizers-text-number'; EXPORT { recognizeNumber };`,
 };
 
@@ -35,6 +35,20 @@ const portableHost: Plugin = {
         ? { path: resolve(resolveDir, 'portable-host.ts') }
         : undefined,
     );
+  },
+};
+
+/** esbuild keeps the comments inside classes, which would weigh on every page. */
+const withoutComments: Plugin = {
+  name: 'without-comments',
+  setup(bundler) {
+    bundler.onLoad({ filter: /node_modules.*\.m?js$/ }, async ({ path }) => ({
+      contents: (await transform(readFileSync(path, 'utf8'), { minifyWhitespace: true })).code,
+    }));
+    bundler.onLoad({ filter: /libs.*\.ts$/ }, ({ path }) => ({
+      contents: readFileSync(path, 'utf8').replace(/^ *\/\*\*[^]*?\*\//gm, ''),
+      loader: 'ts',
+    }));
   },
 };
 
@@ -67,6 +81,7 @@ export async function buildModules(): Promise<void> {
       // Minifying white space would drop the comments that keep bundlers off import().
       minifyIdentifiers: true,
       minifySyntax: true,
+      plugins: [portableHost, withoutComments],
     },
     {
       // Dependencies are inlined: their require() of built-ins would fail in a user's ES module.

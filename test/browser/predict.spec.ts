@@ -68,6 +68,8 @@ it.each([
   ['labels', []],
   ['randomised', []],
   ['years', []],
+  ['dates', ['chrono.mjs']],
+  ['numbers', ['number-words.mjs']],
   ['highs', ['highs.mjs', 'highs.wasm']],
   ['python', ['tree-sitter-python.wasm', ...TREE_SITTER]],
   ['typescript', ['tree-sitter-tsx.wasm', 'tree-sitter-typescript.wasm', ...TREE_SITTER]],

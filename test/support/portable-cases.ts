@@ -11,11 +11,21 @@ const labels = labelledRows(5, 60, random).map(({ scores, label }) => ({
 }));
 const python = codeLines(60, random);
 const typescript = python.map((row) => ({ ...row, prefix: 'function g(a, b, c) {\n  ' }));
+const worded = (write) =>
+  Array.from({ length: 60 }, (_, i) => ({
+    samples: [write(1900 + i)],
+    label: write(1900 + i + (i % 2)),
+  }));
 
 const CASES = {
   labels: [labels, '--space pets.json'],
   randomised: [labels, '--method randomised-aps'],
   years: [yearQuestions(60, random), '--space years:1900-2029'],
+  dates: [worded((year) => `4 July ${year}`), '--space dates:1800-01-01..2099-12-31'],
+  numbers: [
+    worded((year) => `$${year}.50`).with(0, { samples: ['fifty-one'], label: 51 }),
+    '--space numbers:0..1000000:0.01',
+  ],
   highs: [labels, '--space pets.json --solver highs'],
   python: [python, '--space code:python'],
   typescript: [typescript, '--space code:typescript'],

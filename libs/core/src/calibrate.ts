@@ -73,7 +73,12 @@ export async function calibrate(options: CalibrateOptions): Promise<Model> {
   const { space, ...read } = await openExamples(options, requested);
   const unfitted = { ...requested, space };
   const notes = new RowNotes(space);
-  const shifted = await ShiftPlan.for(options, asked, unfitted, notes.profile);
+  const shifted = await ShiftPlan.for(
+    options,
+    asked,
+    { ...unfitted, fit: settings.fit },
+    notes.profile,
+  );
   const plan: Plan =
     shifted ??
     (requested.abstention ? new SelectivePlan(asked) : new ConditionalPlan(strata, asked, space));

@@ -8,11 +8,19 @@ import {
   type ReadOptions,
   type Source,
 } from '@hedgeset/formats';
-import { classesOf, flat, kindOf, type Outline, type Space } from '@hedgeset/kinds';
+import {
+  classesOf,
+  flat,
+  kindOf,
+  type NotationOptions,
+  type Outline,
+  type Space,
+} from '@hedgeset/kinds';
 import { isList, type FileRow, type ScoreType } from '@hedgeset/rows';
 import {
   LabelReader,
   openRows,
+  settleNotation,
   readExamples,
   readInputs,
   SanityCheck,
@@ -21,7 +29,7 @@ import {
 import { Model } from './model';
 import { notesOn, ruleIn } from './model-notes';
 
-export interface InspectOptions extends ReadOptions, LabelOptions {
+export interface InspectOptions extends ReadOptions, LabelOptions, NotationOptions {
   readonly space?: Space;
   readonly scoreType?: ScoreType;
 }
@@ -76,17 +84,25 @@ async function asRows(source: Source, options: Options): Promise<Findings | unde
     return { kind: 'rows', rows, warnings: [] };
   }
 
-  const { space, rows, warnings, isUnordered } = await openRows(peek.all, options.space ?? flat());
+  const { space, rows, warnings, isUnordered } = await settleNotation(
+    await openRows(peek.all, options.space ?? flat()),
+    options,
+  );
+  const isEstimate =
+    kindOf(space).takesEstimates &&
+    (typeof sample.scores === 'number' || (isList(sample.scores) && sample.scores.length === 1));
   const numbers: unknown[] = isList(sample.scores)
     ? Array.from<unknown>(sample.scores).flat()
     : Object.values(sample.scores ?? {});
+  if (typeof sample.scores === 'number') numbers.push(sample.scores);
   if (
+    !isEstimate &&
     numbers.length === 1 &&
     !(Number(numbers[0]) < 1 && Number(numbers[0]) > 0) &&
     Number.isInteger(numbers[0])
   )
     return undefined;
-  const scoreType = options.scoreType ?? likelyType(numbers);
+  const scoreType = options.scoreType ?? likelyType(isEstimate ? [] : numbers);
   const classes = classesOf(space);
   // A model file's numeric fields can pass for one row of scores.
   if (classes.count > 0 && classes.idOf(0) === 'formatVersion') return undefined;
@@ -99,7 +115,9 @@ async function asRows(source: Source, options: Options): Promise<Findings | unde
         6,
       ) + (classes.count > 6 ? ', …' : ''),
     );
-  if (!llmField)
+  const { notation } = kindOf(space);
+  if (notation?.settled) onNote('Written with', `${notation.flag} ${notation.settled}`);
+  if (!llmField && !isEstimate)
     onNote(
       'Score type',
       `${scoreType}${scoreType === (options.scoreType ?? 'probabilities') ? '' : `, it seems: give --score-type ${scoreType}`}`,

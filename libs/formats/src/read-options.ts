@@ -38,4 +38,6 @@ export interface ReadContext extends ReadOptions {
   readonly classes: Classes;
   /** They are every node of a hierarchy with no column order, and a header picks the classes among them. */
   readonly picksClasses?: boolean;
+  /** A lone score column holds a regression model's estimates. */
+  readonly takesEstimates?: boolean;
 }

@@ -31,9 +31,10 @@ export class RowFile implements AsyncIterable<Row> {
 
   /** The rows, with a table's columns put in the order of the space's classes. */
   rowsFor(space: AnySpace): AsyncGenerator<Row> {
-    const { classes, order } = kindOf(space);
+    const { classes, order, takesEstimates } = kindOf(space);
     const context = {
       ...this.options,
+      takesEstimates,
       picksClasses: order?.candidates !== undefined,
       classes: order?.candidates ?? classes,
     };

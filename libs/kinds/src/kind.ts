@@ -159,6 +159,8 @@ export interface RowCost {
 
 export interface Words {
   readonly node: string;
+  /** What a space's size counts, if not classes. */
+  readonly classes?: string;
   /** What is promised of a row with one label, and of one with several. */
   readonly claim: string;
   readonly claimOfSeveral: string;

@@ -2,6 +2,7 @@ import { buffer } from 'node:stream/consumers';
 import { readSpace } from '@hedgeset/core';
 import { inspect, outline } from '@hedgeset/core/internal';
 import { READ_OPTIONS } from '@hedgeset/formats';
+import { NOTATION_OPTIONS, wordsFor } from '@hedgeset/kinds';
 import { LABEL_OPTIONS } from '@hedgeset/stages';
 import type { Command } from 'commander';
 import { addOptions, addReadingFlags, classesFlag, toNumber, type RowFlags } from '../flags';
@@ -14,7 +15,7 @@ export function addInspect(program: Command): void {
     .description('say how a file of scores, labels, a hierarchy or a model is read')
     .option('--space <space>', 'the space to read the rows for')
     .addOption(classesFlag());
-  addReadingFlags(command, LABEL_OPTIONS).action(inspectFile);
+  addReadingFlags(command, { ...LABEL_OPTIONS, ...NOTATION_OPTIONS }).action(inspectFile);
 
   addOptions(program.command('space <space>'), { encoding: READ_OPTIONS.encoding })
     .description("print a hierarchy's shape and its top levels")
@@ -53,12 +54,13 @@ async function showSpace(
   source: string,
   flags: { depth: number; breadth: number; classes?: string; json?: boolean },
 ): Promise<void> {
-  const shape = outline(await readSpace(source, flags), flags.depth, flags.breadth);
+  const space = await readSpace(source, flags);
+  const shape = outline(space, flags.depth, flags.breadth);
   warn(shape.warnings);
   if (flags.json) return printJson(shape);
   if (shape.nodes === undefined)
     return print(
-      `${shape.summary}: ${shape.classes > 0 ? `${count(shape.classes)} classes` : 'its classes come from the rows'}`,
+      `${shape.summary}: ${shape.classes > 0 ? `${count(shape.classes)} ${wordsFor(space).classes ?? 'classes'}` : 'its classes come from the rows'}`,
     );
   const { classes, nodes, edges, roots, depth, nodesWithSeveralParents: several } = shape;
   const measures = Object.entries({

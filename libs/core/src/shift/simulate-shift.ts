@@ -9,7 +9,13 @@ import {
 import { recipeFor, SET_OPTIONS } from '@hedgeset/model';
 import { integerOption, settingsOf, type OptionTable } from '@hedgeset/options';
 import type { Row } from '@hedgeset/rows';
-import { LABEL_OPTIONS, LabelReader, openRows, readExamples } from '@hedgeset/stages';
+import {
+  LABEL_OPTIONS,
+  LabelReader,
+  openRows,
+  settleNotation,
+  readExamples,
+} from '@hedgeset/stages';
 import { seededRandom } from '@hedgeset/stats';
 import type { ShiftDataOptions } from './shift-data';
 
@@ -40,7 +46,10 @@ export async function simulateShift(options: SimulateShiftOptions): Promise<Simu
   const recipe = recipeFor({ space: options.space, scoreType: options.scoreType });
   const { count, seed } = settingsOf(SIMULATE_OPTIONS, options);
   const random = seededRandom(seed);
-  const { space, rows, isUnordered } = await openRows(options.rows, recipe.space);
+  const { space, rows, isUnordered } = await settleNotation(
+    await openRows(options.rows, recipe.space),
+    options,
+  );
   const grouping = new Grouping(space, options.shiftGroups);
   const prior = priorFor(options.protocol, grouping.ids.length, random);
 

@@ -57,6 +57,15 @@ export function layoutOf(table: Table, options: ReadContext): TableLayout {
       !table.sample.every((row) => isText(row[c] ?? '')),
   );
 
+  if (options.takesEstimates && !isComplete) {
+    // Amounts such as "$1,200" are text.
+    const hasDigits = (c: number): boolean => table.sample.some((row) => /\d/.test(row[c] ?? ''));
+    const others = free.filter((c) => c !== label && c !== group && !idColumns.includes(c));
+    const scores = numeric.length > 0 ? numeric : others.filter(hasDigits);
+    if (scores.length === 1) return { id, label, group, scores };
+    if (scores.length > 1 && scores.length !== classes.count)
+      throw competingColumns(table.name, header[scores[0]], header[scores[1]], 'of estimates');
+  }
   if (picksClasses) {
     if (!isComplete) return { id, label, group, scores: numeric };
     const scores = [...byName.keys()].sort((a, b) => a - b);
@@ -132,10 +141,15 @@ function matchClasses({ name, header = [] }: Table, classes: Classes): Map<numbe
   return best;
 }
 
-function competingColumns(name: string, first: string, second: string): InputError {
+function competingColumns(
+  name: string,
+  first: string,
+  second: string,
+  each = 'a class',
+): InputError {
   return new InputError(
     'ambiguous_input',
-    `${name} has both ${quote(first)} and ${quote(second)}, and either could be the score. Keep one column a class.`,
+    `${name} has both ${quote(first)} and ${quote(second)}, and either could be the score. Keep one column ${each}.`,
   );
 }
 

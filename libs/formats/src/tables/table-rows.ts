@@ -19,6 +19,10 @@ export async function* tableRows(
   const layout = layoutOf(table, context);
   if (context.onNote) describe(table, layout, context.onNote);
   const isIndexed = layout.id !== undefined && isIndexName(table.header![layout.id]);
+  const estimates = context.takesEstimates && layout.scores.length === 1 ? layout.scores[0] : -1;
+  const isWritten = (cells: readonly string[]): boolean =>
+    estimates >= 0 && /\d/.test(cells[estimates] ?? '') && Number.isNaN(Number(cells[estimates]));
+  const areWritten = table.sample.some(isWritten);
   let position = 0;
   for await (const { cells, line } of table.records) {
     const origin = {
@@ -30,7 +34,9 @@ export async function* tableRows(
     };
     const fault = wrongWidth(placeOf(origin, position), cells, table.width);
     if (fault) throw fault;
-    const values = new Float64Array(layout.scores.length);
+    // The space reads amounts with separators, as only it knows the decimal mark.
+    const isText = areWritten || isWritten(cells);
+    const values = new Float64Array(isText ? 0 : layout.scores.length);
     for (let i = 0; i < values.length; i++) {
       const column = layout.scores[i];
       values[i] = numberIn(cells[column]);
@@ -45,6 +51,7 @@ export async function* tableRows(
       scores: layout.keys
         ? Object.fromEntries(layout.keys.map((key, i) => [key, values[i]]))
         : values,
+      ...(isText && { scores: undefined, samples: [cells[estimates]] }),
       label: layout.label === undefined ? undefined : cells[layout.label],
       group: layout.group === undefined ? undefined : cells[layout.group],
       [ORIGIN]: origin,

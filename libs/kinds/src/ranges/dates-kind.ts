@@ -47,8 +47,10 @@ function datesKind(space: DatesSpace): Kind {
     identify: (first: number, last: number) => nodeOf(range.from + first, range.from + last),
     columnOfId: (id: string) => (dayOfIso(id) ?? -Infinity) - range.from,
   };
+  const kind = quantityKind(space, line, quantity);
   return {
-    ...quantityKind(space, line, quantity),
+    ...kind,
+    words: { ...kind.words, classes: 'days' },
     load: DATE_PARSER.load,
     picture(example, { nodes }) {
       const truth = range.from + example.truth[0];

@@ -4,7 +4,7 @@ import { findYears } from './find-years';
 import type { Mention, Stretch } from './notation';
 import { parser } from './parsers';
 
-export const DATE_PARSER = parser<Pick<typeof Chrono, 'Chrono' | 'strict'>>('chrono');
+export const DATE_PARSER = parser<Pick<typeof Chrono, 'Chrono' | 'casual'>>('chrono');
 
 /** Only what a text itself states is kept, so any day would do. */
 const REFERENCE = new Date(Date.UTC(2000, 5, 15));
@@ -62,9 +62,9 @@ export function findDates(text: string): Mention[] {
 
 function withMonthNames(text: string): Found[] {
   if (!MONTH.test(text)) return [];
-  const { Chrono, strict } = DATE_PARSER.loaded();
+  const { Chrono, casual } = DATE_PARSER.loaded();
   // Its refiners check dates in the local time zone, and drop months that have no day.
-  const results = new Chrono({ parsers: strict.parsers, refiners: [] }).parse(text, REFERENCE);
+  const results = new Chrono({ parsers: casual.parsers, refiners: [] }).parse(text, REFERENCE);
   return results.flatMap(({ start, end, index, text: written }): Found[] => {
     if (!MONTH.test(written) || !start.isCertain('month')) return [];
     const inYear = (year: number): Stretch | undefined => {

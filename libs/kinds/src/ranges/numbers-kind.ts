@@ -68,6 +68,7 @@ function numbersKind(space: NumbersSpace): Kind {
   const kind = quantityKind(space, { name, zero, identify, columnOfId }, quantity);
   return {
     ...kind,
+    words: { ...kind.words, classes: 'amounts' },
     load: NUMBER_PARSER.load,
     takesEstimates: true,
     reader(scoreType) {
