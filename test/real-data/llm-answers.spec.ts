@@ -1,4 +1,4 @@
-import { code, dates, numbers, years } from '@hedgeset/core';
+import { calibrate, code, dates, numbers, years } from '@hedgeset/core';
 import { bestFixedInterval, meanOver, resplits, resplitsOf } from '../support/llm-trials';
 
 it('covers years with under half the best fixed interval', async () => {
@@ -52,4 +52,10 @@ it.each([
   // Two standard errors of the mean over the splits.
   expect(coverage).toBeGreaterThanOrEqual(1 - options.epsilon - 0.009);
   expect(meanSize).toBeLessThanOrEqual(most);
+});
+
+it('reads free-text days, of which a few are written day first, with no option', async () => {
+  const [{ rows }] = await resplitsOf('dates/nq-mistral.jsonl.gz', 1);
+  const model = await calibrate({ space: dates('1000-01-01', '2029-12-31'), rows, threads: 1 });
+  expect(model.space.dateOrder).toBe('month-first');
 });

@@ -102,6 +102,7 @@ export interface Clue {
   readonly text: string;
   /** Both can read it, but only this one makes it the row's label. */
   readonly isHint?: boolean;
+  readonly isLabel?: boolean;
 }
 
 export interface RowWatcher<Said extends Evidence = Evidence> {

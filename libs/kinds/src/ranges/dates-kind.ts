@@ -2,7 +2,7 @@ import type { NodeIdentity } from '@hedgeset/dag';
 import type { Kind, KindDefinition, Tick } from '../kind';
 import { chooseMention } from './choose-mention';
 import { dates, datesFromJSON, type DatesSpace } from './dates';
-import { dayOf, dayOfDate, dayOfIso, isoOf, nameOfDays, partsOf } from './days';
+import { dayOf, dayOfDate, dayOfIso, isoOf, nameOfDays, partsOf, roundDay } from './days';
 import { DATE_PARSER, findDates } from './find-dates';
 import { DATE_ORDERS, type Stretch } from './notation';
 import { overlaps, type Quantity } from './quantity-evidence';
@@ -45,6 +45,7 @@ function datesKind(space: DatesSpace): Kind {
   const line = {
     name: `dates:${space.from}..${space.to}`,
     identify: (first: number, last: number) => nodeOf(range.from + first, range.from + last),
+    round: (column: number, slack: number) => roundDay(range.from + column, slack) - range.from,
     columnOfId: (id: string) => (dayOfIso(id) ?? -Infinity) - range.from,
   };
   const kind = quantityKind(space, line, quantity);

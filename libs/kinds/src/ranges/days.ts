@@ -51,3 +51,11 @@ export function nameOfDays(from: number, to: number): string {
   const opening = words(first, shared);
   return `${opening}${opening.includes(' ') ? ' – ' : '–'}${words(last, 0)}`;
 }
+
+/** The nearest first day of a year or a month, where that is within about `slack` days. */
+export function roundDay(days: number, slack: number): number {
+  if (slack >= 180) return dayOf(partsOf(days + 182)[0], 1, 1);
+  if (slack < 15) return days;
+  const [year, month] = partsOf(days + 15);
+  return dayOf(year, month, 1);
+}

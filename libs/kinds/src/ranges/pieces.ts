@@ -13,8 +13,16 @@ const COARSE_WEIGHT = 0.02;
 const FIRST_PIECE = 1 / 12;
 const MIDDLE_LEAD = 1e-3;
 
+/** A column at which people would start an interval, within about `slack` of the one given. */
+export type Rounding = (column: number, slack: number) => number;
+
 /** A row's probabilities, in a number of pieces that depends on its answers and barely on `count`. */
-export function piecesOf(answers: readonly Span[], spread: Spread, count: number): Pieces {
+export function piecesOf(
+  answers: readonly Span[],
+  spread: Spread,
+  count: number,
+  round: Rounding = (column) => column,
+): Pieces {
   const spans = answers.length > 0 ? answers : usualSpans(spread);
   const weights = answers.length === 1 ? spread.unanimous : spread.split;
   // With no answer, the truth is only somewhere around the usual labels.
@@ -24,7 +32,7 @@ export function piecesOf(answers: readonly Span[], spread: Spread, count: number
       : bumpsOf(spans, { ...spread, absolute: [1], relative: [], power: 1 }, count);
   const weightOf = (kernel: number): number =>
     answers.length > 0 ? weights[kernel] : 1 - weights.at(-1)!;
-  const starts = startsAround(spans, reachOf(kernels, weightOf), count);
+  const starts = startsAround(spans, reachOf(kernels, weightOf), count, round);
   const values = new Float64Array(starts.length - 1).fill(weights.at(-1)! / count);
   kernels.forEach((bumps, kernel) => {
     const weight = weightOf(kernel);
@@ -62,7 +70,12 @@ function reachOf(kernels: readonly Bump[][], weightOf: (kernel: number) => numbe
 }
 
 /** Every answer's ends, and growing steps from each towards the next. */
-function startsAround(spans: readonly Span[], reach: number, count: number): number[] {
+function startsAround(
+  spans: readonly Span[],
+  reach: number,
+  count: number,
+  round: Rounding,
+): number[] {
   const firstPiece = new Map<number, number>();
   for (const span of spans) {
     const width = Math.ceil(FIRST_PIECE * widthOf(span));
@@ -87,12 +100,13 @@ function startsAround(spans: readonly Span[], reach: number, count: number): num
     if (right === undefined || spans.some(({ from, to }) => from === left && to + 1 === right))
       return left;
     const room = (right - left) / (firstPiece.has(left) && firstPiece.has(right) ? 2 : 1);
-    return [
-      left,
-      ...offsets(left, room).map((offset) => left + offset),
-      ...offsets(right, room)
-        .map((offset) => right - offset)
-        .reverse(),
-    ];
+    const cutsFrom = (edge: number, direction: number): number[] =>
+      offsets(edge, room).map((offset, i, all) =>
+        round(edge + direction * offset, offset - (all[i - 1] ?? 0)),
+      );
+    const cuts = [...cutsFrom(left, 1), ...cutsFrom(right, -1)].filter(
+      (cut) => left < cut && cut < right,
+    );
+    return [left, ...new Set(cuts.sort((a, b) => a - b))];
   });
 }

@@ -22,6 +22,18 @@ const reopened = (model) => Model.fromJSON(JSON.parse(JSON.stringify(model)));
 const repeated = (...rows) => Array.from({ length: 40 }, (_, i) => rows[i] ?? rows[0]);
 
 describe('dates', () => {
+  it('end a long interval at the end of a month', async () => {
+    const rows = repeated(
+      ...[2001, 1999, 2003, 1997, 2005].flatMap((year) =>
+        Array(8).fill({ samples: ['2001'], label: `${year}-06-15` }),
+      ),
+    );
+    const [{ fromDate, toDate }] = (
+      await (await calibrate({ space: days, rows })).predict({ samples: ['2001'] })
+    ).nodes;
+    expect(`${fromDate} ${toDate}`).toMatch(/^199\d-\d\d-01 200\d-\d\d-(?:28|29|30|31)$/);
+  });
+
   it.each([
     ['1861-07-21', '1861-07-21'],
     ['2011-12-25T23:00:00-08:00', '2011-12-25'],
@@ -184,10 +196,25 @@ describe.each([
     expect((await calibrated(rows)).space[option]).toBe(choice);
   });
 
-  it.each([[[unclear]], [[clear, contrary]]])('needs the option for %j', async (texts) => {
-    await expect(calibrated(rowsOf(...texts))).rejects.toThrow(flag);
-    expect((await calibrated(rowsOf(...texts), { [option]: choice })).space[option]).toBe(choice);
+  it('is settled by a clear majority of the answers', async () => {
+    expect((await calibrated(rowsOf(clear, contrary))).space[option]).toBe(choice);
   });
+
+  it('is not settled by labels that conflict', async () => {
+    const rows = repeated(
+      { samples: [clear], label: clear },
+      { samples: [clear], label: contrary },
+    );
+    await expect(calibrated(rows)).rejects.toThrow(flag);
+  });
+
+  it.each([[[unclear]], [[clear, ...Array(15).fill(contrary)]]])(
+    'needs the option for case %#',
+    async (texts) => {
+      await expect(calibrated(rowsOf(...texts))).rejects.toThrow(flag);
+      expect((await calibrated(rowsOf(...texts), { [option]: choice })).space[option]).toBe(choice);
+    },
+  );
 
   it('is never guessed by a model that has none', async () => {
     const model = reopened(await calibrated(rowsOf(String(label))));

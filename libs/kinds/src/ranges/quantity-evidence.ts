@@ -149,14 +149,16 @@ export function cluesIn(row: Row, quantity: Quantity): Clue[] {
     if (typeof label === 'number' || isDate(label)) return quantity.plain(label)?.from;
     return written[i] && !isAmbiguous(written[i]) ? written[i].readings[0]?.from : undefined;
   });
-  return [...written, ...mentionsIn(row, quantity)].flatMap((mention) => {
+  return [...written, ...mentionsIn(row, quantity)].flatMap((mention, at) => {
     if (mention === undefined) return [];
     const isHint = isAmbiguous(mention);
     const fitting = quantity.notation.choices.filter((_, i) => {
       const reading = mention.readings[i];
       return reading && (!isHint || truths.includes(reading.from));
     });
-    return fitting.length === 1 ? { choice: fitting[0], text: mention.text, isHint } : [];
+    return fitting.length === 1
+      ? { choice: fitting[0], text: mention.text, isHint, isLabel: at < written.length }
+      : [];
   });
 }
 

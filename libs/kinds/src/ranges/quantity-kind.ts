@@ -3,6 +3,7 @@ import { ScoreReader } from '../classes/score-reader';
 import type { PredictionSet } from '../engine';
 import type { Kind } from '../kind';
 import type { AnySpace } from '../recipe';
+import type { Rounding } from './pieces';
 import { cluesIn, readLabel, readQuantity, type Quantity } from './quantity-evidence';
 import { rangeKind } from './range-kind';
 
@@ -10,6 +11,7 @@ import { rangeKind } from './range-kind';
 export interface QuantityLine {
   readonly name: string;
   readonly zero?: number;
+  readonly round?: Rounding;
   identify(first: number, last: number): NodeIdentity;
   columnOfId(id: string): number | undefined;
 }
@@ -43,6 +45,7 @@ export function quantityKind(space: AnySpace, line: QuantityLine, quantity: Quan
       classes,
       origin: range.from,
       zero: line.zero,
+      round: line.round,
       watchedWidth: roundSize(count / 100),
       reportedWidth: roundSize(count / 20),
     }),

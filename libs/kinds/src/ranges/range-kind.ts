@@ -10,7 +10,7 @@ import { isRowScores, topScore, type Evidence } from '../example';
 import type { ClassSpace, Kind } from '../kind';
 import type { Recipe } from '../recipe';
 import { distinctSpans, widthOf, type Answers, type Span } from './answers';
-import { piecesOf } from './pieces';
+import { piecesOf, type Rounding } from './pieces';
 import { checkSpread, distanceOf, fitSpread, unfittedSpread, type Spread } from './spread';
 
 /** A line of years, days or amounts. */
@@ -21,6 +21,7 @@ export interface Scale {
   readonly origin: number;
   /** The column of the value 0, where errors grow with an answer's size. Without it, they grow with its age. */
   readonly zero?: number;
+  readonly round?: Rounding;
   /** How many columns the monitor counts together, and how many `evaluate` lists together. */
   readonly watchedWidth: number;
   readonly reportedWidth: number;
@@ -95,7 +96,7 @@ export function rangeKind(
   };
 }
 
-export function spreadScorer({ line, origin, zero }: Scale): Required<ClassSpace>['scorer'] {
+export function spreadScorer({ line, origin, zero, round }: Scale): Required<ClassSpace>['scorer'] {
   return ({ spread }: Partial<Recipe> & RangesFitted, isCalibrated) =>
     (evidence) => {
       if (isRowScores(evidence)) return evidence;
@@ -104,6 +105,6 @@ export function spreadScorer({ line, origin, zero }: Scale): Required<ClassSpace
           'it has an LLM\'s answers, but calibration began with "scores". Give every row the same kind of evidence.',
         );
       const spans = distinctSpans((evidence as Answers).values, origin, line.count);
-      return piecesOf(spans, spread ?? unfittedSpread(line.count, zero), line.count);
+      return piecesOf(spans, spread ?? unfittedSpread(line.count, zero), line.count, round);
     };
 }
