@@ -85,7 +85,8 @@ export function DataPanel({
       <details>
         <summary>Years, code, logits and more</summary>
         {field('space', ['Space, without a hierarchy'], 'years:1000-2029, code:python')}
-        {field('scoreType', ['Score type', 'logits', 'logprobs'], 'probabilities')}
+        {field('scoreType', ['Score type', 'logits', 'logprobs', 'independent'], 'probabilities')}
+        {field('multiLabel', ['Several true labels', 'recall', 'all'], 'any one is right')}
         {Object.entries(READING).map(([name, description]) => field(name, description))}
       </details>
     </section>

@@ -5,17 +5,16 @@ import {
   amount,
   count,
   interval,
+  LabelTable,
   LineChart,
+  orDash,
+  RecallStats,
   percent,
   SetPicture,
   Stat,
   Table,
   type Series,
 } from '@hedgeset/views';
-
-/** Over no answered rows there is no figure. */
-const orDash = (value: number | null, format: (value: number) => string): string =>
-  value === null ? '–' : format(value);
 
 export function Results({
   exploration,
@@ -76,6 +75,7 @@ export function Results({
             value={orDash(sizeOf(now), isCode ? percent : amount)}
             note={space}
           />
+          <RecallStats {...now} />
         </dl>
         <div class="columns">
           <LineChart
@@ -150,6 +150,12 @@ export function Results({
           ])}
         />
       </section>
+      {now.byLabel && (
+        <section class="card">
+          <h2>By label</h2>
+          <LabelTable labels={now.byLabel} />
+        </section>
+      )}
     </>
   );
 }

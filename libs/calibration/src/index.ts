@@ -6,3 +6,4 @@ export * from './set-aside';
 export * from './strata/strata';
 export * from './selective';
 export * from './strata/bands';
+export * from './recall';

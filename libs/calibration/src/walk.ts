@@ -1,5 +1,8 @@
-/** The steps at which a row starts and stops being missed, in turn. Always above 0. */
-export type MissedSpans = readonly number[];
+/**
+ * The steps at which a row starts and stops being missed, in turn. Always above 0.
+ * With `labels`, the row's loss is a share of that many, and each step adds one to the most missed so far.
+ */
+export type MissedSpans = readonly number[] & { readonly labels?: number };
 
 /** A statistical test that follows which rows are missed as the walk moves on. */
 export interface WalkTest {
@@ -29,7 +32,7 @@ export function lastPassingStep(
     spans.forEach((step, turn) => {
       steps[event] = step;
       rowOf[event] = row;
-      isCover[event++] = turn % 2;
+      isCover[event++] = spans.labels === undefined ? turn % 2 : 0;
     }),
   );
   const order = Array.from(steps.keys()).sort(
@@ -58,6 +61,7 @@ export function isMissedAt(spans: MissedSpans, step: number): boolean {
 
 /** The same path, but with "anything" at every step before `start`. */
 export function startingAt(spans: MissedSpans, start: number): MissedSpans {
+  if (start === 0) return spans;
   const later = spans.filter((step) => step > start);
   return isMissedAt(spans, start) ? [start, ...later] : later;
 }

@@ -10,6 +10,7 @@ import {
   stepsOf,
   thresholdOf,
   type LimitOptions,
+  type MultiLabelOptions,
   type RateOptions,
   type SetSettings,
 } from '@hedgeset/model';
@@ -49,6 +50,7 @@ export interface CalibrateOptions<S extends Space = Space>
     ShiftOptions,
     FitOptions,
     LimitOptions,
+    MultiLabelOptions,
     ConditionalOptions {
   /** Flat by default, with its classes taken from the rows. */
   readonly space?: S;
@@ -72,7 +74,7 @@ export async function calibrate(options: CalibrateOptions): Promise<Model> {
   // Read.
   const { space, ...read } = await openExamples(options, requested);
   const unfitted = { ...requested, space };
-  const notes = new RowNotes(space);
+  const notes = new RowNotes(unfitted);
   const shifted = await ShiftPlan.for(
     options,
     asked,

@@ -1,5 +1,5 @@
 // The command's flags, the service's fields and the OpenAPI document are made from these.
-import { LIMIT_OPTIONS, RATE_OPTIONS, SET_OPTIONS } from '@hedgeset/model';
+import { LIMIT_OPTIONS, MULTI_LABEL_OPTIONS, RATE_OPTIONS, SET_OPTIONS } from '@hedgeset/model';
 import { CONDITIONAL_OPTIONS, FIT_OPTIONS, LABEL_OPTIONS } from '@hedgeset/stages';
 import { SHIFT_OPTIONS } from './shift/shift-plan';
 
@@ -16,6 +16,7 @@ export const CALIBRATE_OPTIONS = {
   ...SHIFT_OPTIONS,
   ...FIT_OPTIONS,
   ...LIMIT_OPTIONS,
+  ...MULTI_LABEL_OPTIONS,
   ...LABEL_OPTIONS,
 };
 

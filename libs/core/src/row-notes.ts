@@ -1,24 +1,22 @@
-import {
-  kindOf,
-  watchedClasses,
-  type RowWatcher,
-  type AnySpace,
-  type Example,
-} from '@hedgeset/kinds';
+import { kindOf, watchedClasses, type Example, type RowWatcher } from '@hedgeset/kinds';
 import type { ModelFile } from '@hedgeset/model';
 import { ProfileBuilder } from '@hedgeset/monitor';
-import { SanityCheck, type Plan } from '@hedgeset/stages';
+import { SanityCheck, type Plan, type Reading } from '@hedgeset/stages';
+
+const MANY_UNLABELLED = 0.2;
 
 /** What a model records of its calibration rows, whatever the promise. */
 export class RowNotes {
   rows = 0;
   readonly profile: ProfileBuilder | undefined;
   readonly check: SanityCheck;
-  private severalLabels: true | undefined;
+  private withSeveral = 0;
+  private withNone = 0;
   private tested: true | undefined;
   private readonly watcher: RowWatcher | undefined;
 
-  constructor(space: AnySpace) {
+  constructor(private readonly reading: Reading) {
+    const { space } = reading;
     const watched = watchedClasses(space);
     this.profile = watched && new ProfileBuilder(watched);
     this.check = new SanityCheck(space);
@@ -31,7 +29,8 @@ export class RowNotes {
     ...others: Pick<Plan, 'add'>[]
   ): AsyncGenerator<Example> {
     for await (const example of examples) {
-      if (new Set<unknown>(example.references ?? example.truth).size > 1) this.severalLabels = true;
+      if (new Set<unknown>(example.references ?? example.truth).size > 1) this.withSeveral++;
+      if (example.truth.length === 0 && !example.innerTruth) this.withNone++;
       if (example.isTested) this.tested = true;
       this.watcher?.add(example);
       this.check.add(example);
@@ -45,13 +44,25 @@ export class RowNotes {
   get recorded(): Pick<ModelFile, 'profile' | 'severalLabels' | 'tested'> {
     return {
       profile: this.profile?.build(),
-      severalLabels: this.severalLabels,
+      severalLabels: (this.withSeveral > 0 && !this.reading.multiLabel) || undefined,
       tested: this.tested,
       ...this.watcher?.recorded(),
     };
   }
 
   warnings(): string[] {
-    return this.check.warnings();
+    const { rows, withSeveral, withNone, reading } = this;
+    const warnings = this.check.warnings();
+    if (!reading.multiLabel && 2 * withSeveral > rows && kindOf(reading.space).order) {
+      warnings.push(
+        `${withSeveral} of ${rows} rows have several labels, and any one of them counts as right. If all are true, give --multi-label recall or all.`,
+      );
+    }
+    if (reading.multiLabel && withNone > MANY_UNLABELLED * rows) {
+      warnings.push(
+        `${withNone} of ${rows} rows have no label, and count as fully covered. The other rows may be missed more often than epsilon.`,
+      );
+    }
+    return warnings;
   }
 }

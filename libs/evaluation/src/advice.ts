@@ -15,7 +15,7 @@ const FAR_BELOW_THE_PROMISE = 0.1;
 
 /** The one option most likely to give better answers; nothing if none is. */
 export function adviceFor(
-  { method, rule }: Recipe,
+  { method, rule, multiLabel }: Recipe,
   forecast: Forecast,
   { epsilon, isSpecial, declinedFit }: Asked,
 ): string | undefined {
@@ -40,6 +40,10 @@ export function adviceFor(
   if (isUnfair && !isLarge)
     return 'To keep the promise on hard rows too, try --conditional difficulty.';
   if (!isLarge && anythingShare < 0.1) return undefined;
+  if (multiLabel)
+    return multiLabel === 'all'
+      ? 'For smaller sets, try --multi-label recall.'
+      : 'For smaller sets, raise --max-nodes or --epsilon.';
   const limit =
     meanKeptFraction === undefined ? `--max-size ${isLarge ? MANY_CLASSES : 1}` : '--min-kept 0.5';
   return `For short answers, and "not sure" on the other rows, try ${limit}${method ? ' in place of --method' : ''}.`;

@@ -1,5 +1,5 @@
 import { bandOf, cutsAt } from '@hedgeset/calibration';
-import type { Example, Kind, Measure } from '@hedgeset/kinds';
+import { creditOf, type Example, type Kind, type Measure } from '@hedgeset/kinds';
 import { Tally } from './tally';
 
 const FIFTHS = [0.2, 0.4, 0.6, 0.8];
@@ -7,8 +7,9 @@ const FIFTHS = [0.2, 0.4, 0.6, 0.8];
 /** Each evaluated row's sureness beside its result, as the bands are known only at the end. */
 export class DifficultyLog {
   private readonly sureness: number[] = [];
-  /** The set's size plus 1, negative for a miss; 0 for an abstention. */
-  private readonly results: number[] = [];
+  /** NaN for an abstention. */
+  private readonly credits: number[] = [];
+  private readonly sizes: number[] = [];
 
   constructor(private readonly kind: Kind) {}
 
@@ -20,8 +21,9 @@ export class DifficultyLog {
   }
 
   /** In the order in which the rows were watched. */
-  add({ abstained, covered, size }: Measure): void {
-    this.results.push(abstained ? 0 : covered ? size + 1 : -size - 1);
+  add(measure: Measure): void {
+    this.credits.push(measure.abstained ? NaN : creditOf(measure));
+    this.sizes.push(measure.size);
   }
 
   /** Where the fifths begin, as nearly as ties allow. */
@@ -32,10 +34,10 @@ export class DifficultyLog {
   /** By band, from the least sure. */
   tallies(cuts: readonly number[]): Tally[] {
     const tallies = [0, ...cuts].map(() => new Tally());
-    this.results.forEach((result, row) => {
+    this.credits.forEach((credit, row) => {
       const tally = tallies[bandOf(this.sureness[row], cuts)];
-      if (result === 0) tally.abstained++;
-      else tally.add(1, Number(result > 0), Math.abs(result) - 1);
+      if (Number.isNaN(credit)) tally.abstained++;
+      else tally.add(1, credit, this.sizes[row]);
     });
     return tallies;
   }

@@ -63,12 +63,7 @@ async function* showing(
     if (room[result] === 0) continue;
     room[result]--;
     views.push(
-      viewOf(
-        engine.recipe.space,
-        example,
-        runTask(engine, { ...task, name: 'answer' })[0],
-        covered,
-      ),
+      viewOf(engine.recipe, example, runTask(engine, { ...task, name: 'answer' })[0], covered),
     );
   }
 }

@@ -18,6 +18,27 @@ export interface Slice extends Coverage {
   readonly name: string;
 }
 
+export interface LabelFigures {
+  readonly id: string;
+  readonly name: string;
+  /** The rows in which it is true, and the sets that hold it. */
+  readonly rows: number;
+  readonly sets: number;
+  /** Null where those are none. */
+  readonly recall: number | null;
+  readonly precision: number | null;
+}
+
+export interface RecallFigures {
+  /**
+   * With several true labels: the mean share of a row's labels that its set holds, and the share of
+   * all the sets' classes that are true. `coverage` is then the promised quantity.
+   */
+  readonly recall?: number;
+  readonly precision?: number | null;
+  readonly byLabel?: readonly LabelFigures[];
+}
+
 export interface DifficultySlice extends Slice {
   readonly answeredShare: number;
 }
@@ -26,7 +47,7 @@ export interface DifficultySlice extends Slice {
 export type FullEvaluation = Evaluation &
   Required<Pick<Evaluation, 'answeredShare' | 'byDifficulty'>>;
 
-export interface Evaluation extends Coverage {
+export interface Evaluation extends Coverage, RecallFigures {
   /** Below 1 only for a model that abstains. Other shares, and the lists by class, group and size, are of the answered rows. */
   readonly answeredShare?: number;
   /** Fifths of these rows by the model's own sureness, least sure first. Ties can make fewer. */

@@ -2,10 +2,10 @@ import {
   describeSet,
   kindOf,
   shortName,
-  type AnySpace,
   type Example,
   type Picture,
   type PredictionSet,
+  type Recipe,
 } from '@hedgeset/kinds';
 
 /** All that is needed to draw one row's set. */
@@ -19,7 +19,7 @@ export interface ExampleView extends Picture {
 }
 
 export function viewOf(
-  space: AnySpace,
+  { space, multiLabel }: Recipe,
   example: Example,
   set: PredictionSet,
   isCovered: boolean,
@@ -35,7 +35,14 @@ export function viewOf(
     isCovered,
     truth: example.references
       ? (example.references[0] ?? 'None is known: no sample passed.')
-      : example.truth.map(nameOf).join(' or '),
+      : multiLabel
+        ? [
+            ...example.truth.map(nameOf),
+            ...(example.innerTruth ?? []).map(
+              (below) => `one of ${below.length} classes, such as ${nameOf(below[0])}`,
+            ),
+          ].join(' and ') || 'no label'
+        : example.truth.map(nameOf).join(' or '),
     ...kind.picture?.(example, set),
   };
 }

@@ -2,6 +2,7 @@ import { InputError, quote } from '@hedgeset/errors';
 import {
   classesOf,
   classGroups,
+  creditOf,
   displayName,
   kindOf,
   type AnySpace,
@@ -11,6 +12,7 @@ import {
 import type { ModelFile } from '@hedgeset/model';
 import { bandNames, DifficultyLog } from './difficulty';
 import type { FullEvaluation } from './evaluation';
+import { PrecisionTally } from './precision';
 import { Tallies, Tally } from './tally';
 import { luckOf, luckUnderShift, selectiveLuck, verdictOn, type Stratum } from './verdict';
 
@@ -30,9 +32,10 @@ export async function summarise(
   let kept: number | undefined;
   let anything = 0;
   let hasLists = false;
+  const precision = new PrecisionTally();
   for await (const outcomes of batches) {
     for (const outcome of outcomes) {
-      const { covered, size, keptFraction, isAnything, labels, held, group } = outcome;
+      const { size, keptFraction, isAnything, labels, held, group } = outcome;
       difficulty.add(outcome);
       if (outcome.abstained) {
         all.abstained++;
@@ -44,7 +47,8 @@ export async function summarise(
         labels.length === 0 ? undefined : byFirstLabel.of(labels[0]),
         group === undefined ? undefined : byGroup.of(group),
       ];
-      for (const tally of tallies) tally?.add(1, Number(covered), size);
+      for (const tally of tallies) tally?.add(1, creditOf(outcome), size);
+      precision.add(labels, outcome);
       byClass.addEach(labels, held, size);
       if (subtrees) {
         const groupOf = (column: number): number => subtrees.groupOf(column);
@@ -52,7 +56,7 @@ export async function summarise(
       }
       if (keptFraction !== undefined) kept = (kept ?? 0) + keptFraction;
       anything += Number(isAnything);
-      hasLists ||= labels.length > 1;
+      hasLists ||= labels.length > 1 && !file.multiLabel;
     }
   }
   const rows = all.rows + all.abstained;
@@ -69,6 +73,7 @@ export async function summarise(
     ...all.coverage,
     rows,
     answeredShare: all.answeredShare,
+    ...precision.figures(space),
     ...(kept !== undefined && { meanKeptFraction: kept / all.rows }),
     singletonShare: (bySize.get(1)?.rows ?? 0) / (all.rows || 1),
     anythingShare: anything / (all.rows || 1),

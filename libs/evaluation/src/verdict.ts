@@ -1,6 +1,6 @@
 import { allowedMisses } from '@hedgeset/calibration';
 import { percent, type Guarantee } from '@hedgeset/model';
-import { binomialCdf, floorOfShare, logGamma, sum } from '@hedgeset/stats';
+import { binomialCdf, logGamma, sum } from '@hedgeset/stats';
 import type { Evaluation } from './evaluation';
 
 const SIGNIFICANCE = 0.01;
@@ -48,7 +48,7 @@ export function verdictOn(strata: readonly Stratum[], guarantee: Guarantee): Eva
   if (all.rows === 0)
     return { isShort: false, pValue: 1, statement: 'No row was answered, so none was missed.' };
   const promise = percent(1 - epsilon);
-  const meets = all.rows - all.covered <= floorOfShare(all.rows, epsilon);
+  const meets = all.rows - all.covered <= all.rows * epsilon + 1e-9;
   const aim = `Coverage ${meets ? 'meets' : 'is below'} the ${promise} aimed for.`;
   if (guarantee.kind === 'none')
     return { isShort: false, pValue: 1, statement: `${aim} This model promises nothing.` };
@@ -93,8 +93,8 @@ function pooled(strata: readonly Stratum[]): Stratum {
 /** Unlucky rows alone may explain a shortfall, and so may they with an unlucky calibration. */
 function chanceOf({ rows, covered, luck: { mean, weight } }: Stratum, epsilon: number): number {
   return Math.max(
-    binomialCdf(covered, rows, 1 - epsilon),
-    betaBinomialCdf(covered, rows, (1 - mean) * weight, mean * weight),
+    binomialCdf(Math.ceil(covered), rows, 1 - epsilon),
+    betaBinomialCdf(Math.ceil(covered), rows, (1 - mean) * weight, mean * weight),
   );
 }
 

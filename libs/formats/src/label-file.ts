@@ -2,9 +2,12 @@ import type { Classes } from '@hedgeset/dag';
 import { InputError, isRecord, quoteSome } from '@hedgeset/errors';
 import { numberIn, placeOf, type Label } from '@hedgeset/rows';
 import { asLabels, labelsFromArrays } from './arrays/named-arrays';
+import { ByteStream } from './bytes/byte-stream';
 import type { Source } from './bytes/source';
+import { readWholeText } from './bytes/text';
 import { readJsonValues } from './json/json-values';
 import { parseJsonOfNames } from './json/parse-json';
+import { labelListsIn } from './label-lists';
 import { readContents } from './read-contents';
 import type { ReadContext } from './read-options';
 import { isNumber, isText } from './tables/cells';
@@ -27,8 +30,23 @@ export function readLabels(
   return readContents<Label>(source, context, {
     matrix: ({ exactRows }) => asLabels(exactRows),
     arrays: (arrays, name) => labelsFromArrays(name, arrays),
-    text: (bytes) =>
-      tableLabels(bytes.name, delimitedRecords(bytes, context, isClass), classes, isClass, onId),
+    async *text(given) {
+      let bytes = given;
+      if (context.hasLabelLists) {
+        const text = await readWholeText(given, context.encoding);
+        const lists = labelListsIn(text, classes.count, isClass);
+        if (lists) return yield* lists;
+        bytes = new ByteStream(given.name, [Buffer.from(text)]);
+      }
+      const options = bytes === given ? context : { ...context, encoding: undefined };
+      yield* tableLabels(
+        bytes.name,
+        delimitedRecords(bytes, options, isClass),
+        classes,
+        isClass,
+        onId,
+      );
+    },
     table: (records, name) => tableLabels(name, records, classes, isClass, onId),
     async *objects(objects) {
       for await (const { id, label } of objects) {

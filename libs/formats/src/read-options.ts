@@ -40,4 +40,6 @@ export interface ReadContext extends ReadOptions {
   readonly picksClasses?: boolean;
   /** A lone score column holds a regression model's estimates. */
   readonly takesEstimates?: boolean;
+  /** A row has any number of labels, so a line of a label file may be "a;b", or blank. */
+  readonly hasLabelLists?: boolean;
 }

@@ -30,7 +30,7 @@ export class RowFile implements AsyncIterable<Row> {
   }
 
   /** The rows, with a table's columns put in the order of the space's classes. */
-  rowsFor(space: AnySpace): AsyncGenerator<Row> {
+  rowsFor(space: AnySpace, hasLabelLists = false): AsyncGenerator<Row> {
     const { classes, order, takesEstimates } = kindOf(space);
     const context = {
       ...this.options,
@@ -57,6 +57,7 @@ export class RowFile implements AsyncIterable<Row> {
         labels,
         {
           encoding,
+          hasLabelLists,
           classes: origin?.classes ? classesOf(flat(origin.classes)) : context.classes,
         },
         (id) => (labelId = id),

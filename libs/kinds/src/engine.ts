@@ -33,6 +33,13 @@ export interface PredictionSet extends Partial<PartialProgram> {
 export interface Measure {
   readonly abstained?: true;
   readonly covered: boolean;
+  /** What the row adds to the coverage, where that is a share. See `creditOf`. */
+  readonly credit?: number;
+  /** With several true labels: the share of them that is held, and how many of the set's classes are true. */
+  readonly recall?: number;
+  readonly right?: number;
+  /** With several true labels: every column of the set. */
+  readonly chosen?: readonly number[];
   readonly size: number;
   readonly keptFraction?: number;
 }
@@ -76,4 +83,9 @@ export interface Engine {
 /** Finite even for 0 and 1. */
 export function logOdds(chance: number): number {
   return Math.log((chance + 1e-14) / (Math.max(0, 1 - chance) + 1e-14));
+}
+
+/** The promised quantity for one row, from 0 to 1. */
+export function creditOf({ covered, credit }: Measure): number {
+  return credit ?? Number(covered);
 }

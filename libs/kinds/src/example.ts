@@ -26,6 +26,8 @@ export interface Input<Said extends Evidence = Evidence> {
 /** A checked row with the columns that count as right. */
 export interface Example<Said extends Evidence = Evidence> extends Input<Said> {
   readonly truth: readonly number[];
+  /** With several true labels: the columns below each one that is an inner node. */
+  readonly innerTruth?: readonly (readonly number[])[];
   /** Where answers are not classes: the texts that count as right. */
   readonly references?: readonly string[];
   /** The row says which of its samples passed a test. */

@@ -130,6 +130,8 @@ export interface ColumnOrder {
   readonly candidates?: Classes;
   readonly isOpen: boolean;
   withClasses(classes: readonly (string | number)[]): AnySpace;
+  /** The columns below an inner node, given by id or name; nothing for any other text. */
+  columnsBelow?(text: string): number[] | undefined;
   withoutNodes?(ids: readonly string[]): AnySpace;
 }
 

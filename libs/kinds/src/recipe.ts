@@ -39,6 +39,8 @@ export interface Recipe {
   /** Applied to the scores before a set is chosen. */
   readonly rescaling?: Rescaling;
   readonly abstention?: Abstention;
+  /** Every label of a row is true. A set is judged by the share of them that it holds, or by holding all. */
+  readonly multiLabel?: 'recall' | 'all';
 }
 
 /** Each row gets its best set within a limit, or none. The threshold is then the least confidence that is answered. */

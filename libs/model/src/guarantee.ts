@@ -21,6 +21,7 @@ export interface Circumstances {
   readonly severalLabels?: boolean;
   readonly tested?: boolean;
   readonly abstention?: object;
+  readonly multiLabel?: string;
   readonly conditional?: { readonly by: string };
   readonly shift?: { readonly method: ShiftMethod; readonly groups: unknown };
 }
@@ -62,7 +63,7 @@ export function shiftAssumption(isByGroup: boolean): string {
 
 export function guaranteeFor(
   rates: ErrorRates,
-  { shift, space, conditional, severalLabels, tested, abstention }: Circumstances,
+  { shift, space, conditional, severalLabels, tested, abstention, multiLabel }: Circumstances,
 ): Guarantee {
   const { epsilon } = rates;
   const coverage = percent(1 - epsilon);
@@ -75,9 +76,9 @@ export function guaranteeFor(
     ? `new rows from the target, if ${shiftAssumption(shift.groups !== null)}`
     : `${abstention ? 'the new rows that are answered' : 'new rows'}${conditional ? ` in each ${STRATA[conditional.by] ?? conditional.by}` : ''}, if ${abstention ? 'new rows' : 'they'} are drawn like the calibration rows`;
   const words = wordsFor(space);
-  const claim =
+  const claim = multiLabel ? 'the set holds every true label' :
     (tested && words.claimOfTested) || words[severalLabels ? 'claimOfSeveral' : 'claim'];
-  const promise = `${claim} for at least ${coverage} of ${scope}.`;
+  const promise = multiLabel === 'recall' ? `the set holds at least ${coverage} of a row's true labels, as a mean over ${scope}.` : `${claim} for at least ${coverage} of ${scope}.`;
   if (delta === undefined) {
     return {
       kind: 'marginal',

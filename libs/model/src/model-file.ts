@@ -125,6 +125,7 @@ function checkFields(json: Record<string, unknown>): ModelFile {
     severalLabels,
     tested,
     abstention: recipe.abstention,
+    multiLabel: recipe.multiLabel,
     shift,
     conditional,
     space: recipe.space,

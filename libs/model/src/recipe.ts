@@ -77,16 +77,37 @@ export const SET_OPTIONS = {
   solver: withDefault('auto', choiceOption(SOLVERS, 'highs forces the integer program')),
 } satisfies OptionTable<Omit<SetSettings, 'space'>>;
 
+export interface MultiLabelOptions {
+  /**
+   * Every label in a row's list is true. "recall" promises the share of them that a set holds, and
+   * "all" that it holds every one. Without this, a list means that any one of them is right.
+   */
+  readonly multiLabel?: Recipe['multiLabel'];
+}
+
+export const MULTI_LABEL_OPTIONS = {
+  multiLabel: choiceOption(
+    ['recall', 'all'] as const,
+    'every label of a row is true: promise the share that is held, or all',
+  ),
+} satisfies OptionTable<MultiLabelOptions>;
+
 export function seedOf(options: Pick<SetSettings, 'seed'>): number {
   return settingsOf({ seed: SET_OPTIONS.seed }, options).seed;
 }
 
 /** Checks the settings and fills in their defaults. */
 export function recipeFor(
-  given: Omit<SetSettings, 'space'> & { readonly space?: AnySpace },
+  given: Omit<SetSettings, 'space'> & MultiLabelOptions & { readonly space?: AnySpace },
 ): Recipe {
   const space = spaceFromJSON(given.space ?? flat());
-  const { isUncapped, classSpace } = kindOf(space);
+  const { isUncapped, classSpace, order, summary } = kindOf(space);
+  const { multiLabel } = settingsOf(MULTI_LABEL_OPTIONS, given);
+  if (multiLabel && !order)
+    throw new InputError(
+      'invalid_option',
+      `--multi-label is for flat spaces and hierarchies, not ${summary}.`,
+    );
   if (!isUncapped) requireInteger('maxNodes', given.maxNodes ?? 1, 1, MOST_NODES);
   const {
     method: name,
@@ -115,5 +136,6 @@ export function recipeFor(
     }),
     maxNodes: maxNodes ?? (isUncapped || !takesCap ? null : DEFAULT_MAX_NODES),
     ...rest,
+    ...(multiLabel && { multiLabel }),
   };
 }

@@ -1,7 +1,7 @@
 import { InputError, quote } from '@hedgeset/errors';
 import { numberIn } from './values';
 
-export const SCORE_TYPES = ['probabilities', 'logits', 'logprobs'] as const;
+export const SCORE_TYPES = ['probabilities', 'logits', 'logprobs', 'independent'] as const;
 export type ScoreType = (typeof SCORE_TYPES)[number];
 
 /** Covers float16, bfloat16 and a few printed decimals. */
@@ -40,8 +40,9 @@ export function toProbabilities(
   const describe = (score: number): string =>
     `the score of ${nameOf(values.indexOf(score))} is ${score}`;
 
-  if (type === 'probabilities') {
-    if (least >= 0) return normalised(values, extent, most);
+  if (type === 'probabilities' || type === 'independent') {
+    if (least >= 0)
+      return type === 'independent' ? asShares(values) : normalised(values, extent, most);
     const guess =
       most <= 0
         ? 'log-probabilities, give --score-type logprobs'
@@ -62,6 +63,12 @@ export function toProbabilities(
   return divided(values, sum);
 }
 
+/** A score's share of its row is what that class adds to the expected recall. */
+function asShares(values: Float64Array): Float64Array {
+  const total = values.reduce((sum, value) => sum + value, 0);
+  return total > 0 ? divided(values, total) : values.fill(1 / values.length);
+}
+
 function normalised(values: Float64Array, extent: Extent, most: number): Float64Array {
   let sum = 0;
   for (let i = 0; i < values.length; i++) sum += values[i];
@@ -77,7 +84,7 @@ function normalised(values: Float64Array, extent: Extent, most: number): Float64
   const fix =
     most > 1
       ? `One is ${most}, so they look like logits: give --score-type logits.`
-      : 'Divide them by their sum; if they are logits, give --score-type logits; if they are only the best few, give them by class.';
+      : 'If each is its own probability, give --score-type independent; if they are logits, give --score-type logits; if they are only the best few, give them by class.';
   throw invalid(`the scores sum to ${Number(sum.toPrecision(6))}, not 1. ${fix}`);
 }
 

@@ -23,3 +23,4 @@ export * from './highs/set-program';
 export * from './holes/hole-program';
 /** @internal */
 export * from './baselines/nested';
+export { ShapedSolver } from './shaped-solver';

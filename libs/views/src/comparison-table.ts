@@ -1,5 +1,5 @@
 import type { Comparison } from '@hedgeset/core';
-import { amount, interval, percent } from './format';
+import { amount, interval, orDash, percent } from './format';
 
 export function settingName({ rule, maxNodes }: Comparison['results'][number]): string {
   return maxNodes === null ? rule : `${rule}, m = ${maxNodes}`;
@@ -18,6 +18,9 @@ export function comparisonTable({ results }: Comparison): string[][] {
       interval(result.coverageRange),
       isCode ? percent(result.meanKeptFraction!) : amount(result.meanSize),
       result.hardestCoverage === undefined ? '–' : percent(result.hardestCoverage),
+      ...(result.recall === undefined
+        ? []
+        : [percent(result.recall), orDash(result.precision ?? null, percent)]),
     ]);
   return [
     [
@@ -28,6 +31,7 @@ export function comparisonTable({ results }: Comparison): string[][] {
       'Over the splits',
       isCode ? 'Code kept' : 'Mean size',
       'Hardest fifth',
+      ...(results[0].recall === undefined ? [] : ['Recall', 'Precision']),
     ],
     ...rows,
   ];

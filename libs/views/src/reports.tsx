@@ -8,7 +8,7 @@ import { comparisonTable, settingName } from './comparison-table';
 import { amount, count, interval, orDash, percent } from './format';
 import { LineChart, type Series } from './line-chart';
 import { SetPicture } from './set-picture';
-import { Bar, SliceTable, Stat, Table } from './tables';
+import { Bar, LabelTable, RecallStats, SliceTable, Stat, Table } from './tables';
 import { visibleLines } from './visible';
 
 const WORST_CLASSES_SHOWN = 15;
@@ -108,6 +108,7 @@ export function evaluationReport(
         ) : (
           <Stat name="Code kept" value={percent(meanKeptFraction)} />
         )}
+        <RecallStats {...evaluation} />
         {answered > 0 && <Stat name="“Anything”" value={percent(evaluation.anythingShare)} />}
         {evaluation.unmatchedShare !== undefined && (
           <Stat name="Unmatched answers" value={percent(evaluation.unmatchedShare)} />
@@ -122,6 +123,11 @@ export function evaluationReport(
         {verdict.statement}
       </p>
     </section>,
+    evaluation.byLabel && (
+      <Section title="Recall and precision by label">
+        <LabelTable labels={evaluation.byLabel} />
+      </Section>
+    ),
     <Section
       title="Coverage by difficulty"
       note="Fifths of the rows by the model's own sureness, hardest first. Ties can make fewer."
@@ -245,6 +251,17 @@ export function comparisonReport(comparison: Comparison): string {
     ...charts,
     <Section title="Every setting">
       <Table label="Every setting" head={head} rows={body} />
+      {results.map(
+        ({ byLabel, ...result }) =>
+          byLabel && (
+            <details>
+              <summary>
+                By label: {settingName(result)}, ε {result.epsilon}, δ {result.delta ?? 'none'}
+              </summary>
+              <LabelTable labels={byLabel} />
+            </details>
+          ),
+      )}
     </Section>,
   ]);
 }

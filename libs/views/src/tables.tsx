@@ -1,4 +1,6 @@
 import type { Slice } from '@hedgeset/core';
+import type { LabelFigures, RecallFigures } from '@hedgeset/evaluation';
+import { labelTable } from './label-table';
 import type { ComponentChildren, JSX } from 'preact';
 import { amount, count, interval, orDash, percent } from './format';
 
@@ -122,4 +124,19 @@ export function SliceTable({
       rows={rows}
     />
   );
+}
+
+/** Nothing unless several labels are true. */
+export function RecallStats({ recall, precision = null }: RecallFigures): JSX.Element | null {
+  return recall === undefined ? null : (
+    <>
+      <Stat name="Recall" value={percent(recall)} note="of a row's labels" />
+      <Stat name="Precision" value={orDash(precision, percent)} note="of the sets' classes" />
+    </>
+  );
+}
+
+export function LabelTable({ labels }: { labels: readonly LabelFigures[] }): JSX.Element {
+  const [head, ...rows] = labelTable(labels);
+  return <Table label="Recall and precision by label" head={head} rows={rows} />;
 }

@@ -35,7 +35,9 @@ export function toStored(model: Model, limits: Limits): StoredModel {
     warnings,
     abstention: abstention && { maxSize: abstention.maxSize, minKept: abstention.minKept },
     forecast,
-    canAdapt: Boolean(profile && !conditional && !rankedSteps && !abstention),
+    canAdapt: Boolean(
+      profile && !conditional && !rankedSteps && !abstention && !model.toJSON().multiLabel,
+    ),
   };
   return { file: JSON.stringify(model), summary };
 }

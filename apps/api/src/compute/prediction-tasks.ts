@@ -113,7 +113,8 @@ export async function countCovered(
   const answered = Math.round(answeredShare * rows);
   return {
     rows,
-    covered: Math.round((coverage ?? 0) * answered),
+    // Under a promise of recall, a row is covered in part.
+    covered: Math.round(1e6 * (coverage ?? 0) * answered) / 1e6,
     abstained: rows - answered,
     digest,
   };

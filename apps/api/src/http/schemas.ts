@@ -92,6 +92,18 @@ export const EVALUATION = record({
   version: integer,
   ...overAnswered,
   'meanKeptFraction?': number,
+  'recall?': number,
+  'precision?': orNull(number),
+  'byLabel?': list(
+    record({
+      id: text,
+      name: text,
+      rows: integer,
+      sets: integer,
+      recall: orNull(number),
+      precision: orNull(number),
+    }),
+  ),
   'unmatchedShare?': number,
   'warnings?': texts,
   singletonShare: number,

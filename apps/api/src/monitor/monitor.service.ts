@@ -48,7 +48,11 @@ export class MonitorService {
     const { traffic, ...options } =
       'checked' in body ? body.checked : await this.compute.run('readAdaptation', { body });
     const open = await this.cache.open(ref);
-    const { conditional, rankedSteps, abstention } = open.model.toJSON();
+    const { conditional, rankedSteps, abstention, multiLabel } = open.model.toJSON();
+    if (multiLabel)
+      throw cannotAdapt(
+        'Label shift has no meaning where several labels are true. Calibrate on fresh labelled rows.',
+      );
     if (abstention)
       throw cannotAdapt(
         'A model that abstains cannot take a target: no proof covers both. Calibrate it on labelled rows with the new mix.',

@@ -1,3 +1,4 @@
+import { labelTable } from '@hedgeset/views/label-table';
 import type { Command } from 'commander';
 import type { Slice } from '@hedgeset/core';
 import type { ExampleView, FullEvaluation } from '@hedgeset/evaluation';
@@ -56,6 +57,9 @@ function inWords(evaluation: FullEvaluation, abstains: boolean): string[] {
     singletonShare,
     anythingShare,
     unmatchedShare,
+    recall,
+    precision = null,
+    byLabel,
     verdict,
   } = evaluation;
   const counts = [
@@ -97,6 +101,12 @@ function inWords(evaluation: FullEvaluation, abstains: boolean): string[] {
       ...counts,
       ['Coverage', `${percent(coverage)} (95% interval ${interval(coverageInterval)})`],
       ...sizes,
+      ...(recall === undefined
+        ? []
+        : [
+            ['Recall', percent(recall)],
+            ['Precision', orDash(precision, percent)],
+          ]),
       ['"Anything"', percent(anythingShare)],
     ]),
     verdict.statement,
@@ -104,7 +114,9 @@ function inWords(evaluation: FullEvaluation, abstains: boolean): string[] {
     ...table('Set size', evaluation.bySize.slice(0, SIZES_SHOWN)),
     ...table('Least covered groups', worst(evaluation.byGroup)),
     ...table('Least covered subtrees', worst(evaluation.bySubtree)),
-    ...table('Least covered classes', worst(evaluation.byClass)),
+    ...(byLabel
+      ? ['', ...aligned(labelTable(byLabel))]
+      : table('Least covered classes', worst(evaluation.byClass))),
   ];
 }
 

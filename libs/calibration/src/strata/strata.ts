@@ -1,7 +1,8 @@
 import { InputError, quote, quoteSome } from '@hedgeset/errors';
 import { LAST_STEP } from '@hedgeset/solver';
 import type { Random } from '@hedgeset/stats';
-import { allowedMisses, atMostMisses, rowsNeeded, type ErrorRates } from '../miss-count';
+import { allowedMisses, rowsNeeded, type ErrorRates } from '../miss-count';
+import { testFor } from '../recall';
 import { setAside } from '../set-aside';
 import { lastPassingStep, type MissedSpans } from '../walk';
 import { clusterClasses } from './clusters';
@@ -51,7 +52,7 @@ export function ratesOfOne({ epsilon, delta }: ErrorRates, strata: number): Erro
 /** Nothing if the rows are too few. */
 function stepFor(rows: readonly MissedSpans[] = [], rates: ErrorRates): number | undefined {
   const allowed = allowedMisses(rows.length, rates);
-  return allowed < 0 ? undefined : lastPassingStep(rows, atMostMisses(allowed), LAST_STEP);
+  return allowed < 0 ? undefined : lastPassingStep(rows, testFor(rows, rates), LAST_STEP);
 }
 
 export function stepsByGroup(

@@ -1,6 +1,7 @@
-import { lastPassingStep, missCountTest, type ErrorRates } from '@hedgeset/calibration';
+import { lastPassingStep, missCountTest, testFor, type ErrorRates } from '@hedgeset/calibration';
 import { requireChoice } from '@hedgeset/errors';
 import {
+  creditOf,
   isScoreMethod,
   kindOf,
   METHODS,
@@ -10,9 +11,11 @@ import {
 } from '@hedgeset/kinds';
 import {
   errorRatesFor,
+  MULTI_LABEL_OPTIONS,
   RATE_OPTIONS,
   recipeFor,
   SET_OPTIONS,
+  type MultiLabelOptions,
   type SetSettings,
 } from '@hedgeset/model';
 import {
@@ -25,6 +28,8 @@ import {
 import { LAST_STEP, RULES, type Rule } from '@hedgeset/solver';
 import { FIT_OPTIONS, traceRows, type ExampleSource, type RunOptions } from '@hedgeset/stages';
 import { shuffled, sum } from '@hedgeset/stats';
+import type { RecallFigures } from '../evaluation';
+import { PrecisionTally } from '../precision';
 import { engineWith, fifthsOf, measuresOf, readPool, type Pool } from './pool';
 
 export interface CompareOptions
@@ -32,6 +37,7 @@ export interface CompareOptions
     ExampleSource,
     RunOptions,
     FitChoice,
+    MultiLabelOptions,
     Pick<SetSettings, 'space' | 'scoreType' | 'allowEmpty' | 'seed'> {
   /** 0.05, 0.1, 0.15 and 0.2 by default. */
   readonly epsilons?: readonly number[];
@@ -52,11 +58,12 @@ export const COMPARE_OPTIONS = {
   rules: withDefault(RULES, listOption<Rule | MethodName>('text', 'rules and methods')),
   splits: withDefault(5, integerOption(1, 1000, 'how many times to halve the rows')),
   fit: FIT_OPTIONS.fit,
+  ...MULTI_LABEL_OPTIONS,
   allowEmpty: SET_OPTIONS.allowEmpty,
   seed: SET_OPTIONS.seed,
 } satisfies Partial<OptionTable<CompareOptions>>;
 
-export interface ComparedSetting {
+export interface ComparedSetting extends RecallFigures {
   readonly rule: Rule | MethodName;
   readonly maxNodes: number | null;
   readonly epsilon: number;
@@ -98,11 +105,15 @@ export async function compare(options: CompareOptions): Promise<Comparison> {
   const { space, scoreType } = options;
   // One fit serves the whole grid, so that every setting is measured on the same rows.
   const method = rules.every(isScoreMethod) ? (rules[0] as MethodName) : undefined;
-  const pool = await readPool(options, recipeFor({ space, scoreType, method }), () => ({
-    fitters: [],
-    epsilon: epsilons.length === 1 ? epsilons[0] : RATE_OPTIONS.epsilon.default,
-    spareRows: ({ total }) => total / 4,
-  }));
+  const pool = await readPool(
+    options,
+    recipeFor({ space, scoreType, method, multiLabel: grid.multiLabel }),
+    () => ({
+      fitters: [],
+      epsilon: epsilons.length === 1 ? epsilons[0] : RATE_OPTIONS.epsilon.default,
+      spareRows: ({ total }) => total / 4,
+    }),
+  );
   const caps = grid.maxNodes ?? (kindOf(pool.recipe.space).isUncapped ? [null] : [1, 2, 4, 8]);
   const orders = Array.from({ length: splitCount }, () =>
     shuffled([...pool.examples.keys()], pool.random),
@@ -150,13 +161,10 @@ async function measureSetting(
   const spans = await traceRows(engine, 'missedSpans', pool.examples, options);
   const half = Math.ceil(spans.length / 2);
   const steps = rates.flatMap((rate) =>
-    orders.map((order) =>
-      lastPassingStep(
-        order.slice(0, half).map((row) => spans[row]),
-        missCountTest(half, rate),
-        LAST_STEP,
-      ),
-    ),
+    orders.map((order) => {
+      const rows = order.slice(0, half).map((row) => spans[row]);
+      return lastPassingStep(rows, testFor(rows, rate), LAST_STEP);
+    }),
   );
   const measures = await measuresOf(engine, pool.examples, steps, {
     ...options,
@@ -168,12 +176,17 @@ async function measureSetting(
       orders.map((order, split) =>
         mean(order.slice(half).map((row) => value(measures[row][rate * orders.length + split]))),
       );
-    const coverages = bySplit(({ covered }) => Number(covered));
+    const coverages = bySplit(creditOf);
+    const precision = new PrecisionTally();
+    orders.forEach((order, split) => {
+      for (const row of order.slice(half))
+        precision.add(pool.examples[row].truth, measures[row][rate * orders.length + split]);
+    });
     const hardest = orders.flatMap((order, split) =>
       order
         .slice(half)
         .filter((row) => fifthOf[row] === 0)
-        .map((row) => Number(measures[row][rate * orders.length + split].covered)),
+        .map((row) => creditOf(measures[row][rate * orders.length + split])),
     );
     return {
       epsilon,
@@ -181,6 +194,7 @@ async function measureSetting(
       coverage: mean(coverages),
       coverageRange: [Math.min(...coverages), Math.max(...coverages)],
       meanSize: mean(bySplit(({ size }) => size)),
+      ...precision.figures(engine.recipe.space),
       ...(hardest.length > 0 && { hardestCoverage: mean(hardest) }),
       ...(measures[0][0].keptFraction !== undefined && {
         meanKeptFraction: mean(bySplit(({ keptFraction }) => keptFraction!)),

@@ -1,11 +1,12 @@
 import { allowedMisses, missCountTest } from '@hedgeset/calibration';
 import { InputError } from '@hedgeset/errors';
-import { kindOf, type AnySpace, type Engine, type Example } from '@hedgeset/kinds';
+import { creditOf, kindOf, type AnySpace, type Engine, type Example } from '@hedgeset/kinds';
 import {
   engineFor,
   errorRatesFor,
   recipeFor,
   type LimitOptions,
+  type MultiLabelOptions,
   type RateOptions,
   type SetSettings,
 } from '@hedgeset/model';
@@ -21,8 +22,9 @@ import {
   type Plan,
 } from '@hedgeset/stages';
 import { shuffled, sum } from '@hedgeset/stats';
-import type { Coverage, DifficultySlice } from '../evaluation';
+import type { Coverage, DifficultySlice, RecallFigures } from '../evaluation';
 import { viewOf, type ExampleView } from '../example-view';
+import { PrecisionTally } from '../precision';
 import { Tally } from '../tally';
 import { fifthsOf, readPool } from './pool';
 import { sweep, type Trial } from './sweep';
@@ -34,10 +36,11 @@ export interface ExploreOptions
     RateOptions,
     FitOptions,
     LimitOptions,
+    MultiLabelOptions,
     Pick<ConditionalOptions, 'conditional'> {}
 
 /** With a limit, coverage and sizes are over the answered rows, and null if there are none. */
-export interface ExploredPoint extends Coverage {
+export interface ExploredPoint extends Coverage, RecallFigures {
   readonly epsilon: number;
   readonly delta?: number;
   readonly meanKeptFraction?: number;
@@ -122,7 +125,11 @@ export async function explore(options: ExploreOptions): Promise<Exploration> {
     abstains: requested.abstention !== undefined,
     calibrationRows: half,
     fitRows: pool.setAside.length,
-    points: trials.map((trial) => pointOf(trial, fifths)),
+    points: trials.map((trial) => {
+      const precision = new PrecisionTally();
+      trial.measures.forEach((measure, row) => precision.add(test[row].truth, measure));
+      return { ...pointOf(trial, fifths), ...precision.figures(space) };
+    }),
     examples: test.slice(0, EXAMPLES).map((example, row) => viewsOf(engine, example, row, trials)),
     warnings: [...pool.warnings, ...check.warnings()],
   };
@@ -134,10 +141,10 @@ function pointOf(
 ): ExploredPoint {
   const all = new Tally();
   const fifths = names.map(() => new Tally());
-  measures.forEach(({ abstained, covered, size }, row) => {
+  measures.forEach((measure, row) => {
     for (const tally of [all, fifths[fifthOf[row]]]) {
-      if (abstained) tally.abstained++;
-      else tally.add(1, Number(covered), size);
+      if (measure.abstained) tally.abstained++;
+      else tally.add(1, creditOf(measure), measure.size);
     }
   });
   const figuresOf = (tally: Tally): Omit<DifficultySlice, 'id' | 'name'> => ({
@@ -171,7 +178,7 @@ function viewsOf(
     const { size, covered, abstained } = measures[row];
     const look = [size, covered, abstained].join();
     if (look !== last)
-      views.push(viewOf(engine.recipe.space, example, engine.answer(example, steps[row]), covered));
+      views.push(viewOf(engine.recipe, example, engine.answer(example, steps[row]), covered));
     last = look;
     return views.length - 1;
   });

@@ -67,9 +67,9 @@ export async function readPool(
 
 /** An engine with other settings for choosing sets. It takes the pool's fit only where `calibrate` would fit too. */
 export function engineWith(pool: Pool, settings: SetSettings): Promise<Engine> {
-  const { space, scoreType } = pool.recipe;
+  const { space, scoreType, multiLabel } = pool.recipe;
   const kind = kindOf(space);
-  const plain = recipeFor({ ...settings, space, scoreType });
+  const plain = recipeFor({ ...settings, space, scoreType, multiLabel });
   const isFitted = kind.fitter?.(pool.examples[0].scores, pool.settings, plain) !== undefined;
   return kind.engine(isFitted ? { ...pool.recipe, method: undefined, ...plain } : plain, true);
 }

@@ -1,11 +1,13 @@
-import type { MissedSpans } from '@hedgeset/calibration';
+import { greatestLoss, missingAny, type MissedSpans } from '@hedgeset/calibration';
 import { boundariesUpTo, type Classes } from '@hedgeset/dag';
 import {
   highsSolver,
   ScoreSolver,
   setWithin,
+  ShapedSolver,
   toUnits,
   UNIT,
+  type RowScores,
   type RowSolver,
   type Selection,
 } from '@hedgeset/solver';
@@ -38,6 +40,12 @@ export function classKind(
       : recipe.solver === 'auto' && classSpace.exactSolver(options);
     const engineOn = (used: RowSolver, stated: Recipe): Engine =>
       new ClassEngine(stated, isCalibrated, used, scoresOf, classes.count, classSpace.signs);
+    if (solver && recipe.multiLabel && !method) {
+      // Where nothing scored and nothing need be true, no class is picked just to fill the set.
+      const isBlank = ({ values }: RowScores): boolean => values.length === 0;
+      const mayBeEmpty = (): RowSolver => classSpace.exactSolver({ ...options, allowEmpty: true })!;
+      return engineOn(new ShapedSolver(isBlank, mayBeEmpty, () => solver), recipe);
+    }
     if (solver) return engineOn(solver, recipe);
     return engineOn(await highsSolver(classSpace.graph(), options, isCalibrated), {
       ...recipe,
@@ -113,7 +121,11 @@ class ClassEngine implements Engine {
   }
 
   missedSpans(example: Example, from?: number): MissedSpans {
-    return this.load(example).missedSpans(example.truth, from);
+    const solver = this.load(example);
+    const { multiLabel } = this.recipe;
+    if (multiLabel === undefined) return solver.missedSpans(example.truth, from);
+    const byLabel = labelsOf(example).map((columns) => solver.missedSpans(columns));
+    return multiLabel === 'all' ? missingAny(byLabel) : greatestLoss(byLabel);
   }
 
   private solve(input: Input, step: Step): Selection {
@@ -121,10 +133,24 @@ class ClassEngine implements Engine {
     return typeof step === 'number' ? solver.solve(step) : (solver as ScoreSolver).solve(step);
   }
 
-  private measure({ truth }: Example, selection: Selection): Measure {
+  private measure(example: Example, selection: Selection): Measure {
+    const { size } = selection;
+    const { multiLabel } = this.recipe;
+    const holds = (column: number): boolean => this.solver.covers(selection, column);
+    if (multiLabel === undefined) return { covered: example.truth.some(holds), size };
+    const labels = labelsOf(example);
+    const recall =
+      labels.length === 0
+        ? 1
+        : labels.filter((columns) => columns.some(holds)).length / labels.length;
+    const right = new Set(labels.flat().filter(holds)).size;
     return {
-      covered: truth.some((column) => this.solver.covers(selection, column)),
-      size: selection.size,
+      covered: recall === 1,
+      size,
+      recall,
+      right,
+      chosen: [...Array(this.classCount).keys()].filter(holds),
+      ...(multiLabel === 'recall' && { credit: recall }),
     };
   }
 
@@ -150,4 +176,9 @@ class ClassEngine implements Engine {
 
 function toProbability(units: number): number {
   return Math.min(1, units / UNIT);
+}
+
+/** Each true label, as the columns of which any one holds it. */
+function labelsOf({ truth, innerTruth = [] }: Example): (readonly number[])[] {
+  return [...truth.map((column) => [column]), ...innerTruth];
 }

@@ -30,6 +30,7 @@ export class ScoreReader {
       throw invalid(`${fault}. Give a list with one number a class, or an object of the best few.`);
     }
     const { classes } = this;
+    if (scores.length === 0 && this.type === 'independent') return noEvidence(classes);
     if (scores.length === 1 && classes.count === 2) return this.secondOfTwo(scores[0]);
     if (scores.length !== classes.count) {
       throw invalid(
@@ -43,7 +44,7 @@ export class ScoreReader {
 
   private areAllZero(scores: ArrayLike<unknown>): boolean {
     return (
-      this.type === 'probabilities' &&
+      (this.type === 'probabilities' || this.type === 'independent') &&
       scores[0] === 0 &&
       Array.from(scores).every((score) => score === 0)
     );
@@ -61,13 +62,14 @@ export class ScoreReader {
   }
 
   private bestFew(columns: number[], scores: ArrayLike<unknown>): RowScores {
+    if (columns.length === 0 && this.type === 'independent') return noEvidence(this.classes);
     if (columns.length === 0) throw invalid('"scores" is empty. Give at least one class a score.');
     if (new Set(columns).size < columns.length) {
       const twice = columns.find((column, i) => columns.indexOf(column) < i)!;
       throw invalid(`the class ${quote(this.classes.idOf(twice))} has two scores. Keep one.`);
     }
     const unlisted = this.classes.count - columns.length;
-    if (columns.length === 1 && unlisted === 1) {
+    if (columns.length === 1 && unlisted === 1 && this.type !== 'independent') {
       const { values } = this.secondOfTwo(scores[0]);
       return { kind: 'dense', values: columns[0] === 1 ? values : values.reverse() };
     }
@@ -101,7 +103,12 @@ export class ScoreReader {
     if (this.type === 'logits') {
       return { kind: 'dense', values: toProbabilities([0, score], 'logits', 'all', nameOf) };
     }
-    const [chance] = toProbabilities([score], this.type, 'best', nameOf);
+    const [chance] = toProbabilities(
+      [score],
+      this.type === 'independent' ? 'probabilities' : this.type,
+      'best',
+      nameOf,
+    );
     return { kind: 'dense', values: Float64Array.of(1 - chance, chance) };
   }
 }

@@ -16,7 +16,7 @@ import { graphSolver } from '@hedgeset/solver';
 import { costOfSearch } from '../classes/row-cost';
 import { shortName } from '../classes/words';
 import type { KindDefinition } from '../kind';
-import { hierarchyGroups } from './hierarchy-groups';
+import { hierarchyGroups, leavesUnder } from './hierarchy-groups';
 import { listedKind } from './listed-kind';
 import { outlineOf } from './outline';
 import { sketcherFor, type Sketcher } from './sketch';
@@ -27,6 +27,7 @@ export const HIERARCHY: KindDefinition<HierarchySpace> = {
   open(space) {
     const classes = listedClasses(space.leaves, (id) => nameOf(space, id));
     const isOpen = space.isUnordered === true;
+    let inner: ((text: string) => number[] | undefined) | undefined;
     let sketcher: Sketcher | undefined;
     return {
       summary: `hierarchy of ${classes.count} classes`,
@@ -46,15 +47,31 @@ export const HIERARCHY: KindDefinition<HierarchySpace> = {
         isOpen,
         candidates: isOpen ? nodeClasses(space) : undefined,
         withClasses: (listed) => withClasses(space, listed.map(String)),
+        columnsBelow: (text) => (inner ??= innerNodesOf(space))(text),
         withoutNodes: (ids) => removeInnerNodes(space, ids),
       },
       costOfRow: (recipe) => costOfSearch(recipe, { scores: classes.count }),
       displayName: (id) => shortName({ id, name: nameOf(space, id) }),
       picture: ({ truth }, set) => ({
-        sketch: (sketcher ??= sketcherFor(hierarchyGraph(space)))(set, truth[0]),
+        sketch: (sketcher ??= sketcherFor(hierarchyGraph(space)))(set, truth),
       }),
       outline: (levels, breadth) => outlineOf(hierarchyGraph(space), levels, breadth),
       warnings: () => likelyTypos(space),
     };
   },
 };
+
+function innerNodesOf(space: HierarchySpace): (text: string) => number[] | undefined {
+  const graph = hierarchyGraph(space);
+  const nodes = [...graph.children.keys()].filter(
+    (node) => node >= graph.leafCount && node !== graph.root,
+  );
+  const names = listedClasses(
+    nodes.map((node) => graph.identify(node).id),
+    (id) => nameOf(space, id),
+  );
+  return (text) => {
+    const found = names.columnOfId(text) ?? names.columnOfName(text);
+    return found === undefined ? undefined : leavesUnder(graph, nodes[found]);
+  };
+}

@@ -3,7 +3,7 @@ import { shortName } from '../classes/words';
 import type { PredictionSet } from '../engine';
 import type { SketchNode } from '../kind';
 
-export type Sketcher = (set: PredictionSet, truth: number) => SketchNode;
+export type Sketcher = (set: PredictionSet, truth: readonly number[]) => SketchNode;
 
 const MOST_NODES_SKETCHED = 24;
 
@@ -33,7 +33,7 @@ export function sketcherFor(graph: LabelGraph): Sketcher {
       attach(parent);
       below.get(parent)!.push(node);
     };
-    for (const node of [...chosen.keys(), truth]) attach(node);
+    for (const node of [...chosen.keys(), ...truth.slice(0, MOST_NODES_SKETCHED)]) attach(node);
 
     const sketch = (node: number): SketchNode => {
       const children = below.get(node)!;
@@ -43,7 +43,7 @@ export function sketcherFor(graph: LabelGraph): Sketcher {
       return {
         name: shortName(graph.identify(node)),
         chosen: size === undefined ? undefined : { size, mass: mass! },
-        isTruth: node === truth,
+        isTruth: truth.includes(node),
         children: children.map(sketch),
       };
     };

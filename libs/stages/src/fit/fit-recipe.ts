@@ -144,17 +144,24 @@ async function runFits(
     drawn.forEach((example, i) => (setAside[ranks[i]] = example));
   };
 
+  // Scores are fitted to one label a row, so a row with several true ones stands once for each.
+  const forFitting = (): Example[] =>
+    recipe.multiLabel
+      ? setAside.flatMap((example) =>
+          example.truth.map((column) => ({ ...example, truth: [column], innerTruth: [] })),
+        )
+      : setAside;
   const optional = fits.find((fit) => fit.leastRows);
   if (optional) {
     const trialRows = Math.min(MOST_TRIAL_ROWS, Math.round(TRIAL_SHARE * store.count));
     await drawUpTo(Math.min(rowsFor(optional), Math.max(optional.leastRows!, trialRows)));
-    const tried = { ...recipe, ...(await optional.run(setAside, recipe, random)) };
+    const tried = { ...recipe, ...(await optional.run(forFitting(), recipe, random)) };
     if (!(await showsGain(tried, recipe, setAside, epsilon)))
       fits = fits.filter((fit) => fit !== optional);
   }
   await drawUpTo(Math.max(0, ...fits.map(rowsFor)));
   let fitted = recipe;
-  for (const fit of fits) fitted = { ...fitted, ...(await fit.run(setAside, fitted, random)) };
+  for (const fit of fits) fitted = { ...fitted, ...(await fit.run(forFitting(), fitted, random)) };
   const count = setAside.length;
   return {
     recipe: fitted,

@@ -1,4 +1,4 @@
-import { atMostMisses, lastPassingStep, startingAt } from '@hedgeset/calibration';
+import { lastPassingStep, startingAt, testFor } from '@hedgeset/calibration';
 import { kindOf, type Example, type Recipe } from '@hedgeset/kinds';
 import { LAST_STEP } from '@hedgeset/solver';
 import { sum } from '@hedgeset/stats';
@@ -20,13 +20,16 @@ export async function showsGain(
   const sample = examples.slice(0, isQuick(plain) ? MOST_ROWS : MOST_SLOW_ROWS);
   const logSize = async (recipe: Recipe): Promise<number> => {
     const engine = await kindOf(recipe.space).engine(recipe, true);
-    const start = recipe.method
-      ? 0
-      : stepMissing(engine, sample, Math.floor(TIMES_EPSILON[0] * epsilon * sample.length));
+    const start =
+      recipe.method || recipe.multiLabel
+        ? 0
+        : stepMissing(engine, sample, Math.floor(TIMES_EPSILON[0] * epsilon * sample.length));
     const spans = sample.map((example) => startingAt(engine.missedSpans(example, start), start));
-    const steps = TIMES_EPSILON.map((times) =>
-      lastPassingStep(spans, atMostMisses(Math.floor(times * epsilon * spans.length)), LAST_STEP),
-    );
+    const steps = TIMES_EPSILON.map((times) => {
+      // The rate at which these very rows lose that share, with nothing kept back for a new one.
+      const rate = Math.min(0.99, times * epsilon + 1 / spans.length);
+      return lastPassingStep(spans, testFor(spans, { epsilon: rate }), LAST_STEP);
+    });
     const measures = sample.map((example) => engine.measureAt(example, steps));
     return sum(steps.map((_, i) => Math.log(1 + sum(measures.map((row) => row[i].size)))));
   };

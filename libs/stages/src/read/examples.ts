@@ -17,6 +17,7 @@ import { LABEL_OPTIONS, LabelReader, type LabelOptions, type Readings } from './
 import { LogitCheck } from './logit-check';
 import { openRows, type Rows } from './open-rows';
 import { settleNotation } from './settle-notation';
+import { trueLabelSplitter } from './true-labels';
 
 /** How many scores may wait in memory for a label that shows how the labels are written. */
 const MOST_WAITING_SCORES = 20_000_000;
@@ -36,20 +37,26 @@ export interface OpenExamples {
 }
 
 /** What it takes to read a row. */
-export type Reading = Pick<Recipe, 'space' | 'scoreType'> & ReaderUse;
+export type Reading = Pick<Recipe, 'space' | 'scoreType' | 'multiLabel'> & ReaderUse;
 
 export async function openExamples(
   source: ExampleSource,
   reading: Reading,
   usual?: LabelHabit,
 ): Promise<OpenExamples> {
-  const unsettled = await openRows(source.rows, reading.space);
+  const unsettled = await openRows(source.rows, reading.space, Boolean(reading.multiLabel));
   // A calibrated model has its habits, and never settles anything anew.
   const { space, rows, isUnordered, ...opened } = usual
     ? unsettled
     : await settleNotation(unsettled, source);
   const { labelKind } = settingsOf(LABEL_OPTIONS, source);
-  const labels = new LabelReader(space, labelKind, isUnordered, usual);
+  const labels = new LabelReader(
+    space,
+    labelKind,
+    isUnordered,
+    usual,
+    reading.multiLabel !== undefined,
+  );
   const warnings = [...opened.warnings];
   async function* examples(): AsyncGenerator<Example> {
     yield* readExamples(rows, { ...reading, space, fit: (source as FitChoice).fit }, labels);
@@ -114,11 +121,12 @@ export async function* readExamples(
 
   const read = inputReader(reading);
   const rules = kindOf(reading.space).labels;
+  const split = reading.multiLabel && trueLabelSplitter(reading.space);
   let count = 0;
   for await (const row of rows) {
     const position = count++;
     const input = read(row, position);
-    const { label, [ORIGIN]: origin } = row;
+    const origin = row[ORIGIN];
     const place = placeOfLabel(origin, position);
     if (rules?.references) {
       const references = at(place, () => rules.references!(row));
@@ -126,8 +134,9 @@ export async function* readExamples(
       continue;
     }
     const hasColumns = isRowScores(input.scores);
+    const { label, ...inner } = split ? split(row.label) : { label: row.label };
     waiting.push({
-      input,
+      input: { ...input, ...inner },
       label,
       place,
       readings: at(place, () => labels.read(label, hasColumns, origin?.headerOrder)),

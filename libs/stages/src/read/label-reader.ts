@@ -35,6 +35,8 @@ export class LabelReader {
     private readonly stated: LabelKind | undefined,
     private readonly isUnordered = false,
     private readonly usual?: LabelHabit,
+    /** Every label of a list is true, and the list may be empty. */
+    private readonly areAllTrue = false,
   ) {
     this.classes = classesOf(space);
     const { unlikely = [] } = (this.rules = kindOf(space).labels ?? {});
@@ -62,6 +64,8 @@ export class LabelReader {
   read(label: unknown, hasColumns = true, headerOrder?: readonly number[]): Readings {
     this.headerOrder = headerOrder;
     if (!hasColumns && this.possible.length > 1) this.possible = ['id'];
+    if (this.areAllTrue && isList(label) && label.length === 0)
+      return new Map(this.possible.map((kind) => [kind, []]));
     if (
       label === undefined ||
       label === null ||
@@ -139,14 +143,19 @@ export class LabelReader {
     for (const kind of kinds) {
       const columns =
         kind === 'one-hot' ? hot : isOnlyOneHot ? undefined : this.columnsOf(items, kind);
-      if (columns?.every((column) => column !== undefined)) readings.set(kind, columns);
+      if (columns?.every((column) => column !== undefined))
+        readings.set(kind, this.areAllTrue ? [...new Set(columns)] : columns);
     }
     return readings;
   }
 
   private oneHotColumns(label: unknown, items: readonly unknown[]): number[] | undefined {
     if (!isList(label) || items.length !== this.classes.count) return undefined;
-    if (!items.includes(1) || !items.every((item) => item === 0 || item === 1)) return undefined;
+    if (
+      (!this.areAllTrue && !items.includes(1)) ||
+      !items.every((item) => item === 0 || item === 1)
+    )
+      return undefined;
     return [...items.keys()].filter((column) => items[column] === 1);
   }
 

@@ -16,15 +16,19 @@ export interface OpenRows {
 }
 
 /** Starts reading rows. A space that has no column order takes it from them. */
-export async function openRows(given: Rows, space: AnySpace): Promise<OpenRows> {
+export async function openRows(
+  given: Rows,
+  space: AnySpace,
+  hasLabelLists = false,
+): Promise<OpenRows> {
   const { order, load } = kindOf(space);
   await load?.();
-  if (!order?.isOpen) return { space, rows: iterate(given, space), warnings: [] };
+  if (!order?.isOpen) return { space, rows: iterate(given, space, hasLabelLists), warnings: [] };
 
   // Rows that score only their best few classes must all be seen before the classes are known.
   const { first, all: rows } = await lookAhead(
-    iterate(given, space),
-    (read) => read.length > 0 && keysOf(read[0]).length === 0,
+    iterate(given, space, hasLabelLists),
+    (read) => read.length > 0 && !isByName(read[0]),
   );
   if (first.length === 0)
     return { space: order.ids ? space : order.withClasses(['0']), rows, warnings: [] };
@@ -33,7 +37,7 @@ export async function openRows(given: Rows, space: AnySpace): Promise<OpenRows> 
       return { rows, space: classesForAnswers(order), warnings: [], isUnordered: true };
     return {
       rows,
-      ...(keysOf(first[0]).length > 0
+      ...(isByName(first[0])
         ? classesFromKeys(first, order)
         : { space: classesFromColumns(first[0], order), warnings: [] }),
     };
@@ -43,7 +47,11 @@ export async function openRows(given: Rows, space: AnySpace): Promise<OpenRows> 
   }
 }
 
-async function* iterate(rows: Rows, space: AnySpace): AsyncGenerator<FileRow> {
+async function* iterate(
+  rows: Rows,
+  space: AnySpace,
+  hasLabelLists: boolean,
+): AsyncGenerator<FileRow> {
   const given: unknown = rows;
   if (
     typeof given !== 'object' ||
@@ -56,8 +64,13 @@ async function* iterate(rows: Rows, space: AnySpace): AsyncGenerator<FileRow> {
     );
   }
   let position = 0;
-  for await (const row of rows instanceof RowFile ? rows.rowsFor(space) : rows)
+  for await (const row of rows instanceof RowFile ? rows.rowsFor(space, hasLabelLists) : rows)
     yield asRow(row, position++);
+}
+
+/** A row that lists nothing has no score above a cut-off, and the others name theirs. */
+function isByName({ scores, indices }: Row): boolean {
+  return isList(indices) || isRecord(scores) || (isList(scores) && scores.length === 0);
 }
 
 function keysOf({ scores, indices }: Row): string[] {

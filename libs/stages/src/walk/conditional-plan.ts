@@ -13,6 +13,7 @@ import {
   stepsByClass,
   stepsByCluster,
   stepsByGroup,
+  testFor,
   type Condition,
   type ErrorRates,
   type KeyedSpans,
@@ -136,11 +137,7 @@ export class ConditionalPlan implements Plan {
   }: Tracing): Promise<Walked> {
     const start = hasWholePaths ? 0 : startingStep(engine, setAside, rows, this.rates);
     const spans = (await trace('missedSpans', start)).map((row) => startingAt(row, start));
-    const step = lastPassingStep(
-      spans,
-      missCountTest(spans.length, this.rates, setAside.length),
-      LAST_STEP,
-    );
+    const step = lastPassingStep(spans, testFor(spans, this.rates, setAside.length), LAST_STEP);
     return { step: step < start ? 0 : step, rankedSteps: this.rankedSteps(spans), warnings: [] };
   }
 

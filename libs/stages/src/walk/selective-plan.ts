@@ -29,6 +29,11 @@ export function withLimit(recipe: Recipe, limit: LimitOptions, epsilon: number):
   if ((maxSize ?? minKept) === undefined) return recipe;
   if (minKept !== undefined && kindOf(recipe.space).blankSet?.keptFraction === undefined)
     throw new InputError('invalid_option', '--min-kept is for code; give --max-size.');
+  if (recipe.multiLabel === 'recall')
+    throw new InputError(
+      'invalid_option',
+      '--multi-label recall cannot be combined with --max-size: no proof covers both. Leave out one of them.',
+    );
   if (recipe.method) {
     throw new InputError(
       'invalid_option',

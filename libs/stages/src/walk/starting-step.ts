@@ -20,7 +20,8 @@ export function startingStep(
   rates: ErrorRates,
 ): number {
   const allowed = allowedMisses(rows, rates);
-  if (allowed <= 0 || engine.recipe.method || usesHighs(engine.recipe)) return 0;
+  if (allowed <= 0 || engine.recipe.method || engine.recipe.multiLabel || usesHighs(engine.recipe))
+    return 0;
   const sample = setAside.slice(0, MOST_ROWS);
   const [safeRate] = clopperPearson(allowed, rows, 2 * RISK);
   return stepMissing(engine, sample, greatestCountBelow(RISK, sample.length, safeRate));
