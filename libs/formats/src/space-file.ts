@@ -11,16 +11,16 @@ import {
   readClassList,
   SYNSET,
 } from './hierarchies/class-list';
-import { fromGraphExport, fromNested } from './hierarchies/json-hierarchy';
-import { readLevelTable } from './hierarchies/level-table';
-import { fromEdgeTable, fromObo, fromPaths } from './hierarchies/text-hierarchy';
+import type { HierarchyOptions } from './hierarchies/hierarchy-options';
+import type { Reading } from './hierarchies/reading';
+import { hierarchyInJson, hierarchyInTable, hierarchyInText } from './hierarchies/recognise';
 import { wordnet } from './hierarchies/wordnet';
 import { parseJsonOfNames } from './json/parse-json';
 import { readContents } from './read-contents';
 import type { ReadOptions } from './read-options';
 import { delimitedRecords, type TableRecord } from './tables/delimited-text';
 
-export interface SpaceOptions extends Pick<ReadOptions, 'encoding'> {
+export interface SpaceOptions extends Pick<ReadOptions, 'encoding'>, HierarchyOptions {
   /** @internal */
   readonly onNote?: ReadOptions['onNote'];
   /** A list of the classes in the order of the score columns, for a space that has no such order. */
@@ -54,7 +54,7 @@ export async function orderedBy(space: Space, options: SpaceOptions): Promise<Sp
   );
 }
 
-function from(source: Source, make: () => Space): Space {
+function from<Made>(source: Source, make: () => Made): Made {
   try {
     return make();
   } catch (error) {
@@ -62,7 +62,8 @@ function from(source: Source, make: () => Space): Space {
   }
 }
 
-async function readSpaceFile(source: Source, { encoding, onNote }: SpaceOptions): Promise<Space> {
+async function readSpaceFile(source: Source, options: SpaceOptions): Promise<Space> {
+  const { encoding, onNote } = options;
   const made = (kind: string, make: () => Space): Space => (
     onNote?.('Holds', kind),
     from(source, make)
@@ -77,31 +78,24 @@ async function readSpaceFile(source: Source, { encoding, onNote }: SpaceOptions)
       `${nameOfSource(source)} is not a hierarchy. Give JSON, OBO, a table of parents and children, or one path a line.`,
     );
   };
+  function recognised(read: () => Reading | undefined): Space | undefined {
+    const reading = from(source, read);
+    if (reading?.unread?.length) onNote?.('Not read', reading.unread.join(', '));
+    return reading && made(reading.form, () => hierarchy(reading.definition));
+  }
   async function* table(records: AsyncIterable<TableRecord>): AsyncGenerator<Space> {
     const all: TableRecord[] = [];
     for await (const record of records) all.push(record);
-    if (all.every(({ cells }) => cells.findLastIndex(Boolean) === 0))
-      yield (
-        fromLines(all.map(({ cells }) => cells[0])) ??
-        listed(classesInLines(all.map(({ cells }) => cells[0])))
-      );
-    else {
-      const levels = readLevelTable(all);
-      if (levels?.otherColumns.length) onNote?.('Not read', levels.otherColumns.join(', '));
-      yield levels
-        ? made('a table with a column for each level', () => hierarchy(fromPaths(levels.paths)))
-        : made('a table of parents and children', () => hierarchy(fromEdgeTable(all)));
-    }
+    if (all.every(({ cells }) => cells.findLastIndex(Boolean) === 0)) {
+      const lines = all.map(({ cells }) => cells[0]);
+      yield fromText(lines.join('\n')) ?? listed(classesInLines(lines));
+    } else yield recognised(() => hierarchyInTable(all, options)) ?? unsupported();
   }
-  function fromLines(lines: string[]): Space | undefined {
-    if (lines.includes('[Term]')) return made('an OBO ontology', () => hierarchy(fromObo(lines)));
-    const entries = lines.filter((line) => !line.startsWith('#'));
+  function fromText(text: string): Space | undefined {
+    const entries = linesOf(text).filter((line) => !line.startsWith('#'));
     if (entries.length === 0) return unsupported();
-    if (entries.filter((line) => line.includes('>')).length >= entries.length / 3) {
-      return made('one path a line', () =>
-        hierarchy(fromPaths(entries.map((line) => line.replace(/^"(.*)"$/, '$1')))),
-      );
-    }
+    const space = recognised(() => hierarchyInText(text, options));
+    if (space) return space;
     return entries.every((line) => line.split(SYNSET).length === 2)
       ? listed(classesInLines(entries))
       : undefined;
@@ -115,15 +109,14 @@ async function readSpaceFile(source: Source, { encoding, onNote }: SpaceOptions)
       isRecord(json) &&
       Array.isArray(json.nodes) &&
       [json.edges ?? json.links].flat().some(isRecord);
-    if (isGraph)
-      return made('an exported graph', () => hierarchy(fromGraphExport(json) ?? unsupported()));
     const isOurs =
       isRecord(json) &&
+      !isGraph &&
       (typeof json.kind === 'string' ||
         (Array.isArray(json.edges) &&
           (json.leaves !== undefined || json.edges.some(Array.isArray))));
     if (isOurs) return made('a hierarchy', () => spaceFromJSON(json));
-    return made('nested JSON', () => hierarchy(fromNested(json)));
+    return recognised(() => hierarchyInJson(json, options)) ?? unsupported();
   }
 
   const spaces = readContents<Space>(
@@ -135,7 +128,7 @@ async function readSpaceFile(source: Source, { encoding, onNote }: SpaceOptions)
       },
       async *text(bytes) {
         const text = await readWholeText(bytes, encoding);
-        const space = fromLines(linesOf(text));
+        const space = fromText(text);
         if (space) yield space;
         else yield* table(delimitedRecords(new ByteStream(bytes.name, [Buffer.from(text)]), {}));
       },
