@@ -49,6 +49,6 @@ function refuseWrappedJson(start: string, name: string): void {
     return;
   throw new InputError(
     'invalid_file',
-    `${name} has ${isFence(lines[0]) ? 'a Markdown fence' : 'a comment'} before its JSON. Remove every line that is not JSON.`,
+    `${name} has a comment before its JSON. Remove every line that is not JSON.`,
   );
 }

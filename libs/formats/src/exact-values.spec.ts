@@ -137,8 +137,7 @@ it('skips a chart sheet', async () => {
 
 describe('JSON with a line before it', () => {
   it.each([
-    ['```json\n{"scores": [1, 0]}\n```\n', 'a Markdown fence'],
-    ['\r\n~~~\r\n[0.5, 0.5]\r\n~~~', 'a Markdown fence'],
+    ['# Scores\n```json\n{"scores": [1, 0]}\n```\n', 'a comment'],
     ['# run 3\n# seed 1\n{"scores": [1, 0]}\n', 'a comment'],
     ['// run 3\n[\n  {"scores": [1, 0]}\n]', 'a comment'],
   ])('is refused with the cause: %j', async (text, cause) => {

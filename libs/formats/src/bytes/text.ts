@@ -2,6 +2,7 @@ import { InputError, quote } from '@hedgeset/errors';
 import { LONGEST_LINE, tooLarge } from '../limits';
 import type { ReadOptions } from '../read-options';
 import type { ByteStream } from './byte-stream';
+import { FenceFilter } from './fence';
 
 /** Decodes a chunk, or with none, whatever is left. */
 type Decode = (chunk?: Buffer) => string;
@@ -35,19 +36,25 @@ export async function* readText(
 ): AsyncGenerator<string> {
   onNote?.('Encoding', markedEncoding(await bytes.peek(4)) ?? encoding ?? 'utf-8');
   const decode = await decoderFor(bytes, encoding);
-  for await (const chunk of bytes) yield decode(chunk);
-  yield decode();
+  const fence = new FenceFilter(bytes.name);
+  for await (const chunk of bytes) yield fence.pass(decode(chunk), false);
+  yield fence.pass(decode(), true);
 }
 
 /** The start of the file as text, good enough to tell its format by. */
 export async function peekText(bytes: ByteStream, count: number): Promise<string> {
   const head = await bytes.peek(count);
-  return new TextDecoder(markedEncoding(head) ?? 'utf-8').decode(head, { stream: true });
+  const text = new TextDecoder(markedEncoding(head) ?? 'utf-8').decode(head, { stream: true });
+  return new FenceFilter(bytes.name).pass(text, true);
 }
 
 export async function readWholeText(bytes: ByteStream, encoding?: string): Promise<string> {
   const decode = await decoderFor(bytes, encoding);
-  return decode(await bytes.takeAll('Split it, or write one row a line.')) + decode();
+  const all = await bytes.takeAll('Split it, or write one row a line.');
+  const fence = new FenceFilter(bytes.name);
+  const text = fence.pass(decode(all) + decode(), true);
+  // In a list, an empty line can be an entry.
+  return fence.isFenced ? text.replace(/^[\r\n]+/, '') : text;
 }
 
 function markedEncoding(head: Buffer): string | undefined {

@@ -10,8 +10,6 @@ export interface LevelTable {
 }
 
 const LEVEL = /^(?:l|lvl|level|tier|category) ?(\d+)$/;
-// A table pasted from Markdown: the opening fence passes for a title, and this would for a class.
-const CLOSING_FENCE = '```';
 
 /** The columns that name a level, from the root down, wherever they stand. */
 function levelColumns({ cells }: TableRecord): { column: number; level: number }[] {
@@ -35,7 +33,7 @@ export function readLevelTable(records: readonly TableRecord[]): LevelTable | un
       `Line ${header.line} has two columns for one level: ${quoteSome(header.cells)}. Keep one of them.`,
     );
   }
-  const rows = records.slice(headerAt + 1).filter(({ cells }) => cells[0] !== CLOSING_FENCE);
+  const rows = records.slice(headerAt + 1);
   const paths = rows.map(({ cells, line }) => {
     const names = levels.map(({ column }) => cells[column] ?? '');
     const steps = names.slice(0, names.findLastIndex(Boolean) + 1);
