@@ -1,3 +1,5 @@
+import { quoteSome } from '@hedgeset/errors';
+
 /** The score columns of a space. Numbered spaces never list them, as there may be a billion. */
 export interface Classes {
   readonly count: number;
@@ -6,8 +8,10 @@ export interface Classes {
   idOf(column: number): string;
   columnOfId(id: string): number | undefined;
   nameOf(column: number): string;
-  /** A name that no other class shares; failing that, a name or id in another case or spacing. */
+  /** A name that no other class shares; failing that, a name or id in another case or spacing, or a synonym. */
   columnOfName(name: string): number | undefined;
+  /** Every class that a name could mean. */
+  columnsCalled?(name: string): readonly number[];
   /** In a numbered space, the class as a range of one number. */
   rangeOf?(column: number): { from: number; to: number };
 }
@@ -15,24 +19,61 @@ export interface Classes {
 export function listedClasses(ids: readonly string[], name: (id: string) => string): Classes {
   const byId = new Map(ids.map((id, column) => [id, column]));
   const names = ids.map(name);
-  const byName = uniqueColumns(names.map((text) => [text]));
-  let bySpelling: Map<string, number | undefined> | undefined;
+  const byName = columnsBy(names.map((text) => [text]));
+  let loose: Record<'spelling' | 'synonym' | 'looseSynonym', Map<string, number[]>> | undefined;
+  function columnsCalled(text: string): readonly number[] {
+    if (byName.has(text)) return byName.get(text)!;
+    if (!loose) {
+      const synonyms = names.map(synonymsOf(names));
+      loose = {
+        spelling: columnsBy(ids.map((id, i) => [id, names[i]].map(looseSpelling))),
+        synonym: columnsBy(synonyms),
+        looseSynonym: columnsBy(synonyms.map((texts) => texts.map(looseSpelling))),
+      };
+    }
+    // A whole path, as a taxonomy writes it, also finds the class at its end.
+    const spelled =
+      loose.spelling.get(looseSpelling(text)) ??
+      loose.spelling.get(looseSpelling(text.slice(text.lastIndexOf('>') + 1)));
+    // "Cardigan" is one class's name in another case, but another's synonym to the letter.
+    return spelled
+      ? [...new Set([...spelled, ...(loose.synonym.get(text) ?? [])])]
+      : (loose.looseSynonym.get(looseSpelling(text)) ?? []);
+  }
   return {
     count: ids.length,
     hasNumberIds: ids.some((id) => /^\d+$/.test(id)),
     idOf: (column) => ids[column],
     nameOf: (column) => names[column],
     columnOfId: (id) => byId.get(id),
+    columnsCalled,
     columnOfName(text) {
-      if (byName.has(text)) return byName.get(text);
-      bySpelling ??= uniqueColumns(ids.map((id, i) => [id, names[i]].map(looseSpelling)));
-      // A whole path, as a taxonomy writes it, also finds the class at its end.
-      return (
-        bySpelling.get(looseSpelling(text)) ??
-        bySpelling.get(looseSpelling(text.slice(text.lastIndexOf('>') + 1)))
-      );
+      const columns = columnsCalled(text);
+      return columns.length === 1 ? columns[0] : undefined;
     },
   };
+}
+
+/** The parts of "violin, fiddle", and the "crane" of "crane #134" where a list repeated that name. */
+function synonymsOf(names: readonly string[]): (name: string, column: number) => string[] {
+  const stemOf = (name: string, column: number): string =>
+    name.endsWith(` #${column}`) ? name.slice(0, name.lastIndexOf(' #')) : name;
+  const byStem = columnsBy(names.map((name, column) => [stemOf(name, column)]));
+  return (name, column) => {
+    const stem = stemOf(name, column);
+    const whole = byStem.get(stem)!.length > 1 ? stem : name;
+    // A number would be taken for a position.
+    const parts = whole.split(/,(?!\d)/).filter((part) => /\p{L}/u.test(part));
+    return [whole, ...parts.map((part) => part.trim())].filter((text) => text !== name);
+  };
+}
+
+/** For a message about a name that fits several classes: which they are, and how to choose. */
+export function severalCalled(classes: Classes, name: string): string | undefined {
+  const ids = (classes.columnsCalled?.(name) ?? []).map((column) => classes.idOf(column));
+  return ids.length > 1
+    ? `could be ${quoteSome(ids)}. Give the id of the one that is meant`
+    : undefined;
 }
 
 /** What is left of a name after a spreadsheet or R has recased it or replaced its spaces. */
@@ -44,10 +85,11 @@ export function looseSpelling(text: string): string {
     .replace(/(?<=[^\d\s_.-])[\s_.-]+|[\s_.-]+(?=[^\d\s_.-])/g, ' ');
 }
 
-function uniqueColumns(spellings: readonly string[][]): Map<string, number | undefined> {
-  const columns = new Map<string, number | undefined>();
+function columnsBy(spellings: readonly string[][]): Map<string, number[]> {
+  const columns = new Map<string, number[]>();
   spellings.forEach((texts, column) => {
-    for (const text of new Set(texts)) columns.set(text, columns.has(text) ? undefined : column);
+    for (const text of new Set(texts))
+      if (!columns.get(text)?.push(column)) columns.set(text, [column]);
   });
   return columns;
 }

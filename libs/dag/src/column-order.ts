@@ -1,5 +1,5 @@
 import { InputError, quote, quoteSome } from '@hedgeset/errors';
-import { listedClasses, looseSpelling, type Classes } from './classes';
+import { listedClasses, looseSpelling, severalCalled, type Classes } from './classes';
 import { graphKey, graphOf, hierarchy, nameOf, type HierarchySpace } from './hierarchy';
 
 const idsOf = (space: HierarchySpace): string[] => graphOf(space).mapNodes((_key, { id }) => id);
@@ -15,11 +15,8 @@ export function withClasses(space: HierarchySpace, classes: readonly string[]): 
   const leaves = classes.map((text) => {
     const node = nodes.columnOfId(text) ?? nodes.columnOfName(text);
     if (node !== undefined) return nodes.idOf(node);
-    const alike = idsOf(space).filter((id) => nameOf(space, id) === text);
     const fault =
-      alike.length > 0
-        ? `could be ${quoteSome(alike)}. Give its id`
-        : 'is not in the hierarchy. Add it there, or mend its spelling';
+      severalCalled(nodes, text) ?? 'is not in the hierarchy. Add it there, or mend its spelling';
     throw new InputError('invalid_space', `The class ${quote(text)} ${fault}.`);
   });
   return hierarchy({ leaves, edges: space.edges, names: space.names });

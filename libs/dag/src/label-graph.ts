@@ -16,12 +16,12 @@ export interface LabelGraph extends RootedGraph {
 
 const MOST_GENERATED_NODES = 200_000;
 
-export function flatGraph(ids: readonly string[]): LabelGraph {
+export function flatGraph(ids: readonly string[], names = ids): LabelGraph {
   return {
     leafCount: ids.length,
     children: [...ids.map(() => []), ids.map((_, column) => column)],
     root: ids.length,
-    identify: (node) => (node < ids.length ? { id: ids[node], name: ids[node] } : ANYTHING),
+    identify: (node) => (node < ids.length ? { id: ids[node], name: names[node] } : ANYTHING),
   };
 }
 

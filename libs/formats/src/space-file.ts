@@ -1,16 +1,19 @@
 import { hierarchy } from '@hedgeset/dag';
 import { InputError, isRecord, locate } from '@hedgeset/errors';
-import { flat, kindOf, namedSpace, spaceFromJSON, type Space } from '@hedgeset/kinds';
+import { kindOf, namedSpace, spaceFromJSON, type Space } from '@hedgeset/kinds';
 import { ByteStream } from './bytes/byte-stream';
 import { nameOfSource, type Source } from './bytes/source';
 import { readWholeText } from './bytes/text';
+import { classesInJson } from './hierarchies/class-json';
 import {
-  classesInJson,
-  classesInLines,
-  linesOf,
+  classesInTable,
+  flatSpaceOf,
+  inOrderOf,
+  isPythonDict,
   readClassList,
-  SYNSET,
 } from './hierarchies/class-list';
+import { SYNSET, type ClassList } from './hierarchies/class-table';
+import { classesInLines, classesInNotation, linesOf } from './hierarchies/class-text';
 import type { HierarchyOptions } from './hierarchies/hierarchy-options';
 import type { Reading } from './hierarchies/reading';
 import { hierarchyInJson, hierarchyInTable, hierarchyInText } from './hierarchies/recognise';
@@ -37,7 +40,7 @@ export async function readSpace(source: Source, options: SpaceOptions = {}): Pro
     );
   const classes = await readClassList(list, options);
   return orderedBy(
-    from(list, () => (kind === 'flat' ? flat(classes) : wordnet(classes))),
+    from(list, () => (kind === 'flat' ? flatSpaceOf(classes) : wordnet(classes.names))),
     options,
   );
 }
@@ -47,7 +50,7 @@ export async function orderedBy(space: Space, options: SpaceOptions): Promise<Sp
   if (options.classes === undefined) return space;
   const classes = await readClassList(options.classes, options);
   const { order } = kindOf(space);
-  if (order) return from(options.classes, () => order.withClasses(classes) as Space);
+  if (order) return from(options.classes, () => inOrderOf(classes, order));
   throw new InputError(
     'invalid_option',
     `A ${space.kind} space has its own order; leave out --classes.`,
@@ -68,14 +71,18 @@ async function readSpaceFile(source: Source, options: SpaceOptions): Promise<Spa
     onNote?.('Holds', kind),
     from(source, make)
   );
-  const listed = (classes: string[]): Space =>
-    classes.every((id) => SYNSET.test(id))
-      ? made('WordNet ids in column order', () => wordnet(classes))
-      : made('classes in column order', () => flat(classes));
+  function listed(read: () => ClassList | undefined): Space | undefined {
+    const list = from(source, read);
+    if (list === undefined) return undefined;
+    if (list.unread?.length) onNote?.('Not read', list.unread.join(', '));
+    return list.names.every((id) => SYNSET.test(id))
+      ? made('WordNet ids in column order', () => wordnet(list.names))
+      : made('classes in column order', () => flatSpaceOf(list));
+  }
   const unsupported = (): never => {
     throw new InputError(
       'invalid_space',
-      `${nameOfSource(source)} is not a hierarchy. Give JSON, OBO, a table of parents and children, or one path a line.`,
+      `${nameOfSource(source)} is not a hierarchy. Give JSON, OBO, a table of parents and children, or one path a line. For a list of classes, write flat: before the file's name.`,
     );
   };
   function recognised(read: () => Reading | undefined): Space | undefined {
@@ -88,21 +95,31 @@ async function readSpaceFile(source: Source, options: SpaceOptions): Promise<Spa
     for await (const record of records) all.push(record);
     if (all.every(({ cells }) => cells.findLastIndex(Boolean) === 0)) {
       const lines = all.map(({ cells }) => cells[0]);
-      yield fromText(lines.join('\n')) ?? listed(classesInLines(lines));
-    } else yield recognised(() => hierarchyInTable(all, options)) ?? unsupported();
+      yield fromText(lines.join('\n')) ?? unsupported();
+    } else
+      yield (
+        listed(() =>
+          classesInTable(
+            all.map(({ cells }) => cells),
+            'guessed',
+          ),
+        ) ??
+        recognised(() => hierarchyInTable(all, options)) ??
+        unsupported()
+      );
   }
   function fromText(text: string): Space | undefined {
     const entries = linesOf(text).filter((line) => !line.startsWith('#'));
     if (entries.length === 0) return unsupported();
-    const space = recognised(() => hierarchyInText(text, options));
-    if (space) return space;
-    return entries.every((line) => line.split(SYNSET).length === 2)
-      ? listed(classesInLines(entries))
-      : undefined;
+    return (
+      listed(() => classesInNotation(text, 'guessed')) ??
+      recognised(() => hierarchyInText(text, options)) ??
+      listed(() => classesInLines(linesOf(text), 'guessed'))
+    );
   }
   function fromJson(json: unknown): Space {
-    const classes = classesInJson(json);
-    if (classes) return listed(classes);
+    const list = listed(() => classesInJson(json, 'guessed'));
+    if (list) return list;
     if (isRecord(json) && isRecord(json.space) && json.formatVersion)
       return made("a model's space", () => spaceFromJSON(json.space));
     const isGraph =
@@ -124,7 +141,9 @@ async function readSpaceFile(source: Source, options: SpaceOptions): Promise<Spa
     { encoding, onNote },
     {
       async *json(bytes) {
-        yield fromJson(parseJsonOfNames(await readWholeText(bytes, encoding), bytes.name));
+        const text = await readWholeText(bytes, encoding);
+        const printed = isPythonDict(text) && listed(() => classesInNotation(text, 'guessed'));
+        yield printed || fromJson(parseJsonOfNames(text, bytes.name));
       },
       async *text(bytes) {
         const text = await readWholeText(bytes, encoding);

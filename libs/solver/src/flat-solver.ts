@@ -20,6 +20,7 @@ export class FlatSolver implements RowSolver {
   constructor(
     private readonly ids: readonly string[],
     private readonly options: SetOptions,
+    private readonly names = ids,
   ) {
     this.masses = new Float64Array(ids.length);
     this.columns = identityOrder(ids.length);
@@ -76,7 +77,7 @@ export class FlatSolver implements RowSolver {
     return nodes.map((node) => {
       if (node === ANYTHING_NODE) return { identity: ANYTHING, size, mass };
       const id = this.ids[node];
-      return { identity: { id, name: id }, size: 1, mass: this.masses[node] };
+      return { identity: { id, name: this.names[node] }, size: 1, mass: this.masses[node] };
     });
   }
 

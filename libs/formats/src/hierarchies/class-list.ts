@@ -1,83 +1,113 @@
-import { InputError, isRecord, quote } from '@hedgeset/errors';
+import { InputError, locate, quote } from '@hedgeset/errors';
+import { spaceFromJSON, type ColumnOrder, type Space } from '@hedgeset/kinds';
 import { nameOfSource, type Source } from '../bytes/source';
 import { readWholeText } from '../bytes/text';
 import { parseJsonOfNames } from '../json/parse-json';
 import { readContents } from '../read-contents';
 import type { ReadOptions } from '../read-options';
-import { cellText } from '../tables/cells';
+import { classesInJson } from './class-json';
+import { classesInRows, type ClassList, type Rows, type Standing } from './class-table';
+import { classesInLines, classesInNotation, linesOf } from './class-text';
 
-export const SYNSET = /(?<![a-z\d])n\d{8}(?!\d)/;
-
-/** Trimmed, without blank lines. */
-export function linesOf(text: string): string[] {
-  return text
-    .split(/[\r\n]/)
-    .map((line) => line.trim())
-    .filter(Boolean);
-}
-
-/** The classes in column order: one a line, a JSON list, a map by position, or a NumPy array. */
-export async function readClassList(source: Source, { encoding }: ReadOptions): Promise<string[]> {
+/** A file that the user has called a list of classes. */
+export async function readClassList(
+  source: Source,
+  { encoding, onNote }: ReadOptions,
+): Promise<ClassList> {
   const unsupported = (): never => {
     throw new InputError(
       'invalid_space',
-      `${nameOfSource(source)} is not a list of classes. Write one a line, in the order of the score columns.`,
+      `${nameOfSource(source)} is not a list of classes. Write one a line, in the order of the score columns, or give YAML or JSON that lists them under "names".`,
     );
   };
-  const classes: string[] = [];
-  const entries = readContents<string>(
+  const found = (read: () => ClassList | undefined): ClassList => {
+    let list: ClassList | undefined;
+    try {
+      list = read();
+    } catch (error) {
+      throw locate(error, nameOfSource(source));
+    }
+    if (list?.unread?.length) onNote?.('Not read', list.unread.join(', '));
+    return list ?? unsupported();
+  };
+  const lists = readContents<ClassList>(
     source,
     { encoding },
     {
       async *text(bytes) {
-        yield* classesInLines(linesOf(await readWholeText(bytes, encoding)));
-      },
-      async *json(bytes) {
-        yield* (
-          classesInJson(parseJsonOfNames(await readWholeText(bytes, encoding), bytes.name)) ??
-          unsupported()
+        const text = await readWholeText(bytes, encoding);
+        yield found(
+          () => classesInNotation(text, 'stated') ?? classesInLines(linesOf(text), 'stated'),
         );
       },
+      async *json(bytes) {
+        const text = await readWholeText(bytes, encoding);
+        const printed = isPythonDict(text) && found(() => classesInNotation(text, 'stated'));
+        const json = printed || parseJsonOfNames(text, bytes.name);
+        yield printed || found(() => classesInJson(json, 'stated'));
+      },
       async *matrix({ rows }) {
-        for await (const row of rows) yield row.length === 1 ? String(row[0]) : unsupported();
+        const names: string[] = [];
+        for await (const row of rows) names.push(row.length === 1 ? String(row[0]) : unsupported());
+        yield { names };
+      },
+      async *table(records) {
+        const rows: (readonly string[])[] = [];
+        for await (const { cells } of records) rows.push(cells);
+        yield found(() => classesInTable(rows, 'stated'));
       },
       arrays: unsupported,
-      table: unsupported,
       objects: unsupported,
     },
   );
-  for await (const entry of entries) classes.push(entry);
-  return classes;
+  for await (const list of lists) return list;
+  return unsupported();
 }
 
-export function classesInLines(lines: readonly string[]): string[] {
-  const entries = lines.slice(
-    /^"?(?:class(?:es)?|labels?|names?)"?$/i.test(lines[0] ?? '') ? 1 : 0,
-  );
-  if (entries.every((line) => SYNSET.test(line)))
-    return entries.map((line) => SYNSET.exec(line)![0]);
-  // "0: tench" or "0,tench", where the numbers only count the lines.
-  const counted = entries.map((line) => /^(\d+)[:,;\s]\s*(\S.*)/.exec(line));
-  const areCounted = counted.every((parts, i) => parts !== null && Number(parts[1]) === i);
-  return entries.map((line, i) => (areCounted ? counted[i]![2] : line).replace(/^"(.*)"$/, '$1'));
+/** It starts as JSON does. */
+export function isPythonDict(text: string): boolean {
+  return /^\s*\{\s*(?:'|\d+\s*:)/.test(text);
 }
 
-/** A list; Keras's {"0": ["n01440764", "tench"]}; or a Hugging Face configuration's "id2label". */
-export function classesInJson(json: unknown): string[] | undefined {
-  const list = isRecord(json) && isRecord(json.id2label) ? json.id2label : json;
-  if (Array.isArray(list))
-    return list.every((item) => typeof item !== 'object') ? list.map(cellText) : undefined;
-  if (!isRecord(list) || !Object.keys(list).every((key, position) => key === String(position)))
-    return undefined;
-  const entries = Object.values(list).map((entry): unknown =>
-    Array.isArray(entry) &&
-    entry.length === 2 &&
-    SYNSET.test(quote(entry[0])) &&
-    !SYNSET.test(quote(entry[1]))
-      ? entry[0]
-      : entry,
+/** A workbook's or a Parquet file's rows. */
+export function classesInTable(rows: Rows, standing: Standing): ClassList | undefined {
+  return rows.every((cells) => cells.findLastIndex(Boolean) === 0)
+    ? classesInLines(
+        rows.map(([cell]) => cell),
+        standing,
+      )
+    : classesInRows(rows, standing);
+}
+
+/** A hierarchy may know the list's classes by their codes or by their names. */
+export function inOrderOf(list: ClassList, order: ColumnOrder): Space {
+  const nodes = order.candidates;
+  if (!nodes) return flatSpaceOf(list);
+  const known = (texts: readonly string[]): number =>
+    texts.filter((text) => (nodes.columnOfId(text) ?? nodes.columnOfName(text)) !== undefined)
+      .length;
+  const { names, ids = names } = list;
+  // Two files may number the same names differently, so codes serve only where names fall short.
+  return order.withClasses(known(ids) > known(names) ? ids : names) as Space;
+}
+
+/** The list as a space of its own. A repeated name takes its column's position, as in "crane #134". */
+export function flatSpaceOf({ names, ids }: ClassList): Space {
+  if (ids) {
+    const named = Object.fromEntries(ids.map((id, column) => [id, names[column]]));
+    return spaceFromJSON({ kind: 'flat', leaves: ids, names: named });
+  }
+  const counts = new Map<string, number>();
+  for (const name of names) counts.set(name, (counts.get(name) ?? 0) + 1);
+  const repeated = [...counts.keys()].filter((name) => counts.get(name)! > 1);
+  if (repeated.length > counts.size / 2) {
+    throw new InputError(
+      'invalid_space',
+      `Most names, such as ${quote(repeated[0])}, are listed twice or more, as the labels of rows are. List each class once, in the order of the score columns.`,
+    );
+  }
+  const leaves = names.map((name, column) =>
+    name && counts.get(name)! > 1 ? `${name} #${column}` : name,
   );
-  return entries.length > 0 && entries.every((entry) => typeof entry === 'string')
-    ? entries
-    : undefined;
+  return spaceFromJSON({ kind: 'flat', leaves });
 }

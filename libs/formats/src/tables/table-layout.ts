@@ -3,7 +3,14 @@ import { InputError, quote, quoteSome } from '@hedgeset/errors';
 import { numberIn } from '@hedgeset/rows';
 import type { ReadContext, ReadOptions } from '../read-options';
 import { isNumber, isPlainInteger, isText } from './cells';
-import { areCounters, isIdName, isSideName, labelColumnsAmong, withoutAffix } from './column-names';
+import {
+  areCounters,
+  isIdName,
+  isRoleName,
+  isSideName,
+  labelColumnsAmong,
+  withoutAffix,
+} from './column-names';
 import type { Table as WholeTable } from './table';
 
 type Table = Pick<WholeTable, 'name' | 'header' | 'width' | 'sample'>;
@@ -122,6 +129,9 @@ function matchClasses({ name, header = [] }: Table, classes: Classes): Map<numbe
   const enrol = (affix: string, column: number, text: string): void => {
     const match = classes.columnOfId(text) ?? classes.columnOfName(text);
     if (match === undefined) return;
+    // A column "file" holds no scores of "file, file cabinet".
+    const isSynonym = text !== classes.idOf(match) && classes.nameOf(match).includes(',');
+    if (isSynonym && affix === '' && (isRoleName(text) || isSideName(text))) return;
     families.set(affix, (families.get(affix) ?? new Map<number, number>()).set(column, match));
   };
   header.forEach((text, column) => {

@@ -1,4 +1,4 @@
-import type { Classes } from '@hedgeset/dag';
+import { severalCalled, type Classes } from '@hedgeset/dag';
 import { isRecord, quote } from '@hedgeset/errors';
 import { invalid, isList, toProbabilities, type Extent, type ScoreType } from '@hedgeset/rows';
 import type { RowScores } from '@hedgeset/solver';
@@ -92,6 +92,8 @@ export class ScoreReader {
       (classes.hasNumberIds ? /^LABEL_(\d+)$/ : /^(?:LABEL_)?(\d+)$/).exec(key)?.[1],
     );
     if (position < classes.count) return position;
+    const several = severalCalled(classes, key);
+    if (several) throw invalid(`it scores ${quote(key)}, which ${several}.`);
     throw invalid(
       `it scores ${quote(key)}, which is not a class. Use ids like ${quote(classes.idOf(0))}, or list the class in --space.`,
     );

@@ -1,4 +1,4 @@
-import type { Classes } from '@hedgeset/dag';
+import { severalCalled, type Classes } from '@hedgeset/dag';
 import { InputError, quote } from '@hedgeset/errors';
 import { classesOf, kindOf, type AnySpace, type LabelRules } from '@hedgeset/kinds';
 import { LABEL_KINDS, type LabelHabit, type LabelKind } from '@hedgeset/model';
@@ -181,6 +181,7 @@ export class LabelReader {
           ? classes.columnOfId(String(number))
           : undefined)
       );
+    // Among names, an id settles one that several classes share.
     if (kind === 'name') return classes.columnOfName(text);
     if (kind === 'header-position') return this.headerOrder?.[number];
     const column = kind === FALLBACK ? number - 1 : number;
@@ -193,7 +194,12 @@ export class LabelReader {
     const [fitting] = this.readingsOf(label, LABEL_KINDS).keys();
     const last = classes.count - 1;
     let fault = `is not a class. Use an id like ${quote(classes.idOf(0))}, a name that only one class has, or a column position from 0 to ${last}`;
-    if (fitting !== 'id' && this.rules.unlikely) {
+    const [several] = (isList(label) ? Array.from(label) : [label]).flatMap((item) =>
+      typeof item === 'string' ? (severalCalled(classes, item) ?? []) : [],
+    );
+    if (fitting === undefined && several) {
+      fault = several;
+    } else if (fitting !== 'id' && this.rules.unlikely) {
       fault = `is not in the space, which runs from ${classes.idOf(0)} to ${classes.idOf(last)}. Mend the label, or widen --space`;
     } else if (this.isUnordered) {
       fault =
