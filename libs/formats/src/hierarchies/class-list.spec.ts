@@ -1,17 +1,12 @@
-import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { calibrate, flat, hierarchy, Model, readRows, readSpace } from '@hedgeset/core';
-import { scratch } from '../../../../test/support/binary';
+import { hedgeset, scratch } from '../../../../test/support/binary';
 import { bytesOf, workbook } from '../../../../test/support/saved-forms';
 
 const work = scratch();
 afterAll(work.remove);
 let count = 0;
-const saved = (content) => {
-  const path = work.path(`list-${count++}`);
-  writeFileSync(path, content);
-  return path;
-};
+const saved = (content) => work.write(`list-${count++}`, content);
 const shown = (space) => space.leaves.map((id) => space.names?.[id] ?? id);
 const TOOLS = ['hacksaw', 'jigsaw', 'auger'];
 const inCases = (file) => join('test/fixtures/cases', file);
@@ -73,8 +68,6 @@ describe.each(['', 'flat:'])('--space %sFILE', (prefix) => {
   });
 
   it.each([
-    ['<?xml version="1.0"?>\n<a>\n<b/>\n</a>\n', /not a/],
-    ['path: ./photos\nepochs: 3\n', /not a|YAML/],
     ['nc: 4\nnames: [a, b, c]\n', /"nc" is 4/],
     ['names: [a, b\n', /not valid YAML/],
     ['cat\ndog\ncat\ndog\ncat\n', /labels of rows/],
@@ -93,6 +86,13 @@ it.each([
   expect(await readSpace(`flat:${saved(names.join('\n'))}`)).toEqual(flat(names));
 });
 
+it.each(['<?xml version="1.0"?>\n<a>\n<b/>\n</a>\n', 'path: ./photos\nepochs: 3\n'])(
+  'takes no classes from %j',
+  async (content) => {
+    await expect(readSpace(`flat:${saved(content)}`)).rejects.toThrow('not a list of classes');
+  },
+);
+
 it('refuses columns of which none is plainly the classes', async () => {
   await expect(readSpace(`flat:${saved('pet,cat\npet,dog\n')}`)).rejects.toThrow('several columns');
 });
@@ -101,7 +101,9 @@ it('keeps codes and numbers with gaps as ids, also in a stored model', async () 
   const space = await readSpace(`flat:${saved('{"1": "saw", "2": "awl", "5": "axe"}')}`);
   const model = await calibrated(space, [5], [0, 0, 1]);
   const stored = Model.fromJSON(JSON.parse(JSON.stringify(model)));
-  expect(stored.predict({ scores: [0, 0, 1] }).nodes).toMatchObject([{ id: '5', name: 'axe' }]);
+  expect((await stored.predict({ scores: [0, 0, 1] })).nodes).toMatchObject([
+    { id: '5', name: 'axe' },
+  ]);
 });
 
 it('orders a hierarchy by the column that it knows', async () => {
@@ -155,6 +157,18 @@ describe('names', () => {
       threads: 1,
       rows: readRows(await bytesOf(table)),
     });
-    expect(model.predict({ scores: [1, 0, 0, 0, 0, 0] }).nodes).toMatchObject([{ id: 'a' }]);
+    expect((await model.predict({ scores: [1, 0, 0, 0, 0, 0] })).nodes).toMatchObject([
+      { id: 'a' },
+    ]);
   });
+});
+
+it.each([
+  ['04-code-and-name-list', 'name-index.txt', 'hacksaw'],
+  ['07-class-table-with-header', 'classes.csv', 'Hacksaw'],
+  ['19-name-to-position-map', 'classes.json', 'auger'],
+  ['20-repeated-class-names', 'repeated.txt', 'auger'],
+])('solves the row of %s', (folder, list, name) => {
+  const solve = `solve --space flat:${list} --scores row.jsonl --threshold 0.5`;
+  expect(hedgeset(solve, { cwd: inCases(folder) }).stdout).toBe(`0: ${name} 90%\n`);
 });

@@ -28,7 +28,7 @@ const shareOf = (lines: readonly string[], pattern: RegExp): number =>
 
 /** YAML with a list of classes, a list or a dict as Python prints it, or TensorFlow's label map. */
 export function classesInNotation(text: string, standing: Standing): ClassList | undefined {
-  if (/^\s*item\s*:?\s*\{/m.test(text)) return classesInJson(labelMapItems(text), 'stated');
+  if (/^[ \t]*item\s*:?\s*\{/m.test(text)) return classesInJson(labelMapItems(text), 'stated');
   const isSequence = text.split(/[\r\n]+/).every((line) => /^(?:- +\S|#|---|\s*$)/.test(line));
   if (!isSequence && !LIST_KEY.test(text) && !PYTHON_LITERAL.test(text)) return undefined;
   const { FAILSAFE_SCHEMA, load } = require('js-yaml') as typeof import('js-yaml');
@@ -50,7 +50,7 @@ export function classesInNotation(text: string, standing: Standing): ClassList |
 function labelMapItems(text: string): Record<string, string>[] {
   const fields = /\b(id|name|display_name)\s*:\s*(?:"(.*?)"|'(.*?)'|(\d+))/g;
   return text
-    .replace(/^\s*#.*/gm, '')
+    .replace(/^[ \t]*#.*/gm, '')
     .split(/\bitem\s*:?\s*\{/)
     .slice(1)
     .map((item) =>
@@ -124,14 +124,15 @@ function numbered(
   standing: Standing,
   hasColumns: boolean,
 ): ClassList | undefined {
+  if (lines.some((line) => line.length > LONGEST_NAME)) return undefined;
   const forms = [
     /^(?<number>\d+)(?<gap>\s+-\s+|[.)]\s+|\s*[:,;]\s*|\s+)(?<name>\S.*)$/,
     /^(?<name>.*[^\s:,;=])(?<gap>\s*[:,;=]\s*|\s+)(?<number>\d+)$/,
   ];
   for (const form of forms) {
-    const parts = lines.flatMap(
-      (line) => form.exec(line.slice(0, 10 * LONGEST_NAME))?.groups ?? [],
-    );
+    const parts = lines
+      .map((line) => form.exec(line)?.groups)
+      .filter((found) => found !== undefined);
     if (parts.length < lines.length) continue;
     const numbers = parts.map(({ number }) => number);
     const names = parts.map(({ name }) => name.replace(/^(["'])(.*)\1,?$/, '$2'));
