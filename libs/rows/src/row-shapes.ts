@@ -1,9 +1,14 @@
 import { InputError, isRecord, quote } from '@hedgeset/errors';
+import { fromBatchLine } from './replies/envelopes';
 import { isScoredLabel, SCORE_FIELDS, type FileRow } from './row';
 
 /** Brings the shapes that other tools write to a row's own: `scores`, by position, by name or with `indices`. */
 export function normaliseRow(given: unknown): FileRow {
-  const row: unknown = Array.isArray(given) ? { scores: given } : given;
+  const row: unknown = Array.isArray(given)
+    ? { scores: given }
+    : isRecord(given)
+      ? fromBatchLine(given)
+      : given;
   if (!isRecord(row))
     throw new InputError(
       'invalid_scores',

@@ -27,7 +27,7 @@ export function prefixOf(row: Row): string {
 /** The length of any echoed prefix and reasoning. */
 export function skippedIn(prefix: string, { isEcho, text }: Choice): number {
   const echoed = isEcho && text.startsWith(prefix) ? prefix.length : 0;
-  return echoed + answerStart(text.slice(echoed));
+  return echoed + answerStart(text.slice(echoed), true);
 }
 
 export function completionOf(prefix: string, choice: Choice): Completion {

@@ -65,7 +65,7 @@ function listedSamples(samples: unknown): Sample[] {
   requireFew(samples.length);
   return readSamples(samples).map((sample, i) => {
     const text = sample ?? '';
-    if (typeof text === 'string') return after(text, answerStart(text));
+    if (typeof text === 'string') return after(text, answerStart(text, true));
     throw invalid(`sample ${i + 1} is ${quote(text)}. Give code as text, or null for none.`);
   });
 }

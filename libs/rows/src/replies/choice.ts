@@ -18,6 +18,13 @@ export interface RawChoice {
   readonly isEcho?: boolean;
   /** The model declined, so that any text before this is no answer. */
   readonly isRefusal?: boolean;
+  /** Its tokens may start with reasoning that the text leaves out. */
+  readonly hasReasoning?: boolean;
+  /** It is no chunk of a stream. */
+  readonly isWhole?: boolean;
+  /** It ends its answer, unless more comes under the same `replyId`. */
+  readonly isLast?: boolean;
+  readonly replyId?: unknown;
   /** The request option that would have given log-probabilities. */
   readonly option: string;
 }

@@ -6,7 +6,7 @@ import { plainTokens } from './raw-tokens';
 const LONGEST_GAP = 64;
 
 /** Places each token in the answer's text. */
-export function placeTokens({ text, tokens, isEcho, option }: RawChoice): Choice {
+export function placeTokens({ text, tokens, isEcho, option, hasReasoning }: RawChoice): Choice {
   if (tokens === undefined) return { text: text ?? '', isEcho, option };
   if (tokens.some((token) => /^token_id:\d+$/.test(token.text))) {
     throw invalidReply(
@@ -16,7 +16,8 @@ export function placeTokens({ text, tokens, isEcho, option }: RawChoice): Choice
   const decoded = decode(plainTokens(tokens));
   if (text === undefined || text === decoded.text) return { ...decoded, isEcho, option };
   // Tokens can cover reasoning before the answer, and a stop sequence after it.
-  const at = decoded.text.startsWith(text) ? 0 : decoded.text.lastIndexOf(text);
+  const isFirst = text === '' || (!hasReasoning && decoded.text.startsWith(text));
+  const at = isFirst ? 0 : decoded.text.lastIndexOf(text);
   if (at < 0) return { text, tokens: realign(decoded, text), isEcho, option };
   const within = decoded.tokens.filter(({ start, end }) => end > at && start < at + text.length);
   const moved = within.map((token) => ({
