@@ -23,7 +23,9 @@ export function classesInJson(json: unknown, standing: Standing): ClassList | un
   const key = LIST_KEYS.find((known) => json[known] && !isScalar(json[known]));
   if (key === undefined) return classesInMap(json, standing);
   if (key === 'label2id' || key === 'class_to_idx')
-    return isRecord(json[key]) ? byPosition(json[key]) : undefined;
+    return isRecord(json[key])
+      ? (byPosition(json[key]) ?? classesInMap(json[key], 'stated'))
+      : undefined;
   // Beside other lists, "classes" may be one node of a hierarchy, and "names" one part of it.
   const isConfiguration =
     key === 'id2label' ||
@@ -73,7 +75,7 @@ function classesInMap(map: Record<string, unknown>, standing: Standing): ClassLi
 }
 
 function byPosition(map: Record<string, unknown>): ClassList | undefined {
-  if (countsFrom(Object.values(map).map(cellText)) === undefined) return undefined;
+  if (countsFrom(Object.values(map).map(cellText)) !== 0) return undefined;
   return { names: Object.keys(map).sort((a, b) => Number(map[a]) - Number(map[b])) };
 }
 

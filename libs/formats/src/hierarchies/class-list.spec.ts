@@ -59,7 +59,8 @@ describe.each(['', 'flat:'])('--space %sFILE', (prefix) => {
     '# our tools\nhacksaw\njigsaw\nauger\n',
     'hacksaw,jigsaw,auger\n',
   ])('reads %j', async (content) => {
-    expect(await readSpace(prefix + saved(content))).toEqual(flat(TOOLS));
+    const space = await readSpace(prefix + saved(content));
+    expect([space.kind, shown(space)]).toEqual(['flat', TOOLS]);
   });
 
   it('reads a workbook', async () => {
@@ -112,6 +113,18 @@ it('orders a hierarchy by the column that it knows', async () => {
     classes,
   });
   expect(byCode.leaves).toEqual(['/m/2', '/m/1']);
+});
+
+it('prefers names to numbers that the hierarchy gives to other classes', async () => {
+  const tree = saved('{"edges": [[9, 1], [9, 2]], "names": {"1": "cat", "2": "dog"}}');
+  expect((await readSpace(tree, { classes: saved('1 dog\n2 cat') })).leaves).toEqual(['2', '1']);
+  await expect(readSpace(tree, { classes: saved('1 dog\n2 cta') })).rejects.toThrow('"cta"');
+});
+
+it('keys scores by the numbers of a list that counts from 1', async () => {
+  const space = await readSpace(saved('{"saw": 1, "awl": 2, "axe": 3}'));
+  const model = await calibrated(space, ['saw']);
+  expect((await model.predict({ scores: { 1: 1 } })).nodes).toMatchObject([{ name: 'saw' }]);
 });
 
 describe('names', () => {

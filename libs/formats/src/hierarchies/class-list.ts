@@ -83,12 +83,14 @@ export function classesInTable(rows: Rows, standing: Standing): ClassList | unde
 export function inOrderOf(list: ClassList, order: ColumnOrder): Space {
   const nodes = order.candidates;
   if (!nodes) return flatSpaceOf(list);
-  const known = (texts: readonly string[]): number =>
-    texts.filter((text) => (nodes.columnOfId(text) ?? nodes.columnOfName(text)) !== undefined)
-      .length;
+  const nodeOf = (text: string): number | undefined =>
+    nodes.columnOfId(text) ?? nodes.columnOfName(text);
   const { names, ids = names } = list;
-  // Two files may number the same names differently, so codes serve only where names fall short.
-  return order.withClasses(known(ids) > known(names) ? ids : names) as Space;
+  // Two files may number the same names differently.
+  const agrees = (id: string, i: number): boolean =>
+    (nodeOf(names[i]) ?? nodeOf(id)) === nodeOf(id);
+  const areKnown = ids.some((id) => nodeOf(id) !== undefined) && ids.every(agrees);
+  return order.withClasses(areKnown ? ids : names) as Space;
 }
 
 /** The list as a space of its own. A repeated name takes its column's position, as in "crane #134". */

@@ -91,7 +91,10 @@ export function classesInRows(
   const synsets = [name, ...others].find(({ cells }) =>
     cells.every((cell) => SYNSET.exec(cell)?.[0] === cell),
   );
-  const id = synsets ?? codes[0] ?? others.find((column) => isGappedIndex(column, position));
+  // A score keyed "1" must not pass for the second column where the file calls the first class so.
+  const fromOne = position && countsFrom(position.cells) === 1 ? position : undefined;
+  const id =
+    synsets ?? codes[0] ?? fromOne ?? others.find((column) => isGappedIndex(column, position));
   if (!position && !id && (standing === 'guessed' ? width > 1 : !isNameTitle(name.title)))
     return undefined;
 
