@@ -111,7 +111,7 @@ describe('bad input', () => {
       '{"scores":[1.5,-0.5,0,0,0],"label":0}',
       /row 201: the score of "pug" is -0.5.*--score-type logits/,
     ],
-    ['{"scores":[7,3,2,1,0],"label":0}', /row 201: .*sum to 13.*look like logits/],
+    ['{"scores":[7,3,2,1,0],"label":0}', /row 201: .*sum to 13.*totals, drop it/],
     ['{"scores":[0.5,0.5],"label":0}', /row 201: it has 2 scores, but the space has 5 classes/],
     ['{"scores":{"fox":1},"label":0}', /row 201: it scores "fox", which is not a class/],
     ['{"scores":[1,0,0,0,0],"label":"fox"}', /row 201: the label "fox" is not a class/],

@@ -148,7 +148,7 @@ export async function calibrate(options: CalibrateOptions): Promise<Model> {
           ...read.warnings,
           ...notes.warnings(),
           ...walked.warnings,
-          ...warningsAbout(recipe, requested, step === 0 && !walked.conditional),
+          ...warningsAbout(recipe, requested, step === 0 && !walked.conditional, threshold),
         ],
       });
     },
@@ -159,6 +159,7 @@ function warningsAbout(
   { space, solver, method, abstention }: Recipe,
   requested: Recipe,
   isAtFirstStep: boolean,
+  threshold: number,
 ): string[] {
   return [
     ...(kindOf(space).warnings?.() ?? []),
@@ -166,6 +167,10 @@ function warningsAbout(
       'The hierarchy is too far from a tree for the fast solvers, so HiGHS chooses every set, slowly. Removing inner nodes may help.',
     method?.name === 'aps' &&
       'Plain aps can give sets over ten times the size of randomised-aps, which keeps the same promise.',
+    method?.name === 'aps' &&
+      threshold >= 1 &&
+      !isAtFirstStep &&
+      'The threshold is 1, so every set will hold every class, even for a row that is certain. Try --method randomised-aps.',
     isAtFirstStep && !abstention && wordsFor(space).allAnything,
   ].filter((warning) => warning !== false);
 }

@@ -9,6 +9,8 @@ const NOT_READ: [signature: string, advice: string][] = [
   ['\xd0\xcf\x11\xe0', 'an old or encrypted Excel workbook. Save it as .xlsx without a password'],
   ['\x89HDF', 'an HDF5 file. Save the array with numpy.save'],
   ['ARROW1', 'an Arrow file. Save it with to_parquet'],
+  ['\xff\xff\xff\xff', 'an Arrow stream. Save it with to_parquet'],
+  ['FEA1\0', 'a Feather (Arrow) file. Save it with to_parquet'],
   ['BZh9', 'packed with bzip2. Unpack it, or use gzip'],
   ['\xfd7zXZ', 'packed with xz. Unpack it, or use gzip'],
   ['\x28\xb5\x2f\xfd', 'packed with zstd. Unpack it, or use gzip'],
@@ -27,6 +29,12 @@ export async function detectFormat(bytes: ByteStream): Promise<Format> {
     if (await bytes.startsWith(signature))
       throw new InputError('invalid_file', `${bytes.name} is ${advice}.`);
   }
+  // The length of a JSON header in 8 bytes, and then that header.
+  if ((await bytes.peek(9)).toString('latin1', 4) === '\0\0\0\0{')
+    throw new InputError(
+      'invalid_file',
+      `${bytes.name} is a safetensors file. Save the tensor with numpy.save.`,
+    );
   const start = await peekText(bytes, 4096);
   refuseWrappedJson(start, bytes.name);
   return /^\s*(?:\{|\[\s*(?:[[\]{"\d-]|NaN|null|true|false|Inf|$))/.test(start)

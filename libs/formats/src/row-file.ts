@@ -9,6 +9,8 @@ import { jsonRows } from './json/json-rows';
 import { readLabels } from './label-file';
 import { readContents } from './read-contents';
 import { READ_OPTIONS, type ReadContext, type ReadOptions } from './read-options';
+import { codePageOfHeader } from './tables/code-page';
+import { objectRows } from './tables/object-rows';
 import { delimitedRecords } from './tables/delimited-text';
 import { tableRows } from './tables/table-rows';
 
@@ -82,13 +84,13 @@ function readScores(
         const origin = { file };
         for await (const scores of rows) yield { scores: scores as Float64Array, [ORIGIN]: origin };
       },
-      async *objects(objects, file) {
-        const origin = { file };
-        for await (const object of objects) yield { ...object, [ORIGIN]: origin };
-      },
+      objects: (objects, name) => objectRows(name, objects, context),
       arrays: (arrays, name) => rowsFromArrays(name, arrays, context),
       json: (bytes) => jsonRows(bytes, context),
-      text: (bytes) => tableRows(bytes.name, delimitedRecords(bytes, context), context),
+      async *text(bytes) {
+        const encoding = context.encoding ?? (await codePageOfHeader(bytes, context.classes));
+        yield* tableRows(bytes.name, delimitedRecords(bytes, { ...context, encoding }), context);
+      },
       table: (records, name, header = context.header) =>
         tableRows(name, records, { ...context, header }),
     },

@@ -160,7 +160,11 @@ describe('a file that is ambiguous or past a limit is refused with the way out',
     '<worksheet><sheetData><row r="1048576"><c r="XFD1048576"><v>1</v></c></row></sheetData></worksheet>';
 
   it.each([
-    ['a code page', SAVED_FORMS['a legacy code page'][0], '--encoding windows-1252'],
+    [
+      'a code page that the header does not show',
+      Buffer.from('a,b,c,label\n0.1,0.2,0.7,caf\xe9\n', 'latin1'),
+      '--encoding windows-1252',
+    ],
     [
       'positions under a reordered header',
       'sea lion,café,cat,label\n0.1,0.2,0.7,0\n',

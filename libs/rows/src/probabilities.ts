@@ -83,8 +83,8 @@ function normalised(values: Float64Array, extent: Extent, most: number): Float64
   }
   const fix =
     most > 1
-      ? `One is ${most}, so they look like logits: give --score-type logits.`
-      : 'If each is its own probability, give --score-type independent; if they are logits, give --score-type logits; if they are only the best few, give them by class.';
+      ? `One is ${most}. If they are counts, votes or percentages, give --score-type independent; if they are logits, give --score-type logits.`
+      : `If each is its own probability, give --score-type independent${sum < 1 ? '; if they are only the best few, give them by class' : ''}.`;
   throw invalid(`the scores sum to ${Number(sum.toPrecision(6))}, not 1. ${fix}`);
 }
 

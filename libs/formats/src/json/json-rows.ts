@@ -1,26 +1,28 @@
 import { InputError, isRecord, quote } from '@hedgeset/errors';
 import {
-  hasEvidence,
   isScoredLabel,
   ORIGIN,
   placeOf,
+  scoredList,
   type FileRow,
   type Origin,
 } from '@hedgeset/rows';
 import { rowsFromArrays, type NamedArray } from '../arrays/named-arrays';
 import type { ByteStream } from '../bytes/byte-stream';
+import { withKnownClasses } from '../known-classes';
 import { lookAhead } from '../lookahead';
 import type { ReadContext } from '../read-options';
-import { cellText } from '../tables/cells';
-import type { TableRecord } from '../tables/delimited-text';
+import { cellText, isNumber } from '../tables/cells';
 import { tableRows } from '../tables/table-rows';
 import { readJsonValues, type JsonValue } from './json-values';
+import { recordRows } from './record-rows';
+import { holdsScores, isTensorReply, rowsInReply } from './server-replies';
 
 export async function* jsonRows(bytes: ByteStream, context: ReadContext): AsyncGenerator<FileRow> {
   const { name } = bytes;
   // A list of numbers, or of labels with scores, may be one row. That takes all of it to tell.
   const isPart = ({ value, isElement }: JsonValue): boolean =>
-    isElement && (typeof value === 'number' || isScoredLabel(value));
+    isElement && (typeof value === 'number' || isOneLabel(value));
   const { first, all } = await lookAhead(
     readJsonValues(bytes, context),
     (read) => read.length > 1 && !isPart(read[read.length - 1]),
@@ -31,6 +33,7 @@ export async function* jsonRows(bytes: ByteStream, context: ReadContext): AsyncG
     return yield* listedRows(
       name,
       areOneRow(values, context) ? [values] : values.map((value) => [value]),
+      context,
     );
 
   const [head] = values;
@@ -41,22 +44,36 @@ export async function* jsonRows(bytes: ByteStream, context: ReadContext): AsyncG
   if (whole) return void (yield* whole);
   if (
     isRecord(head) &&
-    !hasEvidence(head) &&
+    !holdsScores(head) &&
+    !isTensorReply(head) &&
     Object.values(head).some((value) => typeof value === 'number')
-  ) {
-    yield* tableRows(name, recordsOf(Object.keys(head), all), { ...context, header: true });
-    return;
-  }
+  )
+    return yield* recordRows(name, all, context);
   let position = 0;
-  for await (const { value, line } of all) yield toRow(value, { file: name, line }, position++);
+  for await (const { value, line } of all)
+    for (const row of rowsInReply(value, name, context) ?? [value])
+      yield withKnownClasses(toRow(row, { file: name, line }, position++), context);
+}
+
+function isOneLabel(value: unknown): boolean {
+  if (isScoredLabel(value)) return true;
+  const isNamed = isRecord(value)
+    ? Object.keys(value).length === 2 &&
+      Object.keys(value).some((key) => /^(?:class|tag)_?name$/i.test(key))
+    : Array.isArray(value) &&
+      value.length <= 3 &&
+      typeof value[0] === 'string' &&
+      !isNumber(value[0]);
+  return isNamed && scoredList([value]) !== undefined;
 }
 
 /** A pipeline gives either one input's labels, each once, or many inputs' best label. */
 function areOneRow(values: readonly unknown[], { classes }: ReadContext): boolean {
-  if (!values.every(isScoredLabel)) return classes.count !== 2 || values.length === 2;
+  const list = scoredList(values);
+  if (!list) return classes.count !== 2 || values.length === 2;
   return (
-    new Set(values.map(({ label }) => label)).size === values.length &&
-    values.reduce((sum, { score }) => sum + score, 0) < 1.05
+    new Set(list.names).size === values.length &&
+    list.scores.reduce((sum, score) => sum + score, 0) < 1.05
   );
 }
 
@@ -69,24 +86,10 @@ function toRow(value: unknown, origin: Origin, position: number): FileRow {
   );
 }
 
-function listedRows(file: string, values: readonly unknown[]): FileRow[] {
-  return values.map((value, position) => toRow(value, { file }, position));
-}
-
-/** Objects with a field a class, as pandas' "records". */
-async function* recordsOf(
-  header: string[],
-  values: AsyncIterable<JsonValue>,
-): AsyncGenerator<TableRecord> {
-  yield { cells: header };
-  for await (const { value, line } of values) {
-    yield {
-      cells: header.map((field) =>
-        cellText(isRecord(value) && Object.hasOwn(value, field) ? value[field] : undefined),
-      ),
-      line,
-    };
-  }
+function listedRows(file: string, values: readonly unknown[], context: ReadContext): FileRow[] {
+  return values.map((value, position) =>
+    withKnownClasses(toRow(value, { file }, position), context),
+  );
 }
 
 /** One object that holds many rows: under "rows", as a pandas frame, or as parallel arrays. */
@@ -102,10 +105,10 @@ function rowsInDocument(
       { ...context, header: true },
     );
   const fields = Object.entries(json);
-  if (Array.isArray(json.rows)) return listedRows(name, json.rows);
+  if (Array.isArray(json.rows)) return listedRows(name, json.rows, context);
   if (Array.isArray(json.columns) && Array.isArray(json.data) && json.data.every(Array.isArray))
     return table([json.columns, ...(json.data as unknown[][])]);
-  if (!hasEvidence(json) && fields.length > 0 && fields.every(([, column]) => isRecord(column))) {
+  if (!holdsScores(json) && fields.length > 0 && fields.every(([, column]) => isRecord(column))) {
     const columns = Object.values(json) as Record<string, unknown>[];
     return table([
       ['', ...Object.keys(json)],

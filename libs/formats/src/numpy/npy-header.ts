@@ -35,6 +35,18 @@ const NUMBER_READERS = new Map<string, NumberReader>([
 ]);
 
 export async function readNpyHeader(bytes: ByteStream): Promise<NpyHeader> {
+  const layout = await readNpyLayout(bytes);
+  return { ...layout, ...itemReader(layout.type, bytes.name) };
+}
+
+export function isNumberType(type: string): boolean {
+  return NUMBER_READERS.has(type.replace(/^[<>|=]/, ''));
+}
+
+/** What a header says, also of an array whose items cannot be read. */
+export async function readNpyLayout(
+  bytes: ByteStream,
+): Promise<Omit<NpyHeader, 'itemSize' | 'isText' | 'read'>> {
   const damaged = new InputError(
     'invalid_file',
     `${bytes.name} has a damaged .npy header. Save it again with numpy.save.`,
@@ -54,9 +66,8 @@ export async function readNpyHeader(bytes: ByteStream): Promise<NpyHeader> {
   return {
     shape: (shape[1].match(/\d+/g) ?? []).map(Number),
     fortranOrder: order[1] === 'True',
-    type: type[1],
-    isWhole: /[iub]/.test(type[1]),
-    ...itemReader(type[1] ?? 'a record', bytes.name),
+    type: type[1] ?? 'a record',
+    isWhole: /[iub]/.test(type[1] ?? ''),
   };
 }
 

@@ -1,7 +1,7 @@
 import { InputError } from '@hedgeset/errors';
 import type { NamedArray } from '../arrays/named-arrays';
 import type { Zip } from '../bytes/zip';
-import { readNpyHeader } from './npy-header';
+import { isNumberType, readNpyLayout } from './npy-header';
 import { openNpy } from './npy-rows';
 
 /** The arrays of an .npz file. Each is unpacked only as it is read. */
@@ -16,7 +16,11 @@ export async function npzArrays(zip: Zip): Promise<NamedArray[]> {
   const arrays: NamedArray[] = [];
   for (const entry of entries) {
     const bytes = zip.read(entry);
-    const { shape, isText, isWhole } = await readNpyHeader(bytes).finally(() => bytes.close());
+    const { shape, type, isWhole } = await readNpyLayout(bytes).finally(() => bytes.close());
+    // Pickled objects count as text, and are refused only when they are read.
+    const isText = !isNumberType(type);
+    const isNeeded = entries.length === 1 || /^(?:scores|probs|probabilities|logits)\./.test(entry);
+    if (isNeeded && type.includes('O')) await rows().next();
     async function* rows(isExact = false): AsyncGenerator<Float64Array | string[]> {
       const again = zip.read(entry);
       try {

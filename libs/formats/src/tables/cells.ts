@@ -1,5 +1,8 @@
 import { numberIn } from '@hedgeset/rows';
 
+/** Stands in a table for a list or an object. */
+export const LIST_CELL = '(a list)';
+
 const MISSING = /^(?:|-?nan|na|n\/a|null|none|#[a-z/0]+[!?]?)$/i;
 
 export function isNumber(cell: string): boolean {
@@ -34,5 +37,10 @@ export function cellText(value: unknown): string {
   if (typeof value === 'number' || typeof value === 'boolean') return String(value);
   if (isDate(value))
     return Number.isNaN(value.getTime()) ? '' : value.toISOString().replace('T00:00:00.000Z', '');
-  return value === null || value === undefined ? '' : '(a list)';
+  return value === null || value === undefined ? '' : LIST_CELL;
+}
+
+export function idIn(cell: string): string | number | undefined {
+  if (cell === '') return undefined;
+  return /^(?:0|[1-9]\d{0,14})$/.test(cell) ? Number(cell) : cell;
 }

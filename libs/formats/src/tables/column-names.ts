@@ -15,11 +15,23 @@ const AFFIXED = [
   new RegExp(`^(.+)[\\s_.:-]${SCORE_WORD}$`, 'i'),
   // R's names for unnamed and numbered columns.
   /^[VX](\d+)$/i,
+  new RegExp(`^.+?[\\s_.:-]${SCORE_WORD}[\\s_.:-](.+)$`, 'i'),
 ];
 
 /** Numbers that are often saved beside the scores. */
 export function isSideName(name: string): boolean {
   return /^(?:conf(?:idence)?|max prob|loss|entropy|margin|fold|epoch|sample weight|y pred|pred(?:icted|iction)?(?: label| class)?|correct)$/.test(
+    looseSpelling(name),
+  );
+}
+
+export function isScoreName(name: string): boolean {
+  return /score|prob|logit|softmax|conf|^(?:p|preds?|predictions?|outputs?|values?)$/i.test(name);
+}
+
+/** The model's own choice of class. */
+export function isPredictionName(name: string): boolean {
+  return /^(?:y pred|y hat|(?:pred(?:icted|iction)?|top)(?: ?(?:label|class|category|id))?)$/.test(
     looseSpelling(name),
   );
 }

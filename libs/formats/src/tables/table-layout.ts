@@ -2,10 +2,11 @@ import { looseSpelling, type Classes } from '@hedgeset/dag';
 import { InputError, quote, quoteSome } from '@hedgeset/errors';
 import { numberIn } from '@hedgeset/rows';
 import type { ReadContext, ReadOptions } from '../read-options';
-import { isNumber, isPlainInteger, isText } from './cells';
+import { isNumber, isPlainInteger, isText, LIST_CELL } from './cells';
 import {
   areCounters,
   isIdName,
+  isPredictionName,
   isRoleName,
   isSideName,
   labelColumnsAmong,
@@ -61,6 +62,7 @@ export function layoutOf(table: Table, options: ReadContext): TableLayout {
       c !== label &&
       c !== group &&
       !idColumns.includes(c) &&
+      !table.sample.some((row) => row[c] === LIST_CELL) &&
       !table.sample.every((row) => isText(row[c] ?? '')),
   );
 
@@ -124,7 +126,7 @@ export function layoutOf(table: Table, options: ReadContext): TableLayout {
 }
 
 /** Maps table columns to class columns, by plain names or by names that share one wrapping. */
-function matchClasses({ name, header = [] }: Table, classes: Classes): Map<number, number> {
+export function matchClasses({ name, header = [] }: Table, classes: Classes): Map<number, number> {
   const families = new Map<string, Map<number, number>>([['', new Map()]]);
   const enrol = (affix: string, column: number, text: string): void => {
     const match = classes.columnOfId(text) ?? classes.columnOfName(text);
@@ -187,7 +189,9 @@ function scoreColumns(table: Table, numeric: number[]): { scores: number[]; name
     cellsOf(column).every(isPlainInteger) &&
     cellsOf(column).some((cell) => Number(cell) > 1);
   const likely = numeric.filter((column) => !isCode(column) && !isSideName(header[column]));
-  const scores = likely.length > 0 ? likely : numeric;
+  const isChoice = (column: number): boolean =>
+    hasFractions && isPredictionName(header[column]) && cellsOf(column).every(isPlainInteger);
+  const scores = likely.length > 0 ? likely : numeric.filter((column) => !isChoice(column));
   return { scores, names: scores.map((column) => header[column]) };
 }
 

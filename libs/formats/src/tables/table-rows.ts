@@ -1,8 +1,12 @@
 import { InputError, quote, quoteSome } from '@hedgeset/errors';
 import { numberIn, ORIGIN, placeOf, type FileRow } from '@hedgeset/rows';
+import { lookAhead } from '../lookahead';
 import type { ReadContext } from '../read-options';
+import { idIn } from './cells';
 import { isIndexName } from './column-names';
 import type { TableRecord } from './delimited-text';
+import { fastTextRows, isFastText } from './shapes/fasttext';
+import { reshapedRows } from './shapes/reshaped-rows';
 import { openTable, scoreHeaderTest, wrongWidth, type Table } from './table';
 import { layoutOf, type TableLayout } from './table-layout';
 
@@ -14,8 +18,12 @@ export async function* tableRows(
 ): AsyncGenerator<FileRow> {
   const { classes } = context;
   const isClass = (text: string): boolean => classes.columnOfId(text) !== undefined;
-  const table = await openTable(name, records, scoreHeaderTest(name, context.header, isClass));
+  const { first, all } = await lookAhead(records, (read) => read.length > 0);
+  if (first.length > 0 && isFastText(first[0])) return yield* fastTextRows(name, all, context);
+  const table = await openTable(name, all, scoreHeaderTest(name, context.header, isClass));
   if (table.sample.length === 0) return;
+  const reshaped = reshapedRows(table, context);
+  if (reshaped) return yield* reshaped;
   const layout = layoutOf(table, context);
   if (context.onNote) describe(table, layout, context.onNote);
   const isIndexed = layout.id !== undefined && isIndexName(table.header![layout.id]);
@@ -58,11 +66,6 @@ export async function* tableRows(
     };
     position++;
   }
-}
-
-function idIn(cell: string): string | number | undefined {
-  if (cell === '') return undefined;
-  return /^(?:0|[1-9]\d{0,14})$/.test(cell) ? Number(cell) : cell;
 }
 
 function describe(

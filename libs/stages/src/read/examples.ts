@@ -59,7 +59,10 @@ export async function openExamples(
   );
   const warnings = [...opened.warnings];
   async function* examples(): AsyncGenerator<Example> {
-    yield* readExamples(rows, { ...reading, space, fit: (source as FitChoice).fit }, labels);
+    const logits = new LogitCheck(reading.scoreType);
+    const { fit } = source as FitChoice;
+    yield* readExamples(rows, { ...reading, space, fit }, labels, logits);
+    if (!usual) warnings.push(...logits.warnings());
     if (labels.kind === 'position-from-1' && labelKind === undefined)
       warnings.push('The labels were read as column positions counted from 1.');
   }
@@ -67,9 +70,11 @@ export async function openExamples(
 }
 
 /** Reads each row of one run. */
-function inputReader(reading: Reading): (row: FileRow, position: number) => Input {
+function inputReader(
+  reading: Reading,
+  logits = new LogitCheck(reading.scoreType),
+): (row: FileRow, position: number) => Input {
   const read = readerFor(reading);
-  const logits = new LogitCheck(reading.scoreType);
   const checked: EvidenceReader = (row) => (logits.add(row.scores), read(row));
   return (row, position) => readInput(row, position, checked);
 }
@@ -95,6 +100,7 @@ export async function* readExamples(
   rows: AsyncIterable<FileRow>,
   reading: Reading,
   labels: LabelReader,
+  logits?: LogitCheck,
 ): AsyncGenerator<Example> {
   let waiting: Waiting[] = [];
   let waitingScores = 0;
@@ -119,7 +125,7 @@ export async function* readExamples(
     if (released > 0) waiting = waiting.slice(released);
   }
 
-  const read = inputReader(reading);
+  const read = inputReader(reading, logits);
   const rules = kindOf(reading.space).labels;
   const split = reading.multiLabel && trueLabelSplitter(reading.space);
   let count = 0;

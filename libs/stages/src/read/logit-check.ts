@@ -5,16 +5,55 @@ import { invalid, isList, type ScoreType } from '@hedgeset/rows';
 const ROWS_TO_BE_SURE = 10;
 const ROUNDING_ALLOWED = 0.005;
 
-/** Refuses a run of rows that are read as logits, but whose first rows are all probabilities. */
+/** Checks a run of rows against the type that their scores are read as. */
 export class LogitCheck {
   private suspects = 0;
   private isCleared: boolean;
 
-  constructor(type: ScoreType) {
+  /** What the first row sums to, if that is 1 or 100. */
+  private whole: number | undefined;
+  private rows = 0;
+  private areFractions: boolean;
+
+  constructor(private readonly type: ScoreType) {
     this.isCleared = type !== 'logits';
+    this.areFractions = type === 'logits';
+  }
+
+  /** Not a refusal, as similarities between 0 and 1 are fair logits. */
+  warnings(): string[] {
+    return this.areFractions && this.rows > 0
+      ? [
+          'Every score lies between 0 and 1, but they were read as logits. If each is its own probability, give --score-type independent.',
+        ]
+      : [];
   }
 
   add(scores: unknown): void {
+    if (this.type === 'probabilities') this.refuseTotals(scores);
+    else if (this.areFractions) {
+      const values = isList(scores) ? Array.from(scores) : Object.values(scores ?? {});
+      this.areFractions =
+        values.length > 0 && values.every((value) => Number(value) >= 0 && Number(value) <= 1);
+    }
+    this.rows++;
+    this.refuseProbabilities(scores);
+  }
+
+  /** Below rows of probabilities, large scores are not a reason to read the file as logits. */
+  private refuseTotals(scores: unknown): void {
+    if (!isList(scores) || scores.length < 2 || (this.rows > 0 && !this.whole)) return;
+    let total = 0;
+    for (let i = 0; i < scores.length; i++) total += scores[i] as number;
+    const isNear = (whole: number): boolean => Math.abs(total / whole - 1) <= 0.05;
+    if (this.rows === 0) this.whole = [1, 100].find(isNear);
+    else if (total > 1.5 * this.whole! && total < Infinity && !isNear(100))
+      throw invalid(
+        `the scores sum to ${Number(total.toPrecision(6))}, but the first row's sum to ${this.whole}. If the row holds totals, drop it.`,
+      );
+  }
+
+  private refuseProbabilities(scores: unknown): void {
     if (this.isCleared) return;
     const listed = isList(scores) ? scores : isRecord(scores) ? Object.values(scores) : [];
     const values = Array.from(listed, Number);
