@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { Model, readRows, readSpace, type ReadOptions, type Space } from '@hedgeset/core';
 import { InputError, locate } from '@hedgeset/errors';
-import { READ_OPTIONS, readJson, type RowFile } from '@hedgeset/formats';
+import { HIERARCHY_OPTIONS, READ_OPTIONS, readJson, type RowFile } from '@hedgeset/formats';
 import { withoutNodes } from '@hedgeset/kinds';
 import { SET_OPTIONS, type SetSettings } from '@hedgeset/model';
 import { helpOf, type AnyTable, type OptionSpec } from '@hedgeset/options';
@@ -91,13 +91,14 @@ export interface SetFlags extends Omit<SetSettings, 'space'> {
 }
 
 export function addSpaceFlag(command: Command): Command {
-  return command
+  command
     .option(
       '--space <space>',
       'a hierarchy file, wordnet:CLASSES, years:1000-2029, dates:1900-01-01..2029-12-31, numbers:0..1000000:0.01, digits:3, code:python, code:typescript, flat:CLASSES or flat',
       'flat',
     )
     .addOption(classesFlag());
+  return addOptions(command, HIERARCHY_OPTIONS);
 }
 
 export const removeNodesFlag = (): Option =>

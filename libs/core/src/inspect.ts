@@ -4,10 +4,12 @@ import {
   readJson,
   readLabels,
   readRows,
+  HIERARCHY_OPTIONS,
   readSpace,
   type ReadOptions,
   type Source,
 } from '@hedgeset/formats';
+import { settingsOf } from '@hedgeset/options';
 import {
   classesOf,
   flat,
@@ -192,8 +194,13 @@ async function asLabels(source: Source, options: Options): Promise<Findings | un
   return { kind: 'labels', rows, warnings: [] };
 }
 
-async function asSpace(source: Source, { encoding, onNote }: Options): Promise<Findings> {
-  const space = await readSpace(source, { encoding, onNote });
+async function asSpace(source: Source, options: Options): Promise<Findings> {
+  const { encoding, onNote } = options;
+  const space = await readSpace(source, {
+    encoding,
+    onNote,
+    ...settingsOf(HIERARCHY_OPTIONS, options),
+  });
   onNote('Space', kindOf(space).summary);
   onNote(
     'Column order',

@@ -7,5 +7,6 @@ export { readLabels } from './label-file';
 export { npyBytes } from './numpy/write-npy';
 export { lookAhead } from './lookahead';
 export * from './bytes/temporary-folder';
+export * from './hierarchies/hierarchy-options';
 export * from './hierarchies/wordnet';
 export * from './package-file';

@@ -1,6 +1,7 @@
 import { hierarchy } from '@hedgeset/dag';
 import { InputError, isRecord, locate } from '@hedgeset/errors';
 import { kindOf, namedSpace, spaceFromJSON, type Space } from '@hedgeset/kinds';
+import { settingsOf } from '@hedgeset/options';
 import { ByteStream } from './bytes/byte-stream';
 import { nameOfSource, type Source } from './bytes/source';
 import { readWholeText } from './bytes/text';
@@ -14,9 +15,12 @@ import {
 } from './hierarchies/class-list';
 import { SYNSET, type ClassList } from './hierarchies/class-table';
 import { classesInLines, classesInNotation, linesOf } from './hierarchies/class-text';
-import type { HierarchyOptions } from './hierarchies/hierarchy-options';
+import { HIERARCHY_OPTIONS, type HierarchyOptions } from './hierarchies/hierarchy-options';
+import { hierarchyInJson, nestingInJson } from './hierarchies/json-hierarchy';
+import { fromCodedClasses } from './hierarchies/node-list';
 import type { Reading } from './hierarchies/reading';
-import { hierarchyInJson, hierarchyInTable, hierarchyInText } from './hierarchies/recognise';
+import { edgesInTable, hierarchyInTable } from './hierarchies/table-hierarchy';
+import { hierarchyInText } from './hierarchies/text-hierarchy';
 import { wordnet } from './hierarchies/wordnet';
 import { parseJsonOfNames } from './json/parse-json';
 import { readContents } from './read-contents';
@@ -67,13 +71,17 @@ function from<Made>(source: Source, make: () => Made): Made {
 
 async function readSpaceFile(source: Source, options: SpaceOptions): Promise<Space> {
   const { encoding, onNote } = options;
+  const fields = settingsOf(HIERARCHY_OPTIONS, options);
+  const isCalledHierarchy = Object.values(fields).some(Boolean);
   const made = (kind: string, make: () => Space): Space => (
     onNote?.('Holds', kind),
     from(source, make)
   );
   function listed(read: () => ClassList | undefined): Space | undefined {
-    const list = from(source, read);
+    const list = isCalledHierarchy ? undefined : from(source, read);
     if (list === undefined) return undefined;
+    const coded = recognised(() => fromCodedClasses(list));
+    if (coded) return coded;
     if (list.unread?.length) onNote?.('Not read', list.unread.join(', '));
     return list.names.every((id) => SYNSET.test(id))
       ? made('WordNet ids in column order', () => wordnet(list.names))
@@ -104,8 +112,8 @@ async function readSpaceFile(source: Source, options: SpaceOptions): Promise<Spa
             'guessed',
           ),
         ) ??
-        recognised(() => hierarchyInTable(all, options)) ??
-        unsupported()
+        recognised(() => hierarchyInTable(all, fields)) ??
+        recognised(() => edgesInTable(all, fields))!
       );
   }
   function fromText(text: string): Space | undefined {
@@ -113,13 +121,11 @@ async function readSpaceFile(source: Source, options: SpaceOptions): Promise<Spa
     if (entries.length === 0) return unsupported();
     return (
       listed(() => classesInNotation(text, 'guessed')) ??
-      recognised(() => hierarchyInText(text, options)) ??
+      recognised(() => hierarchyInText(text, fields)) ??
       listed(() => classesInLines(linesOf(text), 'guessed'))
     );
   }
   function fromJson(json: unknown): Space {
-    const list = listed(() => classesInJson(json, 'guessed'));
-    if (list) return list;
     if (isRecord(json) && isRecord(json.space) && json.formatVersion)
       return made("a model's space", () => spaceFromJSON(json.space));
     const isGraph =
@@ -133,7 +139,11 @@ async function readSpaceFile(source: Source, options: SpaceOptions): Promise<Spa
         (Array.isArray(json.edges) &&
           (json.leaves !== undefined || json.edges.some(Array.isArray))));
     if (isOurs) return made('a hierarchy', () => spaceFromJSON(json));
-    return recognised(() => hierarchyInJson(json, options)) ?? unsupported();
+    return (
+      recognised(() => hierarchyInJson(json, fields)) ??
+      listed(() => classesInJson(json, 'guessed')) ??
+      recognised(() => nestingInJson(json, fields))!
+    );
   }
 
   const spaces = readContents<Space>(
@@ -154,7 +164,11 @@ async function readSpaceFile(source: Source, options: SpaceOptions): Promise<Spa
       table,
       matrix: unsupported,
       arrays: unsupported,
-      objects: unsupported,
+      async *objects(objects) {
+        const rows: unknown[] = [];
+        for await (const row of objects) rows.push(row);
+        yield fromJson(rows);
+      },
     },
   );
   for await (const space of spaces) return space;

@@ -1,8 +1,9 @@
 import { createReadStream, statSync } from 'node:fs';
 import { calibrate, readRows, readSpace, type CalibrateOptions, type Source } from '@hedgeset/core';
 import { explore } from '@hedgeset/evaluation';
-import { orderedBy } from '@hedgeset/formats';
+import { HIERARCHY_OPTIONS, orderedBy } from '@hedgeset/formats';
 import { withoutNodes } from '@hedgeset/kinds';
+import { settingsOf } from '@hedgeset/options';
 import { overSetting } from '../http/problem';
 import type { CalibrationDto } from '../http/requests.dto';
 import type { Limits } from '../settings';
@@ -43,7 +44,7 @@ async function optionsFor(
   const [hierarchy, target] = [source('space'), source('target')];
   const { encoding } = request;
   const space = hierarchy
-    ? await readSpace(hierarchy, { encoding })
+    ? await readSpace(hierarchy, { encoding, ...settingsOf(HIERARCHY_OPTIONS, request) })
     : spaceIn(request.space, limits);
   const ordered = await orderedBy(space, { encoding, classes: source('classes') });
   return {

@@ -7,7 +7,7 @@ import {
   SOLVE_OPTIONS,
   SOURCE_OPTIONS,
 } from '@hedgeset/core/internal';
-import { READ_OPTIONS } from '@hedgeset/formats';
+import { HIERARCHY_OPTIONS, READ_OPTIONS } from '@hedgeset/formats';
 import { RATE_OPTIONS } from '@hedgeset/model';
 import { LABEL_OPTIONS } from '@hedgeset/stages';
 import { Optional, Required, withOptions } from './field.decorator';
@@ -27,7 +27,11 @@ class SetDto extends SpaceDto {
   @Optional('texts', 'Inner nodes of the hierarchy that no set may use.') removeNodes?: string[];
 }
 
-export class CalibrationDto extends withOptions(SetDto, { ...CALIBRATE_OPTIONS, ...READ_OPTIONS }) {
+export class CalibrationDto extends withOptions(SetDto, {
+  ...CALIBRATE_OPTIONS,
+  ...READ_OPTIONS,
+  ...HIERARCHY_OPTIONS,
+}) {
   @Optional('rows', 'Labelled rows, unless "scores" is uploaded.') rows?: Row[];
   @Optional('rows', 'Unlabelled rows with the class mix to calibrate for.') target?: Row[];
 }

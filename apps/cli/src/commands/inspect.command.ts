@@ -1,7 +1,7 @@
 import { buffer } from 'node:stream/consumers';
 import { readSpace } from '@hedgeset/core';
 import { inspect, outline } from '@hedgeset/core/internal';
-import { READ_OPTIONS } from '@hedgeset/formats';
+import { HIERARCHY_OPTIONS, READ_OPTIONS } from '@hedgeset/formats';
 import { NOTATION_OPTIONS, wordsFor } from '@hedgeset/kinds';
 import { LABEL_OPTIONS } from '@hedgeset/stages';
 import type { Command } from 'commander';
@@ -15,9 +15,14 @@ export function addInspect(program: Command): void {
     .description('say how a file of scores, labels, a hierarchy or a model is read')
     .option('--space <space>', 'the space to read the rows for')
     .addOption(classesFlag());
-  addReadingFlags(command, { ...LABEL_OPTIONS, ...NOTATION_OPTIONS }).action(inspectFile);
+  addReadingFlags(command, { ...LABEL_OPTIONS, ...NOTATION_OPTIONS, ...HIERARCHY_OPTIONS }).action(
+    inspectFile,
+  );
 
-  addOptions(program.command('space <space>'), { encoding: READ_OPTIONS.encoding })
+  addOptions(program.command('space <space>'), {
+    encoding: READ_OPTIONS.encoding,
+    ...HIERARCHY_OPTIONS,
+  })
     .description("print a hierarchy's shape and its top levels")
     .option('--depth <levels>', 'how many levels to draw', toNumber, 4)
     .option('--breadth <children>', 'how many children of each node to draw', toNumber, 12)

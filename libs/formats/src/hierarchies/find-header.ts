@@ -1,6 +1,6 @@
 import type { TableRecord } from '../tables/delimited-text';
 
-const MOST_LEADING_ROWS = 10;
+export const MOST_LEADING_ROWS = 10;
 
 /** Where a hierarchy table's header is, perhaps below titles; -1 if no row near the top is one. */
 export function findHeader(

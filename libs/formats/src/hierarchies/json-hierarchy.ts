@@ -1,85 +1,132 @@
-import { DEEPEST_HIERARCHY, toNodeId, type HierarchyDefinition } from '@hedgeset/dag';
-import { InputError, isRecord, quote } from '@hedgeset/errors';
+import { InputError, isRecord, quoteSome } from '@hedgeset/errors';
+import { fromNamedEdges, namesBothEnds } from './edge-table';
+import { namedFields, saysChildren } from './field-names';
+import { fromGraphExport } from './graph-export';
+import type { HierarchyOptions } from './hierarchy-options';
+import { fromLevelTable } from './level-table';
+import { chooseLink, linksAmong, refuseUnreadLink, type Field } from './links';
+import { fromNested } from './nested-json';
+import { fromCodes, fromLink } from './node-list';
+import type { Reading } from './reading';
+import { directed, refuseLoosePairs, type Edge } from './sense';
 
 type Fields = Record<string, unknown>;
 
-/** graphology's export, or NetworkX's node-link data. Edges run from parent to child. */
-export function fromGraphExport(json: Fields): HierarchyDefinition | undefined {
-  const links = json.edges ?? json.links;
-  if (!Array.isArray(json.nodes) || !Array.isArray(links) || !links.every(isRecord))
-    return undefined;
-  if (
-    (isRecord(json.options) && json.options.type === 'undirected') ||
-    json.directed === false ||
-    links.some((link) => link.undirected)
-  ) {
-    throw new InputError(
-      'invalid_space',
-      'The graph is undirected, so it does not say which nodes are parents. Export a directed one.',
+const MOST_KEYS = 100;
+const isScalar = (value: unknown): boolean =>
+  ['string', 'number', 'bigint'].includes(typeof value) && value !== '';
+const holdsObjects = (value: unknown): boolean => [value].flat().some(isRecord);
+
+/** A list of objects, or a map from ids to objects, that has no nodes nested in it. */
+function rowsIn(json: unknown): Fields[] | undefined {
+  if (!Array.isArray(json) && !isRecord(json)) return undefined;
+  const rows: unknown[] = Object.values(json);
+  if (rows.length === 0 || !rows.every(isRecord)) return undefined;
+  const isNested = (row: Fields): boolean =>
+    Object.keys(row).some(
+      (key) =>
+        holdsObjects(row[key]) &&
+        (saysChildren(key) ||
+          [row[key]]
+            .flat()
+            .some((inner) => isRecord(inner) && Object.keys(inner).every((name) => name in row))),
     );
-  }
-  const nodes = json.nodes.filter(isRecord).map((node) => {
-    const { name, label } = isRecord(node.attributes) ? node.attributes : node;
-    return [toNodeId(node.key ?? node.id, 'A node'), name ?? label] as const;
-  });
-  return {
-    leaves: isRecord(json.attributes)
-      ? (json.attributes.leaves as string[] | undefined)
-      : undefined,
-    nodes: nodes.map(([id]) => id),
-    edges: links.map(({ source, target }) => [source, target] as string[]),
-    names: Object.fromEntries(
-      nodes.filter((node): node is [string, string] => typeof node[1] === 'string'),
-    ),
-  };
+  if (rows.some(isNested)) return undefined;
+  if (Array.isArray(json)) return rows;
+  // The keys of nested maps are nodes, and no two share them.
+  const sharesKey = Object.keys(rows.at(-1)!).some(
+    (key) =>
+      rows.filter((row) => key in row).length > rows.length / 2 &&
+      rows.some((row) => isScalar(row[key])),
+  );
+  return sharesKey ? Object.keys(json).map((key, at) => ({ key, ...rows[at] })) : undefined;
 }
 
-/** `{name, children}` objects, nested maps, or a map from each parent to its children. A repeated id is one node. */
-export function fromNested(json: unknown): HierarchyDefinition {
-  const edges: string[][] = [];
-  const nodes: string[] = [];
-  const names: [string, string][] = [];
-  const add = (value: unknown, parent: string | undefined): string => {
-    const id = toNodeId(value, parent === undefined ? 'A root' : `A child of ${quote(parent)}`);
-    nodes.push(id);
-    if (parent !== undefined) edges.push([parent, id]);
-    return id;
-  };
-  const visit = (value: unknown, parent: string | undefined, depth: number): void => {
-    if (depth > 2 * DEEPEST_HIERARCHY + 2)
-      throw new InputError(
-        'limit_exceeded',
-        `The hierarchy is more than ${DEEPEST_HIERARCHY} levels deep.`,
-      );
-    if (value === null || value === undefined) return;
-    if (Array.isArray(value)) return value.forEach((item) => visit(item, parent, depth + 1));
-    if (!isRecord(value)) return void add(value, parent);
-    const own = [value.id, value.name, value.label].find(
-      (field) => typeof field === 'string' || typeof field === 'number',
+function fieldsOf(rows: readonly Fields[]): Field[] {
+  return [...new Set(rows.flatMap(Object.keys))].slice(0, MOST_KEYS).map((name) => ({
+    name,
+    values: rows.map((row) =>
+      [row[name]]
+        .flat()
+        .map((value) => (isRecord(value) ? value.id : value))
+        .filter(isScalar)
+        .map(String),
+    ),
+  }));
+}
+
+function fromRows(fields: readonly Field[], options: HierarchyOptions): Reading | undefined {
+  const header = { cells: fields.map(({ name }) => name), line: 0 };
+  if (fields.length === 0 || !namedFields(options).every((name) => header.cells.includes(name)))
+    return undefined;
+  const rows = fields[0].values.map((_, row) => ({
+    cells: fields.map(({ values }) => values[row][0] ?? ''),
+    line: row + 1,
+  }));
+  const isTable = fields.every(({ values }) => values.every(({ length }) => length < 2));
+  if (isTable && namesBothEnds(header)) return fromNamedEdges([header, ...rows], options);
+  const links = linksAmong(fields, options);
+  const link = chooseLink(links, options);
+  if (link) return fromLink(fields, link, options);
+  const reading = fromLevelTable([header, ...rows], options) ?? fromCodes(fields, options);
+  if (reading) return reading;
+  const edges =
+    isTable && fields.length > 1 ? fromNamedEdges([header, ...rows], options) : undefined;
+  if (edges?.definition.edges.length) return edges;
+  refuseUnreadLink(links.filter(({ pointsTo }) => pointsTo !== 'children'));
+  return undefined;
+}
+
+/** The forms that carry their own evidence: an exported graph, or objects that link to each other. */
+export function hierarchyInJson(json: unknown, options: HierarchyOptions): Reading | undefined {
+  const graph = isRecord(json) && fromGraphExport(json, options);
+  if (graph) return { form: 'an exported graph', definition: graph };
+  // The rows may stand under one key, beside a title or a version.
+  const inner = isRecord(json) ? Object.keys(json).filter((key) => holdsObjects(json[key])) : [];
+  const isWrapped = isRecord(json) && inner.length === 1 && !saysChildren(inner[0]);
+  const rows = rowsIn(json) ?? (isWrapped ? rowsIn(json[inner[0]]) : undefined);
+  return rows && fromRows(fieldsOf(rows), options);
+}
+
+/** The last resort for JSON: pairs or nesting that make sense, or a refusal that says what was seen. */
+export function nestingInJson(json: unknown, options: HierarchyOptions): Reading {
+  const entries: unknown[] =
+    isRecord(json) && options.edgeDirection ? Object.entries(json) : [json].flat();
+  if (
+    entries.length > 0 &&
+    entries.every(
+      (pair): pair is unknown[] =>
+        Array.isArray(pair) &&
+        pair.length === 2 &&
+        isScalar(pair[0]) &&
+        (pair[1] === null || isScalar(pair[1])),
+    )
+  ) {
+    const edges = entries.flatMap(([from, to]): Edge[] =>
+      to === null ? [] : [[String(from), String(to)]],
     );
-    if (own !== undefined) {
-      const id = add(own, parent);
-      const name = value.name ?? value.label;
-      if (typeof name === 'string' && name !== id) names.push([id, name]);
-      const lists = Object.keys(value).filter(
-        (field) => Array.isArray(value[field]) && value[field].some(isRecord),
-      );
-      return visit(
-        value.children ?? (lists.length === 1 ? value[lists[0]] : undefined),
-        id,
-        depth + 1,
-      );
-    }
-    for (const [key, below] of Object.entries(value)) {
-      if (typeof below !== 'object') {
-        throw new InputError(
-          'ambiguous_input',
-          `${quote(key)} maps to ${quote(below)}, which could be its parent or its child. Map each parent to a list of its children.`,
-        );
+    if (options.edgeDirection === undefined) refuseLoosePairs(edges);
+    return {
+      form: 'pairs of a parent and a child',
+      definition: { nodes: entries.map(([from]) => String(from)), edges: directed(edges, options) },
+    };
+  }
+  const reading = fromNested(json, options);
+  const { edges } = reading.definition;
+  if (edges.length === 0 && reading.unread?.length) {
+    throw new InputError(
+      'invalid_space',
+      `No node is linked to another, and ${quoteSome(reading.unread)} went unread. Name the link with --parent-field or --children-field. For a list of classes, give flat:FILE.`,
+    );
+  }
+  // A map of lists may give each node's parents.
+  const isMapOfLists =
+    isRecord(json) &&
+    Object.values(json).every((list) => Array.isArray(list) && !holdsObjects(list));
+  return isMapOfLists
+    ? {
+        ...reading,
+        definition: { ...reading.definition, edges: directed(edges as Edge[], options) },
       }
-      visit(below, add(key, parent), depth + 2);
-    }
-  };
-  visit(json, undefined, 0);
-  return { nodes, edges, ...(names.length > 0 && { names: Object.fromEntries(names) }) };
+    : reading;
 }

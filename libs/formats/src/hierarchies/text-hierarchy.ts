@@ -1,111 +1,80 @@
-import { looseSpelling, type HierarchyDefinition } from '@hedgeset/dag';
-import { InputError, quoteSome } from '@hedgeset/errors';
-import type { TableRecord } from '../tables/delimited-text';
-import { findHeader } from './find-header';
+import { InputError } from '@hedgeset/errors';
+import type { HierarchyOptions } from './hierarchy-options';
+import { fromObo } from './obo';
+import { asEdges, fromPaths, pathsIn, type Path } from './paths';
+import type { Reading } from './reading';
+import { directed } from './sense';
 
-/** The [Term] stanzas of an OBO ontology, joined by `is_a`. Obsolete terms are left out. */
-export function fromObo(lines: readonly string[]): HierarchyDefinition {
-  const terms: { id?: string; name?: string; parents: string[]; isObsolete?: boolean }[] = [];
-  let term: (typeof terms)[number] | undefined;
-  for (const line of lines) {
-    if (line.startsWith('[')) {
-      term = line === '[Term]' ? { parents: [] } : undefined;
-      if (term) terms.push(term);
-    }
-    const [, tag, rest] = /^(\w+):\s*(.*)/.exec(line) ?? [];
-    if (term === undefined || tag === undefined) continue;
-    // "!" starts a comment and "{" a modifier, unless escaped.
-    const value = rest
-      .replace(/\s(?:!|\{[^{}]*\}\s*(?:!|$)).*/, '')
-      .replace(/\\(.)/g, '$1')
-      .trim();
-    if (tag === 'id' || tag === 'name') term[tag] = value;
-    else if (tag === 'is_a') term.parents.push(value);
-    else if (tag === 'is_obsolete') term.isObsolete = value === 'true';
-  }
-  const live = terms.filter(({ isObsolete }) => !isObsolete);
-  return {
-    nodes: live.map(({ id }) => id!),
-    edges: live.flatMap(({ id, parents }) => parents.map((parent) => [parent, id!])),
-    names: Object.fromEntries(live.flatMap(({ id, name }) => (id && name ? [[id, name]] : []))),
-  };
+const EXPORT = 'Export a table with the columns id, parent and name';
+const NOT_READ: [sign: RegExp, advice: string][] = [
+  [
+    /^(?:@prefix\s|@base\s|PREFIX\s+\S*:\s*<|<\w+:[^\s<>]*>\s+(?:<\w+:|a\s|\w+:\w)|Prefix\(\w*:=<)|<rdf:RDF\b|<Ontology\s/m,
+    `RDF or OWL, which is not read. ${EXPORT}, with skos:broader or rdfs:subClassOf as the parent; or export OBO`,
+  ],
+  [/^\s*<(?:\?xml|!DOCTYPE|\w+[^<>]*>\s*<\w)/i, `XML or HTML, which is not read. ${EXPORT}`],
+  [
+    /^\s*(?:#NEXUS|(?:\[[^\]]*]\s*)?\((?=[^;]*,)(?:[^;]*\)[^;()]*;\s*$|\s*\([^;]*$))/,
+    `a Newick or NEXUS tree, which is not read. Name its inner nodes. ${EXPORT}`,
+  ],
+];
+
+export function refuseOtherNotations(text: string): void {
+  const advice = NOT_READ.find(([sign]) => sign.test(text.slice(0, 4096)))?.[1];
+  if (advice) throw new InputError('invalid_space', `This is ${advice}.`);
 }
 
-/**
- * One path a line, such as "Animals > Pets > Dog", perhaps after a number and a dash. A node's id is
- * its number; else its own name; else, where two places share that name, its whole path.
- */
-export function fromPaths(lines: readonly string[]): HierarchyDefinition {
-  const nodes = new Map<string, { name: string; parent?: string; number?: string }>();
-  const areNumbered = lines.every((line) => /^\d+ - /.test(line));
-  for (const line of lines) {
-    const [, number, text = line] = (areNumbered && /^(\d+) - (.*)/.exec(line)) || [];
-    let path: string | undefined;
-    for (const name of text.split('>').map((step) => step.trim())) {
-      const parent = path;
-      path = parent === undefined ? name : `${parent} > ${name}`;
-      if (!nodes.has(path)) nodes.set(path, { name, parent });
-    }
-    nodes.get(path!)!.number = number;
-  }
-  const uses = new Map<string, number>();
-  for (const { name } of nodes.values()) uses.set(name, (uses.get(name) ?? 0) + 1);
-  const idOf = (path: string): string => {
-    const { name, number } = nodes.get(path)!;
-    return number ?? (uses.get(name) === 1 ? name : path);
-  };
-  const all = [...nodes].map(([path, node]) => ({ ...node, id: idOf(path) }));
-  const renamed = all.filter(({ id, name }) => id !== name);
-  return {
-    nodes: all.map(({ id }) => id),
-    edges: all.flatMap(({ id, parent }) => (parent === undefined ? [] : [[idOf(parent), id]])),
-    ...(renamed.length > 0 && {
-      names: Object.fromEntries(renamed.map(({ id, name }) => [id, name])),
-    }),
-  };
+/** One node a line, set in below its parent by spaces, tabs, dashes or the lines that `tree` draws. */
+function outlineIn(lines: readonly string[]): Path[] | undefined {
+  const entries = lines.map((line) => {
+    const [margin] = /^(?:[\s│├└─|`]|[-*+•](?![\d.]))*/.exec(line)!;
+    return { indent: margin.replaceAll('\t', '  ').length, name: line.slice(margin.length).trim() };
+  });
+  const top = entries[0].indent;
+  // A key with a colon is YAML, and a tab inside a line makes a table.
+  if (entries.some(({ indent, name }) => indent < top || /^$|:$|\t/.test(name))) return undefined;
+  const setIn = entries.filter(({ indent }) => indent > top).length;
+  // Stray spaces in a list of classes are single.
+  const isDeliberate =
+    entries.some(({ indent }) => indent > top + 1) || lines.some((line) => /^[-*+]/.test(line));
+  if (!isDeliberate || setIn < Math.max(2, entries.length / 3)) return undefined;
+  const open: typeof entries = [];
+  return entries.map((entry) => {
+    while (open.length > 0 && open.at(-1)!.indent >= entry.indent) open.pop();
+    open.push(entry);
+    return { steps: open.map(({ name }) => name) };
+  });
 }
 
-const PARENT = /^(?:parent|hypernym|superclass|broader|source|from)(?: ?(?:id|name))?$/;
-const CHILD = /^(?:child|hyponym|subclass|narrower|target|to)(?: ?(?:id|name))?$/;
-const NODE = /^(?:id|node|class|category|name|label)(?: ?id)?$/;
-
-/** One edge a row. Without a header that says otherwise, the parent comes first. An empty parent marks a root. */
-export function fromEdgeTable(records: readonly TableRecord[]): HierarchyDefinition {
-  const headerAt = findHeader(
-    records,
-    ({ cells }) => cells.length > 1 && cells.some((cell) => PARENT.test(looseSpelling(cell))),
+/** One column of a table may hold paths. A comma in a name has a space after it, or is in the root of every line. */
+function isTable(lines: readonly string[]): boolean {
+  const areCut = lines.every((line) =>
+    /\t|[,;](?! )/.test(line.replace(/\s*>\s*|^"[^"]*"$/g, '>')),
   );
-  const header = records[headerAt]?.cells.map(looseSpelling) ?? [];
-  const find = (...patterns: RegExp[]): number =>
-    patterns
-      .map((pattern) => header.findIndex((name) => pattern.test(name)))
-      .find((at) => at >= 0) ?? -1;
-  const hasHeader = headerAt >= 0 && find(CHILD, NODE) >= 0;
-  const [parent, child, name] = hasHeader
-    ? [
-        find(/id$/.test(header[find(CHILD, /^id$/, NODE)]) ? /^parent ?id$/ : PARENT, PARENT),
-        find(CHILD, /^id$/, NODE),
-        find(/^(?:name|label)$/),
-      ]
-    : [0, 1, -1];
-  const rows = records.slice(hasHeader ? headerAt + 1 : 0);
-  for (const { cells, line } of rows) {
-    if (cells[child] && (hasHeader || cells.findLastIndex(Boolean) === 1)) continue;
-    throw new InputError(
-      'invalid_space',
-      `Line ${line} has the cells ${quoteSome(cells)}. Give a parent and a child, under a header that calls them "parent" and "child".`,
-    );
-  }
-  return {
-    nodes: rows.map(({ cells }) => cells[child]),
-    edges: rows.flatMap(({ cells }) =>
-      /^(?:|null|NULL|NA|None)$/.test(cells[parent] ?? '') ? [] : [[cells[parent], cells[child]]],
-    ),
-    ...(name >= 0 &&
-      name !== child && {
-        names: Object.fromEntries(
-          rows.map(({ cells }) => [cells[child], cells[name] || cells[child]]),
-        ),
-      }),
-  };
+  return areCut && new Set(lines.map((line) => line.split('>')[0].trim())).size > 1;
+}
+
+/** Perhaps each after a number and a dash, which is then the node's id. */
+function pathLines(lines: readonly string[]): Path[] | undefined {
+  const texts = lines.map((line) => line.replace(/^"(.*)"$/, '$1'));
+  const numbered = texts.map((text) => /^(\d+) - (.*)/.exec(text));
+  if (!numbered.every((parts) => parts !== null)) return pathsIn(texts);
+  return pathsIn(numbered.map((parts) => parts[2]))?.map(({ steps }, at) => ({
+    steps,
+    id: numbered[at][1],
+  }));
+}
+
+/** OBO, paths or an outline. Nothing if the text shows no sign of being one of them. */
+export function hierarchyInText(text: string, options: HierarchyOptions): Reading | undefined {
+  const written = text.split(/[\r\n]/).filter((line) => /^\s*[^\s#]/.test(line));
+  const lines = written.map((line) => line.trim());
+  if (lines.includes('[Term]')) return { form: 'an OBO ontology', definition: fromObo(lines) };
+  refuseOtherNotations(text);
+  if (lines.length === 0) return undefined;
+  const paths = isTable(written) ? undefined : pathLines(lines);
+  const edges = paths && asEdges(paths);
+  if (edges) return { form: 'one edge a line', definition: { edges: directed(edges, options) } };
+  if (paths) return { form: 'one path a line', definition: fromPaths(paths) };
+  const outline = outlineIn(written);
+  return outline && { form: 'an indented outline', definition: fromPaths(outline) };
 }
