@@ -79,7 +79,8 @@ async function readSpaceFile(source: Source, options: SpaceOptions): Promise<Spa
   );
   function listed(read: () => ClassList | undefined): Space | undefined {
     const list = isCalledHierarchy ? undefined : from(source, read);
-    if (list === undefined) return undefined;
+    // A tab is left in a name where the rows of a table differ in length.
+    if (list === undefined || list.names.some((name) => name.includes('\t'))) return undefined;
     const coded = recognised(() => fromCodedClasses(list));
     if (coded) return coded;
     if (list.unread?.length) onNote?.('Not read', list.unread.join(', '));
