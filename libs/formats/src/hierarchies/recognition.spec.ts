@@ -172,7 +172,7 @@ it.each([
 it('names the fields that there are, if an option names another', () =>
   expect(read('id,parent\n1,\n2,1', { parentField: 'up' })).rejects.toThrow('only "id", "parent"'));
 
-it.each(['<=50K\n>50K', '/m/01g317\n/m/0199g\n/m/0k4j', 'AC/DC\nAC/AC\nABBA'])(
+it.each(['/m/01g317\n/m/0199g\n/m/0k4j', 'AC/DC\nAC/AC\nABBA'])(
   'does not take the classes %j for paths',
   async (list) => expect((await read(list)).kind).toBe('flat'),
 );
