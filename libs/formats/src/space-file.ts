@@ -44,7 +44,7 @@ export async function readSpace(source: Source, options: SpaceOptions = {}): Pro
     );
   const classes = await readClassList(list, options);
   return orderedBy(
-    from(list, () => (kind === 'flat' ? flatSpaceOf(classes) : wordnet(classes.names))),
+    from(list, () => (kind === 'wordnet' ? wordnet(classes.names) : flatSpaceOf(classes))),
     options,
   );
 }

@@ -54,6 +54,8 @@ describe.each(['', 'flat:'])('--space %sFILE', (prefix) => {
     "item {\n id: 1\n name: 'hacksaw'\n}\nitem {\n id: 2\n name: 'jigsaw'\n}\nitem { id: 3 name: 'auger' }",
     'name\tindex\nauger\t2\nhacksaw\t0\njigsaw\t1\n',
     ',0\n0,hacksaw\n1,jigsaw\n2,auger\n',
+    'sep=;\nindex;name\n0;hacksaw\n;\n1;jigsaw\n2;auger\n',
+    'Our tools\nindex,name,note\n0,hacksaw,"fine\nteeth"\n1,jigsaw,b\n2,auger,c\n',
     '1 hacksaw\n2 jigsaw\n3 auger\n',
     '2: auger\n0: hacksaw\n1: jigsaw\n',
     '# our tools\nhacksaw\njigsaw\nauger\n',

@@ -6,7 +6,13 @@ import { parseJsonOfNames } from '../json/parse-json';
 import { readContents } from '../read-contents';
 import type { ReadOptions } from '../read-options';
 import { classesInJson } from './class-json';
-import { classesInRows, type ClassList, type Rows, type Standing } from './class-table';
+import {
+  belowTitles,
+  classesInRows,
+  type ClassList,
+  type Rows,
+  type Standing,
+} from './class-table';
 import { classesInLines, classesInNotation, linesOf } from './class-text';
 
 /** A file that the user has called a list of classes. */
@@ -76,7 +82,7 @@ export function classesInTable(rows: Rows, standing: Standing): ClassList | unde
         rows.map(([cell]) => cell),
         standing,
       )
-    : classesInRows(rows, standing);
+    : classesInRows(belowTitles(rows), standing);
 }
 
 /** A hierarchy may know the list's classes by their codes or by their names. */

@@ -63,6 +63,19 @@ function startsWithHeader([first, ...below]: Rows): boolean {
   );
 }
 
+/** Lines of one cell are titles only if a header follows them. */
+export function belowTitles(rows: Rows): Rows {
+  const table = rows.slice(
+    Math.max(
+      0,
+      rows.findIndex((cells) => cells.filter(Boolean).length > 1),
+    ),
+  );
+  const isTitled =
+    table.length < rows.length && table[0].some((cell) => isNameTitle(looseSpelling(cell)));
+  return isTitled && startsWithHeader(table) ? table : rows;
+}
+
 /** A table with a row a class: a column of names, beside positions or codes or under a title. */
 export function classesInRows(
   rows: Rows,

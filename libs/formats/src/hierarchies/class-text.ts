@@ -1,6 +1,7 @@
 import { InputError } from '@hedgeset/errors';
 import { classesInJson, LIST_KEYS } from './class-json';
 import {
+  belowTitles,
   classesInRows,
   countsFrom,
   SYNSET,
@@ -69,7 +70,7 @@ export function classesInLines(all: readonly string[], standing: Standing): Clas
   const body = all.slice(
     Math.max(
       0,
-      all.findIndex((line) => !/^#+\s+\S/.test(line)),
+      all.findIndex((line) => !/^#+\s+\S|^"?sep=."?$/.test(line)),
     ),
   );
   const lines = body.slice(TITLE.test(body[0] ?? '') ? 1 : 0);
@@ -102,20 +103,26 @@ export function classesInLines(all: readonly string[], standing: Standing): Clas
       'It has several columns, and none is plainly the classes. Give it a header that calls one "name", or write one class a line.',
     );
   }
+  // What is left of a table that is ragged or damaged.
+  if (lines.length > 2 && shareOf(lines, /,\S.*,\S/) > 0.75) return undefined;
   const isList = areNames(lines) && (standing === 'stated' || !couldBeLinks(lines));
   return isList ? { names: lines.map(unquoted) } : undefined;
 }
 
-/** The lines as a table, if each has the same number of cells and more than one. */
+/** The lines as a table, if each below any titles has the same number of cells and more than one. */
 function cellsOf(lines: readonly string[], delimiter: string): Rows | undefined {
-  if (!lines.every((line) => line.includes(delimiter))) return undefined;
+  if (lines.filter((line) => line.includes(delimiter)).length < lines.length / 2) return undefined;
   const { parse } = require('csv-parse/sync') as typeof import('csv-parse/sync');
+  let records: Rows;
   try {
-    const rows = parse(lines.join('\n'), { delimiter, relax_quotes: true, trim: true });
-    return rows[0].length > 1 ? rows : undefined;
+    const options = { delimiter, relax_quotes: true, relax_column_count: true, trim: true };
+    records = parse(lines.join('\n'), options);
   } catch {
     return undefined;
   }
+  const rows = belowTitles(records.filter((cells) => cells.some(Boolean)));
+  const width = rows[0]?.length;
+  return width > 1 && rows.every((cells) => cells.length === width) ? rows : undefined;
 }
 
 /** "0: tench" or "tench 0". In "2 stars" and "level 2" the number is a part of the name. */
