@@ -162,7 +162,7 @@ describe('a file that is ambiguous or past a limit is refused with the way out',
   it.each([
     [
       'a code page that the header does not show',
-      Buffer.from('a,b,c,label\n0.1,0.2,0.7,caf\xe9\n', 'latin1'),
+      Buffer.from('a,b,c,label\n0.1,0.2,0.7,na\xefve\n', 'latin1'),
       '--encoding windows-1252',
     ],
     [

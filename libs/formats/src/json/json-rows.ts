@@ -48,7 +48,7 @@ export async function* jsonRows(bytes: ByteStream, context: ReadContext): AsyncG
     !isTensorReply(head) &&
     Object.values(head).some((value) => typeof value === 'number')
   )
-    return yield* recordRows(name, all, context);
+    return void (yield* recordRows(name, all, context));
   let position = 0;
   for await (const { value, line } of all)
     for (const row of rowsInReply(value, name, context) ?? [value])

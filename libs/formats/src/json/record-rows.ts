@@ -24,7 +24,10 @@ export async function* recordRows(
   const { first, all } = await lookAhead(items, (read) => read.length >= SAMPLE_RECORDS);
   const sample = first.map(({ value }) => fieldsOf(value));
   if (!areBestFew(sample, context))
-    return yield* tableRows(file, tableOf(Object.keys(sample[0]), all), { ...context, header: true });
+    return void (yield* tableRows(file, tableOf(Object.keys(sample[0]), all), {
+      ...context,
+      header: true,
+    }));
   for await (const { value, line } of all) {
     const fields = fieldsOf(value);
     const scored = scoreKeys(fields, context);
@@ -69,7 +72,9 @@ async function* tableOf(header: string[], items: AsyncIterable<Item>): AsyncGene
   yield { cells: header };
   for await (const { value, line } of items) {
     const fields = fieldsOf(value);
-    const cells = header.map((key) => cellText(Object.hasOwn(fields, key) ? fields[key] : undefined));
+    const cells = header.map((key) =>
+      cellText(Object.hasOwn(fields, key) ? fields[key] : undefined),
+    );
     yield { cells, line };
   }
 }

@@ -20,7 +20,7 @@ export async function* objectRows(
     ['scores', 'samples', 'response', 'logprobs', ...SCORE_FIELDS].some((key) => key in head) ||
     (!hasFractions && ('tokens' in head || scoredListsIn(head).length > 0));
   const lists = Object.keys(head).filter((key) => !isRow && isList(head[key]) && isScoreName(key));
-  if (!isRow && lists.length !== 1) return yield* recordRows(file, asItems(all), context);
+  if (!isRow && lists.length !== 1) return void (yield* recordRows(file, asItems(all), context));
   const origin = { file };
   for await (const object of all) {
     const row = { ...object, ...(!isRow && { scores: object[lists[0]] }), [ORIGIN]: origin };

@@ -19,11 +19,12 @@ export async function* tableRows(
   const { classes } = context;
   const isClass = (text: string): boolean => classes.columnOfId(text) !== undefined;
   const { first, all } = await lookAhead(records, (read) => read.length > 0);
-  if (first.length > 0 && isFastText(first[0])) return yield* fastTextRows(name, all, context);
+  if (first.length > 0 && isFastText(first[0]))
+    return void (yield* fastTextRows(name, all, context));
   const table = await openTable(name, all, scoreHeaderTest(name, context.header, isClass));
   if (table.sample.length === 0) return;
   const reshaped = reshapedRows(table, context);
-  if (reshaped) return yield* reshaped;
+  if (reshaped) return void (yield* reshaped);
   const layout = layoutOf(table, context);
   if (context.onNote) describe(table, layout, context.onNote);
   const isIndexed = layout.id !== undefined && isIndexName(table.header![layout.id]);
