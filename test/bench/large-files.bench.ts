@@ -7,6 +7,8 @@ import { check, duration, measureCommand } from './measure';
 
 const GIGABYTE = 2 ** 30;
 const CLASSES = 1000;
+const leaves = [...Array(CLASSES).keys()].map(String);
+const TREE = { leaves, edges: leaves.map((id) => [`group ${id % 20}`, id]) };
 
 export async function run() {
   const work = scratch();
@@ -33,19 +35,16 @@ export async function run() {
       name === '.npy'
         ? ['--labels', work.write('labels', labelsNpy(Array(repeats).fill(rows).flat()))]
         : [];
-    const { seconds, megabytes } = measureCommand([
-      'calibrate',
-      '--scores',
-      work.path('scores'),
-      ...labels,
-      '--out',
-      work.path('model'),
-    ]);
     const size = (statSync(work.path('scores')).size / GIGABYTE).toFixed(2);
-    check(
-      `${size} GiB of ${name} calibrates in under 1 GB (${megabytes.toFixed(0)} MB, ${duration(seconds)})`,
-      megabytes < 1000,
-    );
+    const spaces = name === '.npy' ? ['flat', work.write('tree.json', TREE)] : ['flat'];
+    for (const space of spaces) {
+      const files = ['--scores', work.path('scores'), ...labels, '--out', work.path('model')];
+      const { seconds, megabytes } = measureCommand(['calibrate', '--space', space, ...files]);
+      check(
+        `${size} GiB of ${name} calibrates${space === 'flat' ? '' : ' with rows set aside'} in under 1 GB (${megabytes.toFixed(0)} MB, ${duration(seconds)})`,
+        megabytes < 1000,
+      );
+    }
   }
   work.remove();
 }
