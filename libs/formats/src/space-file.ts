@@ -154,7 +154,9 @@ async function readSpaceFile(source: Source, options: SpaceOptions): Promise<Spa
       async *json(bytes) {
         const text = await readWholeText(bytes, encoding);
         const printed = isPythonDict(text) && listed(() => classesInNotation(text, 'guessed'));
-        yield printed || fromJson(parseJsonOfNames(text, bytes.name));
+        const isJsonLines = /^\s*\{.*\}\s*[\r\n]\s*\{/.test(text);
+        const whole = isJsonLines ? `[${linesOf(text).join()}]` : text;
+        yield printed || fromJson(parseJsonOfNames(whole, bytes.name));
       },
       async *text(bytes) {
         const text = await readWholeText(bytes, encoding);

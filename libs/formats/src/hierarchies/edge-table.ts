@@ -32,7 +32,7 @@ function endsIn(
       .find((at) => at >= 0) ?? -1;
   const [upper, lower] =
     childrenField === undefined ? [parentField, idField] : [parentField ?? idField, childrenField];
-  let child = lower === undefined ? find(CHILD, /^id$/, NODE) : cells.indexOf(lower);
+  let child = lower === undefined ? find(CHILD, /^id$/, /^code$/, NODE) : cells.indexOf(lower);
   let parent =
     upper === undefined
       ? find(/id$/.test(header[child]) ? /^parent ?id$/ : PARENT, PARENT)
@@ -111,7 +111,7 @@ export function fromBareEdges(
   if (
     standsApart &&
     options.edgeDirection === undefined &&
-    (rows[0].every(isWord) || (pairs.length === 1 && inner > 0))
+    (rows[0].every(isWord) || (pairs.length === 1 && (inner > 0 || rows[0].some(isWord))))
   ) {
     throw new InputError(
       'ambiguous_input',

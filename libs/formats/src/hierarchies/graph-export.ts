@@ -38,7 +38,7 @@ export function fromGraphExport(
       : undefined,
     nodes: nodes.map(([id]) => id),
     edges: directed(
-      links.map(({ source, target }): Edge => [
+      links.map(({ from, to, source = from, target = to }): Edge => [
         toNodeId(source, "An edge's source"),
         toNodeId(target, "An edge's target"),
       ]),

@@ -23,6 +23,8 @@ export interface Link {
   readonly strays: readonly string[];
   /** Rows that point nowhere, or at themselves. */
   readonly ends: number;
+  /** Another field names the groups that this one numbers, so the numbers match ids by chance. */
+  readonly numbersGroups?: boolean;
 }
 
 export const NO_PARENT = /^(?:|null|NULL|NA|None)$/;
@@ -78,6 +80,28 @@ function follow(
   };
 }
 
+function numbersGroups({ id, field, pointsTo }: Link, fields: readonly Field[]): boolean {
+  if (pointsTo || !field.values.every((row) => row.length === 1 && /^\d+$/.test(row[0])))
+    return false;
+  const rowOf = new Map(id.values.map(([value], row) => [value, row]));
+  const groups = new Set(field.values.flat()).size;
+  return fields.some((other) => {
+    const pairs = new Map(
+      other.values.map(([name], row) => [`${field.values[row][0]} ${name}`, row]),
+    );
+    if (other === field || pairs.size !== groups || new Set(other.values.flat()).size !== groups)
+      return false;
+    // The names of parents would be found in the parents' own rows.
+    return [...pairs.values()].some((row) => {
+      const target = rowOf.get(field.values[row][0]);
+      return (
+        target !== undefined &&
+        !fields.some(({ values }) => values[target][0] === other.values[row][0])
+      );
+    });
+  });
+}
+
 /** Every pair of a unique field and another that holds some of its values. */
 export function linksAmong(fields: readonly Field[], options: HierarchyOptions): Link[] {
   const { idField, parentField, childrenField, nameField } = options;
@@ -100,7 +124,8 @@ export function linksAmong(fields: readonly Field[], options: HierarchyOptions):
         .filter((field) => field !== id)
         .map((field) => follow(id, ids, field, roleOf(field.name)));
     })
-    .filter(({ found, edges }) => (chosen === undefined ? found > 0 : edges.length > 0));
+    .filter(({ found, edges }) => (chosen === undefined ? found > 0 : edges.length > 0))
+    .map((link) => ({ ...link, numbersGroups: numbersGroups(link, fields) }));
 }
 
 /** From parent to child; nothing if the link could run either way. */
@@ -116,10 +141,10 @@ function isRenumbering({ pointsTo, edges }: Link): boolean {
 }
 
 /** With no name to vouch for it, a link must join most rows, and leave out at most the one root. */
-function isConvincing({ pointsTo, strays, ends, found, edges, id }: Link): boolean {
+function isConvincing({ pointsTo, strays, ends, found, edges, id, ...link }: Link): boolean {
   if (pointsTo) return found >= strays.length;
   const joinsMost = new Set(edges.flat()).size > id.values.length / 2;
-  return joinsMost && strays.length <= (ends === 0 ? 1 : 0);
+  return joinsMost && !link.numbersGroups && strays.length <= (ends === 0 ? 1 : 0);
 }
 
 /** The link that gives the hierarchy. Several that give different ones are refused. */

@@ -84,6 +84,26 @@ function splitNamesakes(places: readonly Place[]): void {
   }
 }
 
+/** A nested node's own word on who its parent is. */
+interface Claim {
+  readonly place: Place;
+  readonly key: string;
+  readonly parent: string;
+}
+
+function refuseOtherParents(claims: readonly Claim[], places: readonly Place[]): void {
+  const ids = new Set(places.map(({ id }) => id));
+  const nested = new Set(places.map(({ id, parent }) => `${parent?.id ?? id}\n${id}`));
+  const clash = claims.find(
+    ({ place, parent }) => ids.has(parent) && !nested.has(`${parent}\n${place.id}`),
+  );
+  if (clash === undefined) return;
+  throw new InputError(
+    'ambiguous_input',
+    `${quote(clash.place.id)} has ${quote(clash.parent)} as its ${quote(clash.key)}, but is not nested in it. To go by the nesting, give --children-field.`,
+  );
+}
+
 function definitionOf(places: readonly Place[]): HierarchyDefinition {
   splitNamesakes(places);
   const renamed = places.filter(({ id, name }) => id !== name);
@@ -124,6 +144,7 @@ export function fromNested(json: unknown, options: HierarchyOptions): Reading {
   };
 
   const places: Place[] = [];
+  const claims: Claim[] = [];
   const [seen, used] = [new Set<string>(), new Set<string | undefined>()];
   const add = (
     value: unknown,
@@ -164,7 +185,20 @@ export function fromNested(json: unknown, options: HierarchyOptions): Reading {
       const isKeyed =
         idKey === options.idField || saysId(idKey) || /^\/\w\/\w+$/.test(String(value[idKey]));
       const place = add(value[idKey], parent, isName && value[nameKey], isKeyed);
+      for (const key of keys.filter((other) => saysParent(other) && isScalar(value[other])))
+        claims.push({ place, key, parent: String(value[key]) });
       return visit(listKey === undefined ? undefined : value[listKey], place, depth + 1);
+    }
+    // The roots may stand under one key, beside a title or a version.
+    const [roots, ...more] = listsIn(value);
+    if (
+      depth === 0 &&
+      roots !== undefined &&
+      more.length === 0 &&
+      Object.values(value).some(isScalar)
+    ) {
+      for (const key of Object.keys(value)) if (key !== roots) seen.add(key);
+      return visit(value[roots], undefined, 1);
     }
     for (const [key, below] of Object.entries(value)) {
       if (typeof below !== 'object') {
@@ -177,6 +211,7 @@ export function fromNested(json: unknown, options: HierarchyOptions): Reading {
     }
   };
   visit(json, undefined, 0);
+  if (options.childrenField === undefined) refuseOtherParents(claims, places);
   return {
     form: 'nested JSON',
     definition: definitionOf(places),

@@ -90,7 +90,12 @@ export function fromCodes(
 
 /** What looks like a list of classes is a hierarchy if its codes extend one another. */
 export function fromCodedClasses({ ids, names }: ClassList): Reading | undefined {
-  const fields = Object.entries({ code: ids ?? [], name: names }).map(([name, texts]) => ({
+  // In fixed-width lines, such as "A00   Cholera", the code is the first word.
+  const cut = names.map((line) => /^(\S+)\s+(?:- )?(.*)/.exec(line) ?? []);
+  const columns = ids
+    ? { code: ids, name: names }
+    : { code: cut.map(([, code = '']) => code), name: cut.map(([, , name]) => name) };
+  const fields = Object.entries(columns).map(([name, texts]) => ({
     name,
     values: texts.map((text) => [text]),
   }));

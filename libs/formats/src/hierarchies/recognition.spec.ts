@@ -61,6 +61,32 @@ it.each(
       'a table from pandas',
       ',id,parent,name\n0,1,,Tools\n1,2,1.0,Saws\n2,3,2.0,Hacksaw\n3,4,2.0,Jigsaw',
     ],
+    [
+      'ids before paths',
+      'k/a : Tools\nk/b : Tools > Saws\nk/c : Tools > Saws > Hacksaw\nk/d : Tools > Saws > Jigsaw',
+    ],
+    [
+      'codes in fixed-width lines',
+      'A00    Tools\nA001   Saws\nA0011  Hack saw\nA0012  Jigsaw',
+      {},
+      ['Saws > Hack saw', ...SAWS.slice(1)],
+    ],
+    [
+      'JSON Lines',
+      '{"id":"Tools"}\n{"id":"Saws","up":"Tools"}\n{"id":"Hacksaw","up":"Saws"}\n{"id":"Jigsaw","up":"Saws"}',
+    ],
+    [
+      'nesting beside a version',
+      {
+        version: 1,
+        all: [
+          {
+            title: 'Tools',
+            items: [{ title: 'Saws', items: [{ title: 'Hacksaw' }, { title: 'Jigsaw' }] }],
+          },
+        ],
+      },
+    ],
     ['no header', '1,,Tools\n2,1,Saws\n3,2,Hacksaw\n4,2,Jigsaw'],
     ['lists in cells', 'id,name,below\nt,Tools,s\ns,Saws,h|j\nh,Hacksaw,\nj,Jigsaw,'],
     ['codes alone', 'Seq,Code,Title\n1,31-33,Tools\n2,332,Saws\n3,3321,Hacksaw\n4,3322,Jigsaw'],
@@ -142,6 +168,17 @@ it.each(
 it.each([
   ['Newick', '((hacksaw:1,jigsaw:1)saws,auger)tools;', 'Newick'],
   ['RDF as XML', '<?xml version="1.0"?>\n<rdf:RDF>\n</rdf:RDF>', 'RDF'],
+  ['Graphviz', 'digraph G {\n  a -> b;\n  a -> c;\n}', 'Graphviz'],
+  [
+    'numbered groups',
+    'name,id,kind,k\na,0,void,0\nb,1,void,0\nc,2,void,0\nd,3,flat,1\ne,4,flat,1\nf,5,wall,2',
+    '"k" holds other rows',
+  ],
+  [
+    'a parent that the nesting denies',
+    { name: 'a', children: [{ name: 'b' }, { name: 'c', parent: 'b' }] },
+    'is not nested in it',
+  ],
   ['two links', 'k,a,b\nt,,s\ns,t,\nh,s,s\nj,s,t', 'several ways'],
   [
     'an unknown header over edges',
@@ -172,7 +209,7 @@ it.each([
 it('names the fields that there are, if an option names another', () =>
   expect(read('id,parent\n1,\n2,1', { parentField: 'up' })).rejects.toThrow('only "id", "parent"'));
 
-it.each(['/m/01g317\n/m/0199g\n/m/0k4j', 'AC/DC\nAC/AC\nABBA'])(
+it.each(['<=50K\n>50K', '/m/01g317\n/m/0199g\n/m/0k4j', 'AC/DC\nAC/AC\nABBA'])(
   'does not take the classes %j for paths',
   async (list) => expect((await read(list)).kind).toBe('flat'),
 );

@@ -50,8 +50,10 @@ export function directed(
 
 /** Any two columns pass for edges, but codes beside their names do not join up. */
 export function refuseLoosePairs(edges: readonly Edge[]): void {
-  const { pairs } = shapeOf(edges);
-  if (pairs.length < 2 || pairs.length <= edges.length / 2) return;
+  const { pairs, inner, isForest } = shapeOf(edges);
+  // Names of two words, such as "red fox" and "red wolf", share words but never stack.
+  const areWords = pairs.length > 0 && inner === 0 && !isForest;
+  if (!areWords && (pairs.length < 2 || pairs.length <= edges.length / 2)) return;
   throw new InputError(
     'ambiguous_input',
     `Rows such as ${quote(pairs[0])} are pairs that join no others, so they do not look like edges. For a list of classes, give flat:FILE. For edges, add the header "parent" and "child".`,

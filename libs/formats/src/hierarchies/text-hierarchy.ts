@@ -1,7 +1,7 @@
 import { InputError } from '@hedgeset/errors';
 import type { HierarchyOptions } from './hierarchy-options';
 import { fromObo } from './obo';
-import { asEdges, fromPaths, pathsIn, type Path } from './paths';
+import { asEdges, fromPaths, pathsIn, shareWithListedParent, type Path } from './paths';
 import type { Reading } from './reading';
 import { directed } from './sense';
 
@@ -16,9 +16,13 @@ const NOT_READ: [sign: RegExp, advice: string][] = [
     /^\s*(?:#NEXUS|(?:\[[^\]]*]\s*)?\((?=[^;]*,)(?:[^;]*\)[^;()]*;\s*$|\s*\([^;]*$))/,
     `a Newick or NEXUS tree, which is not read. Name its inner nodes. ${EXPORT}`,
   ],
+  [
+    /^\s*(?:(?:strict )?(?:di)?graph\b[^\n{]*\s*\{|(?:graph|flowchart) (?:T[BD]|BT|LR|RL)\b)/,
+    `a Graphviz or Mermaid drawing, which is not read. ${EXPORT}`,
+  ],
 ];
 
-export function refuseOtherNotations(text: string): void {
+function refuseOtherNotations(text: string): void {
   const advice = NOT_READ.find(([sign]) => sign.test(text.slice(0, 4096)))?.[1];
   if (advice) throw new InputError('invalid_space', `This is ${advice}.`);
 }
@@ -53,15 +57,21 @@ function isTable(lines: readonly string[]): boolean {
   return areCut && new Set(lines.map((line) => line.split('>')[0].trim())).size > 1;
 }
 
-/** Perhaps each after a number and a dash, which is then the node's id. */
+/** Perhaps each after its id, as in "7 - Pets > Cats". */
 function pathLines(lines: readonly string[]): Path[] | undefined {
   const texts = lines.map((line) => line.replace(/^"(.*)"$/, '$1'));
-  const numbered = texts.map((text) => /^(\d+) - (.*)/.exec(text));
-  if (!numbered.every((parts) => parts !== null)) return pathsIn(texts);
-  return pathsIn(numbered.map((parts) => parts[2]))?.map(({ steps }, at) => ({
+  const cut = texts.map((text) => /^(\S+)\s+(?:[-:]\s+)?(.*)/.exec(text));
+  if (!cut.every((parts) => parts !== null)) return pathsIn(texts);
+  const paths = pathsIn(cut.map((parts) => parts[2]))?.map(({ steps }, at) => ({
     steps,
-    id: numbered[at][1],
+    id: cut[at][1],
   }));
+  // A root's first word would come again on every line below it.
+  const areIds =
+    new Set(cut.map(([, id]) => id)).size === cut.length &&
+    paths &&
+    (shareWithListedParent(paths) > 0 || cut.every(([, id]) => /\d/.test(id)));
+  return areIds || texts.every((text) => /^\d+ - /.test(text)) ? paths : pathsIn(texts);
 }
 
 /** OBO, paths or an outline. Nothing if the text shows no sign of being one of them. */
