@@ -187,7 +187,7 @@ function couldBeLinks(lines: readonly string[]): boolean {
   );
   const heads = new Set(lines.map((line) => line.split(', ')[0]));
   return (
-    shareOf(lines, /[\t>|;]|,[^\s\d]|\d,\d+(?:$|,)|^[\w-]+:\s/) >= 1 / 3 ||
+    shareOf(lines, /[\t|;]|.>|,[^\s\d]|\d,\d+(?:$|,)|^[\w-]+:\s/) >= 1 / 3 ||
     (counts[0] > 1 &&
       counts.filter((count) => count === counts.at(-1)).length > 0.9 * lines.length) ||
     (shareOf(lines, /, /) > 0.5 && heads.size < 0.75 * lines.length)
