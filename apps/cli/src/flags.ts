@@ -46,6 +46,7 @@ export interface RowFlags extends ReadOptions, LabelOptions {
   readonly threads?: number;
   readonly json?: boolean;
   readonly csv?: boolean;
+  readonly keepGoing?: boolean;
 }
 
 export const classesFlag = (): Option =>

@@ -3,9 +3,9 @@ import { appendFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { Option } from 'commander';
-import { describeSet, type PredictionSet } from '@hedgeset/core';
+import { describeSet, type BadRow, type PredictionSet, type PredictOptions } from '@hedgeset/core';
 import { temporaryFolder, type RowFile, type TemporaryFolder } from '@hedgeset/formats';
-import type { RunOptions } from '@hedgeset/stages';
+import { isBadRow } from '@hedgeset/rows';
 import { visible } from '@hedgeset/views/visible';
 import { rowsFrom, type RowFlags } from './flags';
 import { withProgress } from './progress';
@@ -18,18 +18,21 @@ export const csvFlag = (): Option => new Option('--csv', 'print CSV').conflicts(
 /** Prints nothing until every row has been read, so that a bad row leaves no partial output. */
 export async function printSets(
   flags: RowFlags,
-  choose: (rows: RowFile, options: RunOptions) => AsyncIterable<PredictionSet>,
+  choose: (rows: RowFile, options: PredictOptions) => AsyncIterable<PredictionSet | BadRow>,
 ): Promise<void> {
   const rows = rowsFrom(flags);
   let folder: TemporaryFolder | undefined;
-  let isEmpty = true;
-  const format = flags.json ? jsonLine : flags.csv ? csvFormat() : inWords;
+  let [count, bad] = [0, 0];
+  const warnings: string[] = [];
+  const onWarning = (warning: string): void => void warnings.push(warning);
+  const format = flags.json ? jsonLine : flags.csv ? csvFormat(flags) : inWords;
   // The byte-order mark makes Excel read UTF-8.
-  let text = flags.csv ? '\uFEFFid,set,size,mass\n' : '';
+  let text = flags.csv ? `\uFEFFid,set,size,mass${flags.keepGoing ? ',error' : ''}\n` : '';
   try {
     await withProgress('Choosing sets', rows, async (onProgress) => {
-      for await (const set of choose(rows, { threads: flags.threads, onProgress })) {
-        isEmpty = false;
+      for await (const set of choose(rows, { threads: flags.threads, onProgress, onWarning })) {
+        count++;
+        if (isBadRow(set)) bad++;
         text += `${format(set)}\n`;
         if (text.length < MOST_CHARACTERS_IN_MEMORY) continue;
         folder ??= await temporaryFolder();
@@ -39,24 +42,31 @@ export async function printSets(
     });
     if (folder)
       await pipeline(createReadStream(join(folder.path, 'sets')), process.stdout, { end: false });
-    if (isEmpty) warn([`${rows.name} has no rows.`]);
     process.stdout.write(text);
+    if (count === 0) warnings.push(`${rows.name} has no rows.`);
+    if (bad > 0) warnings.push(`${bad} of ${count} rows had an error, and got no set.`);
+    warn(warnings);
   } finally {
     await folder?.remove();
   }
 }
 
 /** Code keeps its lines and tabs. */
-function inWords(set: PredictionSet): string {
+function inWords(set: PredictionSet | BadRow): string {
+  if (isBadRow(set)) return visible(`${set.id}: error: ${set.error.message}`);
   if (!set.text?.includes('\n')) return visible(`${set.id}: ${describeSet(set)}`);
   const lines = set.text.split(/\r?\n/).map((line) => line.split('\t').map(visible).join('\t'));
   return [visible(`${set.id}:`), ...lines, ''].join('\n');
 }
 
 /** Text that a spreadsheet would run as a formula gets a leading apostrophe. */
-function csvFormat(): (set: PredictionSet) => string {
+function csvFormat({ keepGoing }: RowFlags): (set: PredictionSet | BadRow) => string {
   const { stringify } = require('csv-stringify/sync') as typeof import('csv-stringify/sync');
   const options = { escape_formulas: true, quoted_string: true, eof: false };
-  return (set) =>
-    escapedIfShown(stringify([[set.id, describeSet(set), set.size, set.mass]], options));
+  return (set) => {
+    const cells = isBadRow(set)
+      ? [set.id, null, null, null, set.error.message]
+      : [set.id, describeSet(set), set.size, set.mass, ...(keepGoing ? [null] : [])];
+    return escapedIfShown(stringify([cells], options));
+  };
 }

@@ -8,10 +8,11 @@ export { code, dates, describeSet, digits, flat, numbers, years } from '@hedgese
 export type { Hole, PartialProgram, PredictionSet, SetNode, Space } from '@hedgeset/kinds';
 export type { RowOf, RowsOf, SetOf, SpaceOf } from '@hedgeset/kinds';
 export type { Guarantee, ModelFile } from '@hedgeset/model';
-export type { Label, Row } from '@hedgeset/rows';
+export type { BadRow, Label, Row } from '@hedgeset/rows';
 export type { Rows } from '@hedgeset/stages';
 export { calibrate, type CalibrateOptions } from './calibrate';
 export { Model } from './model';
+export type { PredictOptions } from './predict-options';
 export { solve, type SolveOptions } from './solve';
 export { OnlineFmapls, type ShiftProtocol } from '@hedgeset/label-shift';
 export {

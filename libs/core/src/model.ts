@@ -1,7 +1,10 @@
 import { evaluateModel, type EvaluateOptions, type FullEvaluation } from '@hedgeset/evaluation';
 import type { RowsOf, SetOf, Space } from '@hedgeset/kinds';
 import { checkModelFile, Model as Predictor } from '@hedgeset/model';
-import { mapRows, openRows, readInputs, type RunOptions } from '@hedgeset/stages';
+import { settingsOf } from '@hedgeset/options';
+import type { BadRow } from '@hedgeset/rows';
+import { mapRows, openRows, readInputs, SanityCheck } from '@hedgeset/stages';
+import { PREDICT_OPTIONS, type PredictOptions } from './predict-options';
 
 /** A calibrated threshold, with all that is needed to choose sets by it. Immutable. */
 export class Model<S extends Space = Space> extends Predictor<S> {
@@ -10,12 +13,28 @@ export class Model<S extends Space = Space> extends Predictor<S> {
     return new Model(checkModelFile(json));
   }
 
+  /** Each row's set or, with `keepGoing`, its fault. */
+  predictAll(
+    rows: RowsOf<S>,
+    options: PredictOptions & { readonly keepGoing: boolean },
+  ): AsyncGenerator<SetOf<S> | BadRow>;
   /** Each row's set, in order, reading the rows as they are needed. */
-  async *predictAll(rows: RowsOf<S>, options: RunOptions = {}): AsyncGenerator<SetOf<S>> {
-    const inputs = readInputs((await openRows(rows, this.space)).rows, this.toJSON());
-    const task = { name: 'answer', step: this.steps } as const;
+  predictAll(
+    rows: RowsOf<S>,
+    options?: PredictOptions & { readonly keepGoing?: false },
+  ): AsyncGenerator<SetOf<S>>;
+  async *predictAll(
+    rows: RowsOf<S>,
+    options: PredictOptions = {},
+  ): AsyncGenerator<SetOf<S> | BadRow> {
+    const { keepGoing } = settingsOf(PREDICT_OPTIONS, options);
+    const check = new SanityCheck(this.space);
+    const opened = await openRows(rows, this.space, false, keepGoing);
+    const inputs = readInputs(opened.rows, this.toJSON(), { keepGoing, check });
+    const task = { name: 'answer', step: this.steps, keepGoing } as const;
     for await (const sets of mapRows(await this.engine(), task, inputs, options))
-      yield* sets as SetOf<S>[];
+      yield* sets as (SetOf<S> | BadRow)[];
+    for (const warning of check.warnings()) options.onWarning?.(warning);
   }
 
   /** Measures coverage and size on labelled rows that calibration did not see. */

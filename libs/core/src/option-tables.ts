@@ -3,6 +3,7 @@ import { LIMIT_OPTIONS, MULTI_LABEL_OPTIONS, RATE_OPTIONS, SET_OPTIONS } from '@
 import { CONDITIONAL_OPTIONS, FIT_OPTIONS, LABEL_OPTIONS } from '@hedgeset/stages';
 import { SHIFT_OPTIONS } from './shift/shift-plan';
 
+export { PREDICT_OPTIONS } from './predict-options';
 export { ESTIMATE_OPTIONS } from './shift/estimate-shift';
 export { INTERVALS_OPTIONS } from './shift/shift-intervals';
 export { SIMULATE_OPTIONS } from './shift/simulate-shift';

@@ -34,6 +34,8 @@ export const READ_OPTIONS = {
 } satisfies OptionTable<Omit<ReadOptions, 'labels' | 'indices' | 'onNote'>>;
 
 export interface ReadContext extends ReadOptions {
+  /** A row that cannot be read is passed on as an `unreadRow`. */
+  readonly keepGoing?: boolean;
   /** None for a flat space that is waiting for the rows to name them. */
   readonly classes: Classes;
   /** They are every node of a hierarchy with no column order, and a header picks the classes among them. */

@@ -32,10 +32,11 @@ export class RowFile implements AsyncIterable<Row> {
   }
 
   /** The rows, with a table's columns put in the order of the space's classes. */
-  rowsFor(space: AnySpace, hasLabelLists = false): AsyncGenerator<Row> {
+  rowsFor(space: AnySpace, hasLabelLists = false, keepGoing = false): AsyncGenerator<Row> {
     const { classes, order, takesEstimates } = kindOf(space);
     const context = {
       ...this.options,
+      keepGoing,
       takesEstimates,
       picksClasses: order?.candidates !== undefined,
       classes: order?.candidates ?? classes,

@@ -1,5 +1,6 @@
 import { locate, quote } from '@hedgeset/errors';
 import type { Engine, Step } from '@hedgeset/kinds';
+import { badRow, isBadRow } from '@hedgeset/rows';
 import { stepForRow, type Steps } from './conditional-record';
 
 export type TaskName = 'answer' | 'assess' | 'missedSpans' | 'measureAt' | 'bid';
@@ -11,6 +12,8 @@ export interface Task<Name extends TaskName> {
   readonly name: Name;
   readonly step: Steps;
   readonly batch: readonly TaskInput<Name>[];
+  /** A `BadRow` may stand for an input, and then for its result, as for any row that is refused. */
+  readonly keepGoing?: boolean;
 }
 
 export function runTask<Name extends TaskName>(
@@ -18,12 +21,21 @@ export function runTask<Name extends TaskName>(
   task: Task<Name>,
 ): TaskResult<Name>[] {
   const method = engine[task.name] as (row: TaskInput<Name>, step: Step) => TaskResult<Name>;
-  return task.batch.map((row) => {
+  const run = (row: TaskInput<Name>): TaskResult<Name> => {
     const step = stepForRow(task.step, row, engine.recipe.space);
     try {
       return method.call(engine, row, step);
     } catch (error) {
       throw locate(error, `The row with id ${quote(row.id)}`);
     }
-  });
+  };
+  if (!task.keepGoing) return task.batch.map(run);
+  return task.batch.map((row) => {
+    const { id } = row;
+    try {
+      return isBadRow(row) ? row : run(row);
+    } catch (error) {
+      return badRow(id, error);
+    }
+  }) as TaskResult<Name>[];
 }

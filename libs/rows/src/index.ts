@@ -1,3 +1,4 @@
+export * from './bad-row';
 export * from './probabilities';
 export * from './row';
 export * from './row-shapes';

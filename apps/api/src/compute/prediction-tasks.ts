@@ -1,13 +1,13 @@
 import { on } from 'node:events';
 import type { MessagePort } from 'node:worker_threads';
 import { LRUCache } from 'lru-cache';
-import { Model, type PredictionSet, type Row } from '@hedgeset/core';
+import { Model } from '@hedgeset/core';
 import type { FullEvaluation } from '@hedgeset/evaluation';
 import { Observer } from '@hedgeset/monitor';
-import { collect } from '@hedgeset/stages';
 import type { LabelledRowsDto, RowsDto } from '../http/requests.dto';
 import { digestOf } from '../monitor/digest';
 import { batchesOf, linesOf, locateBatch, spooledRows, type Batch } from '../predictions/batches';
+import { predictRows, trafficOf } from '../predictions/predict-rows';
 import type { Limits } from '../settings';
 import { encode, encodedIn, encodeJson } from './encoding';
 import { packTraffic, type PackedTraffic } from './packed-traffic';
@@ -37,6 +37,8 @@ export interface StreamTask {
   /** The rows are in the body, or else in the file. */
   readonly body?: RowsDto;
   readonly path?: string;
+  /** For the file; a body has its own. */
+  readonly keepGoing?: boolean;
   /** Each message asks for a batch, and says how many scores the monitor wants of it. */
   readonly port: MessagePort;
 }
@@ -58,33 +60,29 @@ function open({ id, bytes }: SharedModel): { model: Model; observer: Observer } 
   return opened.get(id)!;
 }
 
-function setsFor(model: SharedModel, rows: Row[]): Promise<PredictionSet[]> {
-  return collect(open(model).model.predictAll(rows, ON_THIS_THREAD));
-}
-
 export async function predict(task: PredictTask): Promise<Predicted> {
   const { model, body, mostScores, rowsBefore } = task;
   const { rows } = body;
-  const sets = await setsFor(model, rows);
+  const prediction = await predictRows(open(model).model, body);
   return {
     answer:
       rowsBefore === undefined
-        ? encodeJson({ version: model.version, sets })
-        : encode(linesOf({ rows, rowsBefore }, sets)),
-    traffic: packTraffic(open(model).observer.observe(rows, mostScores, sets)),
+        ? encodeJson({ version: model.version, ...prediction })
+        : encode(linesOf({ rows, rowsBefore }, prediction.sets)),
+    traffic: packTraffic(trafficOf(open(model).observer, rows, prediction, mostScores)),
   };
 }
 
 export async function predictStream(
-  { model, body, path, port }: StreamTask,
+  { model, body, path, port, keepGoing = body?.keepGoing }: StreamTask,
   limits: Limits,
 ): Promise<void> {
   const asked = on(port, 'message');
   const nextWish = async (): Promise<number> => ((await asked.next()).value as [number])[0];
   const answer = ({ rows, rowsBefore }: Batch, mostScores: number): Promise<Predicted> =>
-    locateBatch(rowsBefore, predict({ model, body: { rows }, mostScores, rowsBefore }));
+    locateBatch(rowsBefore, predict({ model, body: { rows, keepGoing }, mostScores, rowsBefore }));
   try {
-    const rows = body?.rows ?? spooledRows(path!, open(model).model.space, limits);
+    const rows = body?.rows ?? spooledRows(path!, open(model).model.space, limits, keepGoing);
     // Waiting after each batch also means that it has arrived before the task ends.
     let mostScores = await nextWish();
     for await (const batch of batchesOf(rows)) {

@@ -3,6 +3,7 @@ import {
   CALIBRATE_OPTIONS,
   ESTIMATE_OPTIONS,
   INTERVALS_OPTIONS,
+  PREDICT_OPTIONS,
   SHIFT_OPTIONS,
   SOLVE_OPTIONS,
   SOURCE_OPTIONS,
@@ -12,11 +13,13 @@ import { RATE_OPTIONS } from '@hedgeset/model';
 import { LABEL_OPTIONS } from '@hedgeset/stages';
 import { Optional, Required, withOptions } from './field.decorator';
 
-export class RowsDto {
+class BareRowsDto {
   @Required('rows', 'The rows.') rows!: Row[];
 }
 
-export class LabelledRowsDto extends withOptions(RowsDto, LABEL_OPTIONS) {}
+export class RowsDto extends withOptions(BareRowsDto, PREDICT_OPTIONS) {}
+
+export class LabelledRowsDto extends withOptions(BareRowsDto, LABEL_OPTIONS) {}
 
 class SpaceDto {
   @Optional('space', 'A hierarchy, or a name such as "digits:3". Never a path. Flat by default.')

@@ -78,7 +78,12 @@ export const SET = record({
   'keptFraction?': number,
 });
 export const SETS = record({ sets: list(SET) });
-export const PREDICTION = record({ version: integer, sets: list(SET) });
+const BAD_ROW = record({ id, error: record({ code: text, message: text }) });
+export const PREDICTION = record({
+  version: integer,
+  sets: list({ oneOf: [SET, BAD_ROW] }),
+  'warnings?': texts,
+});
 
 const share = { rows: integer, coverage: number, coverageInterval: numbers };
 const slices = list(record({ id: text, name: text, ...share, meanSize: number }));

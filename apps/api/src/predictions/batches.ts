@@ -1,6 +1,7 @@
 import { createReadStream } from 'node:fs';
-import { readRows, type PredictionSet, type Row, type Space } from '@hedgeset/core';
+import { readRows, type BadRow, type PredictionSet, type Row, type Space } from '@hedgeset/core';
 import { locate } from '@hedgeset/errors';
+import { faultOf, isBadRow } from '@hedgeset/rows';
 import { refuseDeepNesting } from '../http/bodies';
 import type { Limits } from '../settings';
 
@@ -17,12 +18,13 @@ export async function* spooledRows(
   path: string,
   space: Space,
   limits: Limits,
+  keepGoing?: boolean,
 ): AsyncGenerator<Row> {
   yield* readRows({
     name: 'The body',
     content: createReadStream(path),
     mostBytes: limits.unpackedBytes,
-  }).rowsFor(space);
+  }).rowsFor(space, false, keepGoing);
 }
 
 export async function* batchesOf(all: Iterable<Row> | AsyncIterable<Row>): AsyncGenerator<Batch> {
@@ -36,15 +38,26 @@ export async function* batchesOf(all: Iterable<Row> | AsyncIterable<Row>): Async
   if (batch.rows.length > 0) yield batch;
 }
 
-export function linesOf({ rows, rowsBefore }: Batch, sets: readonly PredictionSet[]): string {
+export function linesOf(
+  { rows, rowsBefore }: Batch,
+  sets: readonly (PredictionSet | BadRow)[],
+): string {
   return sets
-    .map((set, i) => `${JSON.stringify({ ...set, id: rows[i].id ?? rowsBefore + i })}\n`)
+    .map((set, i) => {
+      // A row without an id of its own is known by its position, which counts from the batch's start.
+      const id = set.id === i && rows[i]?.id !== i ? rowsBefore + i : set.id;
+      if (!isBadRow(set) || rowsBefore === 0 || faultOf(rows[i])) return { ...set, id };
+      return { id, error: { ...set.error, message: `${after(rowsBefore)}: ${set.error.message}` } };
+    })
+    .map((line) => `${JSON.stringify(line)}\n`)
     .join('');
 }
+
+const after = (rowsBefore: number): string => `After the first ${rowsBefore} rows`;
 
 /** An error counts rows from the start of its batch, so say where that is. */
 export function locateBatch<Answer>(rowsBefore: number, answer: Promise<Answer>): Promise<Answer> {
   return answer.catch((error: unknown) => {
-    throw rowsBefore === 0 ? error : locate(error, `After the first ${rowsBefore} rows`);
+    throw rowsBefore === 0 ? error : locate(error, after(rowsBefore));
   });
 }

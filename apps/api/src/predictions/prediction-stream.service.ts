@@ -32,12 +32,13 @@ export class PredictionStreamService {
     body: Sent<RowsDto> | undefined,
     request: FastifyRequest,
     reply: FastifyReply,
+    keepGoing: boolean,
   ): Promise<Readable> {
     const open = await this.cache.open(ref);
     const lines = !body
-      ? this.spooled(open, request)
+      ? this.spooled(open, request, keepGoing)
       : 'checked' in body
-        ? this.lines(open, body.checked.rows)
+        ? this.lines(open, body.checked.rows, body.checked.keepGoing)
         : this.predictions.predictBulkyLines(open, { body });
     const first = await lines.next();
     async function* all(): Lines {
@@ -53,7 +54,7 @@ export class PredictionStreamService {
   }
 
   /** Most clients send their whole body before they read, so answering sooner would deadlock with them. */
-  private async *spooled(open: OpenModel, { raw }: FastifyRequest): Lines {
+  private async *spooled(open: OpenModel, { raw }: FastifyRequest, keepGoing: boolean): Lines {
     const { limits } = this.settings;
     const folder = await temporaryFolder();
     try {
@@ -64,15 +65,22 @@ export class PredictionStreamService {
       const isSmall =
         tally.bytes <= MOST_BYTES_IN_PLACE && /^\s*[[{]/.test(await readFile(path, 'utf8'));
       yield* isSmall
-        ? this.lines(open, spooledRows(path, open.model.space, limits))
-        : this.predictions.predictBulkyLines(open, { path });
+        ? this.lines(open, spooledRows(path, open.model.space, limits, keepGoing), keepGoing)
+        : this.predictions.predictBulkyLines(open, { path, keepGoing });
     } finally {
       await folder.remove();
     }
   }
 
-  private async *lines(open: OpenModel, rows: Iterable<Row> | AsyncIterable<Row>): Lines {
+  private async *lines(
+    open: OpenModel,
+    rows: Iterable<Row> | AsyncIterable<Row>,
+    keepGoing?: boolean,
+  ): Lines {
     for await (const batch of batchesOf(rows))
-      yield await locateBatch(batch.rowsBefore, this.predictions.predictLines(open, batch));
+      yield await locateBatch(
+        batch.rowsBefore,
+        this.predictions.predictLines(open, batch, keepGoing),
+      );
   }
 }

@@ -1,7 +1,10 @@
-import { Body, Controller, Post, Req, Res } from '@nestjs/common';
-import { ApiBody, ApiTags } from '@nestjs/swagger';
+import { PREDICT_OPTIONS } from '@hedgeset/core/internal';
+import { quote } from '@hedgeset/errors';
+import { Body, Controller, Post, Query, Req, Res } from '@nestjs/common';
+import { ApiBody, ApiQuery, ApiTags } from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { NDJSON } from '../http/bodies';
+import { Problem } from '../http/problem';
 import { LabelledRowsDto, RowsDto } from '../http/requests.dto';
 import { Route } from '../http/route.decorator';
 import { EVALUATION, PREDICTION } from '../http/schemas';
@@ -22,17 +25,31 @@ export class PredictionsController {
   @Post('predict')
   @Pinnable()
   @ApiBody({ type: RowsDto })
+  @ApiQuery({
+    name: 'keepGoing',
+    required: false,
+    type: 'boolean',
+    description: `For a body of lines: ${PREDICT_OPTIONS.keepGoing.help}.`,
+  })
   @Route(`Each row's set; send or accept ${NDJSON} to stream one a line`, 'read', 200, PREDICTION)
   predict(
     @Ref() ref: ModelRef,
     @Req() request: FastifyRequest,
     @Res({ passthrough: true }) reply: FastifyReply,
+    @Query('keepGoing') keepGoing: unknown,
   ): Promise<object> {
     const { accept = '', 'content-type': type = '' } = request.headers;
     const body = /ndjson|jsonl/i.test(type) ? undefined : this.bodies.accept(RowsDto, request.body);
+    if (keepGoing !== undefined && (body || (keepGoing !== 'true' && keepGoing !== 'false'))) {
+      throw new Problem(
+        400,
+        'invalid_request',
+        `The query's keepGoing is ${quote(keepGoing)}. Give true or false: in the query for a body of lines, and otherwise in the body.`,
+      );
+    }
     return body && !accept.includes(NDJSON)
       ? this.predictions.predict(ref, body)
-      : this.streams.stream(ref, body, request, reply);
+      : this.streams.stream(ref, body, request, reply, keepGoing === 'true');
   }
 
   @Post('evaluate')

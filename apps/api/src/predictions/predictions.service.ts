@@ -1,6 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import type { PredictionSet, Row } from '@hedgeset/core';
-import { collect } from '@hedgeset/stages';
+import { isBadRow } from '@hedgeset/rows';
 import { ComputeService, type RequestLane } from '../compute/compute.service';
 import { unpackTraffic } from '../compute/packed-traffic';
 import type { Predicted } from '../compute/prediction-tasks';
@@ -13,6 +12,7 @@ import { TrafficService } from '../monitor/traffic.service';
 import { MetricsService } from '../operations/metrics.service';
 import { linesOf, type Batch } from './batches';
 import { placeFor } from './placement';
+import { predictRows, trafficOf, type Prediction } from './predict-rows';
 
 @Injectable()
 export class PredictionsService {
@@ -29,22 +29,26 @@ export class PredictionsService {
     const { rows } = body.checked;
     const place = placeFor(open.model, rows);
     return place === 'event loop'
-      ? { version: open.version, sets: await this.inPlace(open, rows) }
+      ? { version: open.version, ...(await this.inPlace(open, body.checked)) }
       : jsonAnswer(await this.onThread(place, open, body));
   }
 
-  async predictLines(open: OpenModel, batch: Batch): Promise<string | Uint8Array> {
+  async predictLines(
+    open: OpenModel,
+    batch: Batch,
+    keepGoing?: boolean,
+  ): Promise<string | Uint8Array> {
     const { rows, rowsBefore } = batch;
     const place = placeFor(open.model, rows);
     return place === 'event loop'
-      ? linesOf(batch, await this.inPlace(open, rows))
-      : this.onThread(place, open, { checked: { rows } }, rowsBefore);
+      ? linesOf(batch, (await this.inPlace(open, { rows, keepGoing })).sets)
+      : this.onThread(place, open, { checked: { rows, keepGoing } }, rowsBefore);
   }
 
   /** The lines for a stream that is too bulky to read on the event loop. */
   async *predictBulkyLines(
     open: OpenModel,
-    source: { body: Sent<RowsDto> } | { path: string },
+    source: { body: Sent<RowsDto> } | { path: string; keepGoing: boolean },
   ): AsyncGenerator<Uint8Array> {
     const batches = this.compute.predictStream({ ...source, model: open.shared }, () =>
       this.traffic.scoresWanted(open),
@@ -57,16 +61,13 @@ export class PredictionsService {
     return jsonAnswer(await this.compute.run('evaluate', { body, model: shared }));
   }
 
-  private async inPlace(open: OpenModel, rows: Row[]): Promise<PredictionSet[]> {
-    const sets =
-      rows.length === 1
-        ? [await open.model.predict(rows[0])]
-        : await collect(open.model.predictAll(rows, { threads: 1 }));
+  private async inPlace(open: OpenModel, body: RowsDto): Promise<Prediction> {
+    const prediction = await predictRows(open.model, body);
     this.traffic.record(open, () =>
-      open.observer.observe(rows, this.traffic.scoresWanted(open), sets),
+      trafficOf(open.observer, body.rows, prediction, this.traffic.scoresWanted(open)),
     );
-    this.metrics.predictedRows.inc(sets.length);
-    return sets;
+    this.metrics.predictedRows.inc(prediction.sets.filter((set) => !isBadRow(set)).length);
+    return prediction;
   }
 
   private async onThread(

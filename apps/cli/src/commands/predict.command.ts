@@ -1,3 +1,4 @@
+import { PREDICT_OPTIONS } from '@hedgeset/core/internal';
 import type { Command } from 'commander';
 import { addModelFlags, modelFrom, type ModelFlags } from '../flags';
 import { csvFlag, printSets } from '../print-sets';
@@ -7,8 +8,9 @@ export function addPredict(program: Command): void {
     .command('predict')
     .description("print each row's set")
     .addOption(csvFlag());
-  addModelFlags(command).action(async (flags: ModelFlags) => {
+  addModelFlags(command, PREDICT_OPTIONS).action(async (flags: ModelFlags) => {
     const model = await modelFrom(flags);
-    await printSets(flags, (rows, options) => model.predictAll(rows, options));
+    const { keepGoing = false } = flags;
+    await printSets(flags, (rows, options) => model.predictAll(rows, { ...options, keepGoing }));
   });
 }

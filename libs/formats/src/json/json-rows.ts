@@ -4,6 +4,7 @@ import {
   ORIGIN,
   placeOf,
   scoredList,
+  unreadRow,
   type FileRow,
   type Origin,
 } from '@hedgeset/rows';
@@ -52,7 +53,10 @@ export async function* jsonRows(bytes: ByteStream, context: ReadContext): AsyncG
   let position = 0;
   for await (const { value, line } of all)
     for (const row of rowsInReply(value, name, context) ?? [value])
-      yield withKnownClasses(toRow(row, { file: name, line }, position++), context);
+      yield withKnownClasses(
+        toRow(row, { file: name, line }, position++, context.keepGoing),
+        context,
+      );
 }
 
 function isOneLabel(value: unknown): boolean {
@@ -77,13 +81,14 @@ function areOneRow(values: readonly unknown[], { classes }: ReadContext): boolea
   );
 }
 
-function toRow(value: unknown, origin: Origin, position: number): FileRow {
+function toRow(value: unknown, origin: Origin, position: number, keepGoing?: boolean): FileRow {
   const row: unknown = Array.isArray(value) ? { scores: value } : value;
   if (isRecord(row)) return Object.assign(row, { [ORIGIN]: origin });
-  throw new InputError(
+  const fault = new InputError(
     'invalid_file',
     `${placeOf(origin, position)} is ${quote(value)}; write each row like {"scores": [0.7, 0.3], "label": 0}.`,
   );
+  return unreadRow(fault, keepGoing);
 }
 
 function listedRows(file: string, values: readonly unknown[], context: ReadContext): FileRow[] {

@@ -1,9 +1,10 @@
 import { InputError } from '@hedgeset/errors';
+import { unreadRow } from '@hedgeset/rows';
 import type { ByteStream } from '../bytes/byte-stream';
 import { readText, splitLines } from '../bytes/text';
 import { LARGEST_WHOLE_FILE, tooLarge } from '../limits';
 import { lookAhead } from '../lookahead';
-import type { ReadOptions } from '../read-options';
+import type { ReadContext } from '../read-options';
 import { parseJson } from './parse-json';
 
 export interface JsonValue {
@@ -19,7 +20,7 @@ const LONGEST_FIRST_LINE = 1 << 25;
 /** The lines of JSON Lines, the elements of one JSON list, or one or more JSON objects, as they are read. */
 export async function* readJsonValues(
   bytes: ByteStream,
-  { encoding, onNote }: ReadOptions,
+  { encoding, onNote, keepGoing }: Partial<ReadContext>,
   parse = parseJson,
 ): AsyncGenerator<JsonValue> {
   const hasSecondLine = (chunks: readonly string[]): boolean =>
@@ -39,8 +40,14 @@ export async function* readJsonValues(
       line++;
       // Trimming also drops the byte-order marks of files that were joined.
       const json = text.trim();
-      if (json !== '')
-        yield { value: parse(json, `${bytes.name}, line ${line}`), line, isElement: false };
+      if (json === '') continue;
+      let value: unknown;
+      try {
+        value = parse(json, `${bytes.name}, line ${line}`);
+      } catch (error) {
+        value = unreadRow(error, keepGoing);
+      }
+      yield { value, line, isElement: false };
     }
   }
 }

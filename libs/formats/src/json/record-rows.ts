@@ -1,5 +1,5 @@
 import { isRecord } from '@hedgeset/errors';
-import { ORIGIN, type FileRow } from '@hedgeset/rows';
+import { faultOf, ORIGIN, type FileRow } from '@hedgeset/rows';
 import { columnOfClass } from '../known-classes';
 import { lookAhead } from '../lookahead';
 import type { ReadContext } from '../read-options';
@@ -22,7 +22,7 @@ export async function* recordRows(
   context: ReadContext,
 ): AsyncGenerator<FileRow> {
   const { first, all } = await lookAhead(items, (read) => read.length >= SAMPLE_RECORDS);
-  const sample = first.map(({ value }) => fieldsOf(value));
+  const sample = first.map(({ value }) => fieldsOf(value)).filter((fields) => !faultOf(fields));
   if (!areBestFew(sample, context))
     return void (yield* tableRows(file, tableOf(Object.keys(sample[0]), all), {
       ...context,
@@ -30,6 +30,10 @@ export async function* recordRows(
     }));
   for await (const { value, line } of all) {
     const fields = fieldsOf(value);
+    if (faultOf(fields)) {
+      yield fields;
+      continue;
+    }
     const scored = scoreKeys(fields, context);
     const others = Object.keys(fields).filter((key) => !scored.includes(key));
     const [label] = labelColumnsAmong(others, [...others.keys()]);

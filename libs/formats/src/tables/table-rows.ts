@@ -1,5 +1,5 @@
 import { InputError, quote, quoteSome } from '@hedgeset/errors';
-import { numberIn, ORIGIN, placeOf, type FileRow } from '@hedgeset/rows';
+import { numberIn, ORIGIN, placeOf, unreadRow, type FileRow } from '@hedgeset/rows';
 import { lookAhead } from '../lookahead';
 import type { ReadContext } from '../read-options';
 import { idIn } from './cells';
@@ -32,8 +32,7 @@ export async function* tableRows(
   const isWritten = (cells: readonly string[]): boolean =>
     estimates >= 0 && /\d/.test(cells[estimates] ?? '') && Number.isNaN(Number(cells[estimates]));
   const areWritten = table.sample.some(isWritten);
-  let position = 0;
-  for await (const { cells, line } of table.records) {
+  const rowOf = ({ cells, line }: TableRecord, position: number): FileRow => {
     const origin = {
       file: name,
       line,
@@ -55,7 +54,7 @@ export async function* tableRows(
         `${placeOf(origin, position)}: column ${quote(table.header?.[column] ?? column + 1)} holds ${quote(cells[column])}, which is not a number. ${table.header ? 'Give every class a score, or drop the row.' : 'Give every class a score; id and label columns need a header that names them.'}`,
       );
     }
-    yield {
+    return {
       id: layout.id === undefined ? undefined : idIn(cells[layout.id]),
       scores: layout.keys
         ? Object.fromEntries(layout.keys.map((key, i) => [key, values[i]]))
@@ -65,7 +64,16 @@ export async function* tableRows(
       group: layout.group === undefined ? undefined : cells[layout.group],
       [ORIGIN]: origin,
     };
-    position++;
+  };
+  let position = 0;
+  for await (const record of table.records) {
+    let row: FileRow;
+    try {
+      row = rowOf(record, position++);
+    } catch (error) {
+      row = unreadRow(error, context.keepGoing, idIn(record.cells[layout.id ?? -1] ?? ''));
+    }
+    yield row;
   }
 }
 

@@ -12,9 +12,9 @@ export function fromBatchLine(row: Fields): Fields {
   const { type, message, error } = fieldsOf(row.result);
   const failure = row.error ?? (type === 'succeeded' ? undefined : (error ?? type));
   const response = row.response ?? message ?? (failure ? { error: failure } : undefined);
-  if (response === undefined) return row;
-  // OpenAI's "id" is its own, and the user's is beside it.
   const isOpenAi = row.response === null || 'status_code' in fieldsOf(response);
+  if (response === undefined || (response === row.response && !isOpenAi)) return row;
+  // OpenAI's "id" is its own, and the user's is beside it.
   return { ...row, id: isOpenAi ? id : (row.id ?? id), response };
 }
 

@@ -1,4 +1,4 @@
-import { locate } from '@hedgeset/errors';
+import { InputError, locate } from '@hedgeset/errors';
 import {
   bestColumn,
   isRowScores,
@@ -12,10 +12,11 @@ import {
 } from '@hedgeset/kinds';
 import { EvidenceReader, readerFor, readInput, type LabelHabit } from '@hedgeset/model';
 import { settingsOf } from '@hedgeset/options';
-import { ORIGIN, placeOf, type FileRow } from '@hedgeset/rows';
+import { badRow, faultOf, ORIGIN, placeOf, type BadRow, type FileRow } from '@hedgeset/rows';
 import { LABEL_OPTIONS, LabelReader, type LabelOptions, type Readings } from './label-reader';
 import { LogitCheck } from './logit-check';
 import { openRows, type Rows } from './open-rows';
+import type { SanityCheck } from './sanity-check';
 import { settleNotation } from './settle-notation';
 import { trueLabelSplitter } from './true-labels';
 
@@ -79,13 +80,30 @@ function inputReader(
   return (row, position) => readInput(row, position, checked);
 }
 
+/** With `keepGoing` a `BadRow` may stand for an input, and only a task with `keepGoing` may take them. */
 export async function* readInputs(
   rows: AsyncIterable<FileRow>,
   reading: Reading,
+  { keepGoing, check }: { keepGoing?: boolean; check?: SanityCheck } = {},
 ): AsyncGenerator<Input> {
-  const read = inputReader(reading);
-  let position = 0;
-  for await (const row of rows) yield read(row, position++);
+  const logits = new LogitCheck(reading.scoreType);
+  const read = inputReader(reading, logits);
+  let count = 0;
+  for await (const row of rows) {
+    const position = count++;
+    let input: Input | BadRow;
+    try {
+      const fault = faultOf(row);
+      if (fault) throw new InputError(fault.code, fault.message);
+      input = read(row, position);
+      check?.addUnlabelled(input);
+    } catch (error) {
+      // The wrong score type is the fault of every row, including those that got a set.
+      if (!keepGoing || logits.hasRefused) throw error;
+      input = badRow(['string', 'number'].includes(typeof row.id) ? row.id! : position, error);
+    }
+    yield input as Input;
+  }
 }
 
 interface Waiting {

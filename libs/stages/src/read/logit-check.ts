@@ -29,6 +29,10 @@ export class LogitCheck {
       : [];
   }
 
+  get hasRefused(): boolean {
+    return this.suspects >= ROWS_TO_BE_SURE;
+  }
+
   add(scores: unknown): void {
     if (this.type === 'probabilities') this.refuseTotals(scores);
     else if (this.areFractions) {

@@ -2,7 +2,15 @@ import { InputError, isRecord, locate, quote } from '@hedgeset/errors';
 import { lookAhead, RowFile } from '@hedgeset/formats';
 import { kindOf, type AnySpace, type ColumnOrder } from '@hedgeset/kinds';
 import { asRow } from '@hedgeset/model';
-import { hasAnswers, isList, ORIGIN, placeOf, type FileRow, type Row } from '@hedgeset/rows';
+import {
+  hasAnswers,
+  isList,
+  ORIGIN,
+  placeOf,
+  unreadRow,
+  type FileRow,
+  type Row,
+} from '@hedgeset/rows';
 
 export type Rows = Iterable<Row> | AsyncIterable<Row>;
 
@@ -20,10 +28,12 @@ export async function openRows(
   given: Rows,
   space: AnySpace,
   hasLabelLists = false,
+  keepGoing = false,
 ): Promise<OpenRows> {
   const { order, load } = kindOf(space);
   await load?.();
-  if (!order?.isOpen) return { space, rows: iterate(given, space, hasLabelLists), warnings: [] };
+  if (!order?.isOpen)
+    return { space, rows: iterate(given, space, hasLabelLists, keepGoing), warnings: [] };
 
   // Rows that score only their best few classes must all be seen before the classes are known.
   const { first, all: rows } = await lookAhead(
@@ -51,6 +61,7 @@ async function* iterate(
   rows: Rows,
   space: AnySpace,
   hasLabelLists: boolean,
+  keepGoing = false,
 ): AsyncGenerator<FileRow> {
   const given: unknown = rows;
   if (
@@ -64,8 +75,16 @@ async function* iterate(
     );
   }
   let position = 0;
-  for await (const row of rows instanceof RowFile ? rows.rowsFor(space, hasLabelLists) : rows)
-    yield asRow(row, position++);
+  const all = rows instanceof RowFile ? rows.rowsFor(space, hasLabelLists, keepGoing) : rows;
+  for await (const row of all) {
+    let read: FileRow;
+    try {
+      read = asRow(row, position++);
+    } catch (error) {
+      read = unreadRow(error, keepGoing, (row as Row | undefined)?.id);
+    }
+    yield read;
+  }
 }
 
 /** A row that lists nothing has no score above a cut-off, and the others name theirs. */

@@ -1,4 +1,11 @@
-import { bestColumn, isRowScores, wordsFor, type AnySpace, type Example } from '@hedgeset/kinds';
+import {
+  bestColumn,
+  isRowScores,
+  wordsFor,
+  type AnySpace,
+  type Example,
+  type Input,
+} from '@hedgeset/kinds';
 import { UnmatchedAnswers } from './unmatched-answers';
 
 const LEAST_ROWS = 20;
@@ -15,13 +22,19 @@ export class SanityCheck {
 
   constructor(private readonly space: AnySpace) {}
 
-  add(example: Example): void {
-    const { scores, truth } = example;
-    this.unmatched.add(example);
+  /** All that can be checked without a label. */
+  addUnlabelled(input: Input): void {
+    const { scores } = input;
+    this.unmatched.add(input);
     if (!isRowScores(scores)) {
       this.answered++;
       this.blank += Number(scores.values.length === 0);
     }
+  }
+
+  add(example: Example): void {
+    const { scores, truth } = example;
+    this.addUnlabelled(example);
     const best = bestColumn(scores);
     if (best === undefined) return;
     this.rows++;

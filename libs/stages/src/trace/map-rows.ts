@@ -43,7 +43,7 @@ const MOST_ROWS_A_BATCH = 256;
  */
 export async function* mapRows<Name extends TaskName>(
   engine: Engine,
-  { name, step }: Omit<Task<Name>, 'batch'>,
+  task: Omit<Task<Name>, 'batch'>,
   rows: AsyncIterable<TaskInput<Name>> | Iterable<TaskInput<Name>>,
   options: RunOptions,
 ): AsyncGenerator<TaskResult<Name>[]> {
@@ -73,14 +73,14 @@ export async function* mapRows<Name extends TaskName>(
     options.signal?.throwIfAborted();
     if (pool !== undefined || wantsThreads()) {
       pool ??= startPool(engine, threads);
-      const results = runInPool(pool, { name, step, batch });
+      const results = runInPool(pool, { ...task, batch });
       // It is awaited in its turn; until then a failure must not count as unhandled.
       results.catch(() => undefined);
       running.push(results);
       return;
     }
     const before = performance.now();
-    running.push(Promise.resolve(runTask(engine, { name, step, batch })));
+    running.push(Promise.resolve(runTask(engine, { ...task, batch })));
     inPlace.rows += batch.length;
     inPlace.milliseconds += performance.now() - before;
   };
