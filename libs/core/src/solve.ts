@@ -18,6 +18,8 @@ export interface SolveOptions<S extends Space = Space>
   readonly rows: RowsOf<S>;
   /** The price of a class under the price rule; the mass to reach under the mass rule. */
   readonly threshold: number;
+  /** Called after the last row, with each sign that the scores are of another type. */
+  readonly onWarning?: (warning: string) => void;
 }
 
 export const SOLVE_OPTIONS = {
@@ -43,6 +45,6 @@ export async function* solve(options: SolveOptions): AsyncGenerator<PredictionSe
   const step = stepOf(recipe, options.threshold);
   const { space, rows } = await settleNotation(await openRows(options.rows, recipe.space), options);
   const engine = await kindOf(space).engine({ ...recipe, space }, false);
-  const inputs = readInputs(rows, engine.recipe);
+  const inputs = readInputs(rows, engine.recipe, { onWarning: options.onWarning });
   for await (const sets of mapRows(engine, { name: 'answer', step }, inputs, options)) yield* sets;
 }

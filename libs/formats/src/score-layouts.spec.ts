@@ -62,6 +62,9 @@ describe('the reported cases', () => {
     const content = fixture('cases/26-scores-that-do-not-sum-to-one/rows.csv');
     await expect(best(content)).rejects.toThrow(/^(?!.*logits).*--score-type independent/);
     expect(await best(content, TOOLS, { scoreType: 'independent' })).toEqual(BOTH);
+    const onWarning = jest.fn();
+    await best(content, TOOLS, { scoreType: 'logits', onWarning });
+    expect(onWarning.mock.calls).toEqual([[expect.stringContaining('between 0 and 1')]]);
   });
 
   it.each([
@@ -206,6 +209,20 @@ it.each([
   ],
 ])('refuses with %s', async (message, content) => {
   await expect(best(content)).rejects.toThrow(message);
+});
+
+it.each([
+  'id,probs\na,"[0.9, 0.1, 0]"\nb,lost\nc,"[0, 1, 0]"\n',
+  'id,top1,p1\na,auger,0.9\nb,auger,\nc,jigsaw,0.8\n',
+])('goes past a bad row of %j', async (content) => {
+  const rows = Array(20).fill({ scores: [0.8, 0.1, 0.1], label: 0 });
+  const model = await calibrate({ space: flat(TOOLS), rows, threads: 1 });
+  const sets = await collect(model.predictAll(rowsIn(content), { keepGoing: true, threads: 1 }));
+  expect(sets.map((set) => `${set.id} ${'error' in set}`)).toEqual([
+    'a false',
+    'b true',
+    'c false',
+  ]);
 });
 
 it('streams a long table', async () => {

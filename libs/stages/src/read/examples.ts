@@ -84,7 +84,11 @@ function inputReader(
 export async function* readInputs(
   rows: AsyncIterable<FileRow>,
   reading: Reading,
-  { keepGoing, check }: { keepGoing?: boolean; check?: SanityCheck } = {},
+  {
+    keepGoing,
+    check,
+    onWarning,
+  }: { keepGoing?: boolean; check?: SanityCheck; onWarning?: (warning: string) => void } = {},
 ): AsyncGenerator<Input> {
   const logits = new LogitCheck(reading.scoreType);
   const read = inputReader(reading, logits);
@@ -104,6 +108,7 @@ export async function* readInputs(
     }
     yield input as Input;
   }
+  for (const warning of logits.warnings()) onWarning?.(warning);
 }
 
 interface Waiting {

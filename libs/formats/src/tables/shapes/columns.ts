@@ -1,7 +1,7 @@
 import { looseSpelling } from '@hedgeset/dag';
 import { InputError, quote } from '@hedgeset/errors';
-import { numberIn, ORIGIN, placeOf, type FileRow } from '@hedgeset/rows';
-import { columnOfClass } from '../../known-classes';
+import { numberIn, ORIGIN, placeOf, unreadRow, type FileRow } from '@hedgeset/rows';
+import { columnOfClass, withKnownClasses } from '../../known-classes';
 import type { ReadContext } from '../../read-options';
 import { idIn, isNumber, isPlainInteger } from '../cells';
 import { isIdName, isIndexName, labelColumnsAmong } from '../column-names';
@@ -39,11 +39,17 @@ export class Columns {
 
   holdsClasses(column: number): boolean {
     const cells = this.filled(column);
-    return cells.length > 0 && cells.every((cell) => columnOfClass(this.context.classes, cell) !== undefined);
+    return (
+      cells.length > 0 &&
+      cells.every((cell) => columnOfClass(this.context.classes, cell) !== undefined)
+    );
   }
 
   note(layout: string, used: readonly number[]): void {
-    this.context.onNote?.('Layout', `${layout}, in ${used.map((c) => quote(this.header[c])).join(', ')}`);
+    this.context.onNote?.(
+      'Layout',
+      `${layout}, in ${used.map((c) => quote(this.header[c])).join(', ')}`,
+    );
   }
 
   async *lines(): AsyncGenerator<Line> {
@@ -58,6 +64,20 @@ export class Columns {
     }
   }
 
+  /** A row for each line. With `keepGoing`, a fault in a line's scores is that row's alone. */
+  async *rows(used: readonly number[], scoresOf: (line: Line) => FileRow): AsyncGenerator<FileRow> {
+    const rest = this.rest(used);
+    for await (const line of this.lines()) {
+      let row = rest(line);
+      try {
+        row = withKnownClasses({ ...row, ...scoresOf(line) }, this.context);
+      } catch (error) {
+        row = unreadRow(error, this.context.keepGoing, row.id);
+      }
+      yield row;
+    }
+  }
+
   score({ cells, place }: Line, column: number): number {
     const score = numberIn(cells[column]);
     if (!Number.isNaN(score)) return score;
@@ -68,7 +88,10 @@ export class Columns {
   }
 
   labelBeside(used: readonly number[]): number | undefined {
-    const found = labelColumnsAmong(this.header, this.all.filter((c) => !used.includes(c)));
+    const found = labelColumnsAmong(
+      this.header,
+      this.all.filter((c) => !used.includes(c)),
+    );
     if (found.length <= 1 || this.context.labels !== undefined) return found[0];
     throw new InputError(
       'ambiguous_input',

@@ -1,6 +1,5 @@
 import { InputError, isRecord, quote } from '@hedgeset/errors';
 import { numberIn, type FileRow } from '@hedgeset/rows';
-import { withKnownClasses } from '../../known-classes';
 import { isScoreName } from '../column-names';
 import type { Columns } from './columns';
 
@@ -60,11 +59,10 @@ export function listCellRows(columns: Columns): AsyncIterable<FileRow> | undefin
   );
 }
 
-async function* rows(columns: Columns, scores: number, others: number[]): AsyncGenerator<FileRow> {
-  const { header, context } = columns;
+function rows(columns: Columns, scores: number, others: number[]): AsyncGenerator<FileRow> {
+  const { header } = columns;
   columns.note('a list of scores in each cell', [scores]);
-  const rest = columns.rest([scores, ...others]);
-  for await (const line of columns.lines()) {
+  return columns.rows([scores, ...others], (line) => {
     const cell = line.cells[scores];
     const list = listIn(cell);
     if (!Array.isArray(list) && !isRecord(list)) {
@@ -77,6 +75,6 @@ async function* rows(columns: Columns, scores: number, others: number[]): AsyncG
       );
     }
     const beside = Object.fromEntries(others.map((c) => [header[c], listIn(line.cells[c])]));
-    yield withKnownClasses({ ...rest(line), ...beside, scores: list as number[] }, context);
-  }
+    return { ...beside, scores: list as number[] };
+  });
 }

@@ -13,7 +13,8 @@ export function predictedClassRows(columns: Columns): AsyncIterable<FileRow> | u
   const [score] = scored;
   if (name === undefined || scored.length !== 1 || !isScoreName(header[score])) return undefined;
   const values = columns.filled(score).map(numberIn);
-  if (values.some((value) => value < 0 || (value > 1 && !/^conf/i.test(header[score])))) return undefined;
+  if (values.some((value) => value < 0 || (value > 1 && !/^conf/i.test(header[score]))))
+    return undefined;
   const seen = new Set(columns.filled(name)).size;
   if (count > 2 || (count === 0 && seen > 2)) return rows(columns, name, score, false);
   // The better of two classes never scores below a half.
@@ -22,7 +23,7 @@ export function predictedClassRows(columns: Columns): AsyncIterable<FileRow> | u
   return rows(columns, name, score, true);
 }
 
-async function* rows(
+function rows(
   columns: Columns,
   name: number,
   score: number,
@@ -30,14 +31,14 @@ async function* rows(
 ): AsyncGenerator<FileRow> {
   const { header, context } = columns;
   columns.note('the predicted class and its score', [name, score]);
-  const rest = columns.rest([name, score]);
   // Of two classes, the readings agree until a row predicts the first or scores below a half.
   let belongsTo: 'predicted' | 'second' | undefined;
-  for await (const line of columns.lines()) {
+  return columns.rows([name, score], (line) => {
     const label = line.cells[name];
     const value = columns.score(line, score);
     if (isBinary) {
-      const isSecond = (columnOfClass(context.classes, label) ?? Number(label.replace('LABEL_', ''))) === 1;
+      const isSecond =
+        (columnOfClass(context.classes, label) ?? Number(label.replace('LABEL_', ''))) === 1;
       if (value < 0.5 && belongsTo === 'predicted')
         throw new InputError(
           'ambiguous_input',
@@ -46,6 +47,6 @@ async function* rows(
       belongsTo ??= value < 0.5 ? 'second' : isSecond || value === 0.5 ? undefined : 'predicted';
     }
     const isByName = !isBinary || belongsTo === 'predicted';
-    yield { ...rest(line), scores: isByName ? { [label]: value } : Float64Array.of(value) };
-  }
+    return { scores: isByName ? { [label]: value } : Float64Array.of(value) };
+  });
 }

@@ -22,7 +22,8 @@ export function rankedRows(columns: Columns): AsyncIterable<FileRow> | undefined
   for (let rank = byRank.has(0) ? 0 : 1; byRank.has(rank); rank++) {
     const scores = byRank.get(rank)!.filter(isScore);
     const others = byRank.get(rank)!.filter((c) => !scores.includes(c));
-    const name = others.find((c) => columns.holdsClasses(c)) ?? others.find(isName) ?? others.find(isCode);
+    const name =
+      others.find((c) => columns.holdsClasses(c)) ?? others.find(isName) ?? others.find(isCode);
     if (scores.length !== 1 || name === undefined) return undefined;
     pairs.push([name, scores[0]]);
   }
@@ -37,17 +38,18 @@ export function rankedRows(columns: Columns): AsyncIterable<FileRow> | undefined
       })
     );
   };
-  const isEnough = pairs.length > 1 || (pairs.length === 1 && columns.holdsClasses(pairs[0][0]) && isName(pairs[0][0]));
+  const isEnough =
+    pairs.length > 1 ||
+    (pairs.length === 1 && columns.holdsClasses(pairs[0][0]) && isName(pairs[0][0]));
   return isEnough && table.sample.every(isRanked) ? rows(columns, pairs) : undefined;
 }
 
-async function* rows(columns: Columns, pairs: readonly Pair[]): AsyncGenerator<FileRow> {
+function rows(columns: Columns, pairs: readonly Pair[]): AsyncGenerator<FileRow> {
   columns.note('the best few classes with their scores', pairs[0]);
-  const rest = columns.rest(pairs.flat());
-  for await (const line of columns.lines()) {
+  return columns.rows(pairs.flat(), (line) => {
     const scores = pairs
       .filter(([name, score]) => line.cells[name] || isNumber(line.cells[score]))
       .map(([name, score]) => ({ label: line.cells[name], score: columns.score(line, score) }));
-    yield { ...rest(line), scores };
-  }
+    return { scores };
+  });
 }
