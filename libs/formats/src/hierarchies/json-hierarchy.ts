@@ -95,7 +95,7 @@ export function nestingInJson(json: unknown, options: HierarchyOptions): Reading
   if (
     entries.length > 0 &&
     entries.every(
-      (pair): pair is unknown[] =>
+      (pair): pair is [string | number, string | number | null] =>
         Array.isArray(pair) &&
         pair.length === 2 &&
         isScalar(pair[0]) &&
