@@ -191,6 +191,7 @@ it.each([
   ],
   [/comes back/, `id,class,prob\n${longLines(20)}0,auger,0.0\n`],
   [/two labels/, 'id,class,prob,label\na,hacksaw,0.9,1\na,jigsaw,0.1,0\n'],
+  [/line 3.*"prob" holds "NaN"/, 'id,class,prob\n0.0,hacksaw,0.9\n0.0,jigsaw,NaN\n0.0,auger,0.1\n'],
   [/cut short/, 'id,probs\na,[0.9 ... 0.1]\n'],
   [/predict-prob/, '__label__hacksaw 0.9\n__label__jigsaw\n'],
   [/KServe.*ask the server/, [{ outputs: [tensor('predict', 'INT64', [3], [0, 1, 0])] }]],

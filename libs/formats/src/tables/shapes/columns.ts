@@ -18,7 +18,7 @@ export interface Line {
 export class Columns {
   readonly header: readonly string[];
   readonly all: readonly number[];
-  /** Numbers, not all of them whole. */
+  /** Mostly numbers, not all of them whole. */
   readonly fractional: readonly number[];
 
   constructor(
@@ -29,7 +29,9 @@ export class Columns {
     this.all = [...this.header.keys()];
     this.fractional = this.all.filter((column) => {
       const cells = this.filled(column);
-      return cells.every(isNumber) && !cells.every(isPlainInteger);
+      const numbers = cells.filter(isNumber);
+      const isId = this.header[column] !== '' && isIdName(this.header[column]);
+      return !isId && 2 * numbers.length > cells.length && !numbers.every(isPlainInteger);
     });
   }
 
