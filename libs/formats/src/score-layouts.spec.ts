@@ -237,3 +237,14 @@ it('streams a long table', async () => {
   await rows.return();
   expect(sent).toBeLessThan(50_000);
 });
+
+it('refuses a long table of two classes that is sorted by class, and reads it sorted by id', async () => {
+  const ids = [...Array(200).keys()];
+  const line = (id, column) =>
+    `r${id},${TWO[column]},${column ? 0.9 - id / 1000 : 0.1 + id / 1000}`;
+  const table = (lines) => ['id,class,score', ...lines].join('\n');
+  const byClass = [0, 1].flatMap((column) => ids.map((id) => line(id, column)));
+  await expect(best(table(byClass), TWO)).rejects.toThrow('Sort the table by id');
+  const sets = await best(table(ids.flatMap((id) => [line(id, 0), line(id, 1)])), TWO);
+  expect([sets.length, sets[0]]).toEqual([200, 'jigsaw 90']);
+});

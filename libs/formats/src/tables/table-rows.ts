@@ -6,6 +6,7 @@ import { idIn } from './cells';
 import { isIndexName } from './column-names';
 import type { TableRecord } from './delimited-text';
 import { fastTextRows, isFastText } from './shapes/fasttext';
+import { MeltedPairCheck } from './shapes/melted-pairs';
 import { reshapedRows } from './shapes/reshaped-rows';
 import { openTable, scoreHeaderTest, wrongWidth, type Table } from './table';
 import { layoutOf, type TableLayout } from './table-layout';
@@ -65,6 +66,7 @@ export async function* tableRows(
       [ORIGIN]: origin,
     };
   };
+  const melted = new MeltedPairCheck(name);
   let position = 0;
   for await (const record of table.records) {
     let row: FileRow;
@@ -73,6 +75,7 @@ export async function* tableRows(
     } catch (error) {
       row = unreadRow(error, context.keepGoing, idIn(record.cells[layout.id ?? -1] ?? ''));
     }
+    melted.add(row);
     yield row;
   }
 }

@@ -1,3 +1,5 @@
+import { sha256 } from '@noble/hashes/sha2';
+import { bytesToHex } from '@noble/hashes/utils';
 import type { Classes } from '@hedgeset/dag';
 import { identityOrder, writeMasses, type RowScores } from '../row-scores';
 import type { ChosenNode, RowSolver, Selection } from '../row-solver';
@@ -27,13 +29,6 @@ export interface ScoreOptions {
 export function stepsAUnit(method: ScoreMethod): number {
   return method === 'lac' || method.endsWith('-aps') || method === 'aps' ? UNIT : 1e8;
 }
-
-type Hashing = typeof import('@noble/hashes/sha2') & typeof import('@noble/hashes/utils');
-let hashing: Hashing | undefined;
-
-/** Browsers have no synchronous SHA-256 of their own. */
-const loadHashing = (): Hashing =>
-  ({ ...require('@noble/hashes/sha2'), ...require('@noble/hashes/utils') }) as Hashing;
 
 /** The classic flat methods. Each gives every class a nonconformity score, and keeps those up to the threshold. */
 export class ScoreSolver implements RowSolver {
@@ -124,7 +119,7 @@ export class ScoreSolver implements RowSolver {
 
   /** Uniform on [0, 1), from the seed and the scores alone, so that a row's set never depends on its batch. */
   private drawForRow(): number {
-    const { sha256, bytesToHex } = (hashing ??= loadHashing());
+    // Browsers have no synchronous SHA-256 of their own.
     const scores = bytesToHex(sha256(new Uint8Array(this.masses.buffer)));
     const digest = sha256(`${this.options.seed}:${scores}`);
     return digest.subarray(0, 6).reduce((value, byte) => 256 * value + byte, 0) / 2 ** 48;
