@@ -116,6 +116,19 @@ describe('rows that wait on disk', () => {
     expect([...folders].map((folder) => existsSync(folder))).toEqual([false]);
   });
 
+  it('have no name on disk even while they wait, in case the job is killed', async () => {
+    const folders = spillOften();
+    const seen = new Set();
+    const onProgress = () => folders.forEach((folder) => seen.add(existsSync(folder)));
+    await calibrate({
+      space: flat(CLASSES),
+      rows: topKRows(700, seededRandom(2)),
+      ...settings,
+      onProgress,
+    });
+    expect([...seen]).toEqual([false]);
+  });
+
   it('leave no file when a later row is refused', async () => {
     const folders = spillOften();
     const rows = [...topKRows(3000, seededRandom(3)), { indices: [0], scores: [0.5], label: '?' }];

@@ -7,6 +7,7 @@ import { describeRuns } from '../classes/words';
 import { isRowScores } from '../example';
 import type { Fitter, Kind, KindDefinition } from '../kind';
 import type { Recipe } from '../recipe';
+import type { Answers } from './answers';
 import { findYears } from './find-years';
 import { rangeKind, spreadScorer, type RangesFitted } from './range-kind';
 import {
@@ -16,7 +17,7 @@ import {
   UNFITTED_SMOOTHING,
   type Smoothing,
 } from './smoothing';
-import { readAnswers, type YearEvidence } from './year-evidence';
+import { readAnswers } from './year-evidence';
 import { years, yearsNode, type YearsSpace } from './years';
 
 export interface YearsFitted extends RangesFitted {
@@ -99,7 +100,7 @@ function smoothingScorer(
   return (evidence) =>
     isRowScores(evidence)
       ? evidence
-      : { kind: 'dense', values: smoother.probabilities(evidence as YearEvidence) };
+      : { kind: 'dense', values: smoother.probabilities(evidence as Answers) };
 }
 
 function smoothingFitter(space: YearsSpace): Fitter {
@@ -109,7 +110,7 @@ function smoothingFitter(space: YearsSpace): Fitter {
       smoothing: fitSmoothing(
         space,
         examples.flatMap(({ scores, truth }) =>
-          isRowScores(scores) ? [] : { evidence: scores as YearEvidence, truth: truth[0] },
+          isRowScores(scores) ? [] : { evidence: scores as Answers, truth: truth[0] },
         ),
       ),
     }),

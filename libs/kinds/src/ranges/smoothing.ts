@@ -1,6 +1,6 @@
 import { InputError, requireNumbers } from '@hedgeset/errors';
 import { fitMixture, normalise, sum } from '@hedgeset/stats';
-import type { YearEvidence, YearMass } from './year-evidence';
+import type { Answers, Span } from './answers';
 import type { YearsSpace } from './years';
 
 /**
@@ -48,7 +48,7 @@ export class Smoother {
   }
 
   /** In O(years). Mass that the answers do not account for goes to the background. */
-  probabilities({ values }: YearEvidence): Float64Array {
+  probabilities({ values }: Answers): Float64Array {
     const answers = histogram(this.space, values);
     const result = new Float64Array(this.count);
     this.smoothing.answerScales.forEach((scale, i) =>
@@ -64,7 +64,7 @@ export class Smoother {
 /** Fits the mixture's weights by EM. A row's own label is left out of the background that explains it. */
 export function fitSmoothing(
   space: YearsSpace,
-  rows: readonly { evidence: YearEvidence; truth: number }[],
+  rows: readonly { evidence: Answers; truth: number }[],
 ): Smoothing {
   const kept = rows.slice(0, MOST_LABELS_KEPT);
   const labels = kept.map(({ truth }) => space.from + truth);
@@ -92,7 +92,7 @@ export function fitSmoothing(
 }
 
 /** A range's mass is spread over those of its years that are in the space. */
-function histogram(space: YearsSpace, masses: readonly YearMass[]): Float64Array {
+function histogram(space: YearsSpace, masses: readonly Span[]): Float64Array {
   const result = new Float64Array(space.to - space.from + 1);
   for (const { from, to, mass } of masses) {
     const [first, last] = [Math.max(from, space.from), Math.min(to, space.to)];

@@ -10,6 +10,7 @@ import {
   type Row,
   type Token,
 } from '@hedgeset/rows';
+import type { Answers, Span } from './answers';
 import { findYears, type YearMention } from './find-years';
 import { isDate } from './quantity-evidence';
 import type { YearsSpace } from './years';
@@ -19,29 +20,17 @@ export interface YearReading extends YearsSpace {
   readonly readsWords?: boolean;
 }
 
-export interface YearMass {
-  readonly from: number;
-  readonly to: number;
-  readonly mass: number;
-}
-
-/** What an LLM's answers say of the year. The masses sum to at most 1; the rest is unknown. */
-export interface YearEvidence {
-  readonly kind: 'answers';
-  readonly values: readonly YearMass[];
-}
-
 /** The answer is at the start; past this, a text is not searched. */
 const LONGEST_ANSWER = 20_000;
 
-export function readAnswers(row: Row, space: YearReading): YearEvidence {
+export function readAnswers(row: Row, space: YearReading): Answers {
   const evidence = answersIn(row, space);
-  const isInRange = ({ from, to, mass }: YearMass): boolean =>
+  const isInRange = ({ from, to, mass }: Span): boolean =>
     to >= space.from && from <= space.to && mass > 0;
   return evidence.values.some(isInRange) ? evidence : { kind: 'answers', values: [] };
 }
 
-function answersIn(row: Row, space: YearReading): YearEvidence {
+function answersIn(row: Row, space: YearReading): Answers {
   if (row.samples !== undefined) return evidenceFromSamples(row.samples, space);
   if (row.response !== undefined) return evidenceFromReply(row.response, space);
   if (row.tokens !== undefined)
@@ -49,13 +38,13 @@ function answersIn(row: Row, space: YearReading): YearEvidence {
   throw invalid('it has no "scores", "samples" or "response". Give one of them.');
 }
 
-export function evidenceFromSamples(samples: unknown, space: YearReading): YearEvidence {
+export function evidenceFromSamples(samples: unknown, space: YearReading): Answers {
   if (!Array.isArray(samples))
     throw invalid(`"samples" is ${quote(samples)}. Give a list of the model's answers.`);
   const plain = samples.map((sample: unknown) =>
     isDate(sample) ? sample.getUTCFullYear() : sample,
   );
-  const answers = readSamples(plain).map((sample): YearMass[] => {
+  const answers = readSamples(plain).map((sample): Span[] => {
     if (typeof sample === 'number' && Number.isInteger(sample))
       return [{ from: sample, to: sample, mass: 1 }];
     if (sample === null) return [];
@@ -70,11 +59,11 @@ export function evidenceFromSamples(samples: unknown, space: YearReading): YearE
 }
 
 /** Several choices without log-probabilities are samples; several echoed ones are scored candidates. */
-export function evidenceFromReply(reply: unknown, space: YearReading): YearEvidence {
+export function evidenceFromReply(reply: unknown, space: YearReading): Answers {
   return evidenceFromChoices(readReply(reply), space);
 }
 
-export function evidenceFromChoices(choices: readonly Choice[], space: YearReading): YearEvidence {
+export function evidenceFromChoices(choices: readonly Choice[], space: YearReading): Answers {
   readSamples(choices.map(({ text }) => text));
   if (choices.length > 1 && choices.every(({ tokens }) => tokens === undefined)) {
     return evidenceFromSamples(
@@ -116,12 +105,12 @@ function answerIn(text: string, { from, to, readsWords }: YearReading): YearMent
   return { ...found, digits: { start: skipped + start, end: skipped + end } };
 }
 
-function certain(mention: YearMention | undefined): YearMass[] {
+function certain(mention: YearMention | undefined): Span[] {
   return mention ? [{ from: mention.from, to: mention.to, mass: 1 }] : [];
 }
 
 /** An answer with no year is no evidence: it does not even dilute the others. */
-function mixture(answers: readonly YearMass[][], weights: readonly number[]): YearEvidence {
+function mixture(answers: readonly Span[][], weights: readonly number[]): Answers {
   const total = weights.reduce((sum, weight, i) => (answers[i].length > 0 ? sum + weight : sum), 0);
   const share = (i: number): number => (total > 0 ? weights[i] / total : 0);
   return {
@@ -137,9 +126,9 @@ function alongTokens(
   text: string,
   tokens: readonly Token[],
   digits: { start: number; end: number },
-): YearMass[] {
+): Span[] {
   const width = digits.end - digits.start;
-  const masses: YearMass[] = [];
+  const masses: Span[] = [];
   const add = (prefix: string, isWhole: boolean, mass: number): void => {
     const scale = isWhole ? 1 : 10 ** Math.max(0, width - prefix.length);
     masses.push({ from: Number(prefix) * scale, to: (Number(prefix) + 1) * scale - 1, mass });

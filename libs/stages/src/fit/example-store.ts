@@ -43,10 +43,18 @@ export class ExampleStore {
     await this.disk?.folder.remove();
   }
 
+  private async openFile(): Promise<FileHandle> {
+    const folder = await temporaryFolder();
+    this.disk = { folder };
+    const file = (this.disk.file = await open(join(folder.path, 'rows'), 'a+'));
+    // Where an open file can lose its name, a killed job or process then leaves no rows behind.
+    if (process.platform !== 'win32') await folder.remove();
+    return file;
+  }
+
   private async spill(): Promise<void> {
     try {
-      this.disk ??= { folder: await temporaryFolder() };
-      const file = (this.disk.file ??= await open(join(this.disk.folder.path, 'rows'), 'a+'));
+      const file = this.disk?.file ?? (await this.openFile());
       const bytes = serialize(this.held);
       await file.appendFile(bytes);
       this.batchBytes.push(bytes.length);
