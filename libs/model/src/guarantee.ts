@@ -76,9 +76,13 @@ export function guaranteeFor(
     ? `new rows from the target, if ${shiftAssumption(shift.groups !== null)}`
     : `${abstention ? 'the new rows that are answered' : 'new rows'}${conditional ? ` in each ${STRATA[conditional.by] ?? conditional.by}` : ''}, if ${abstention ? 'new rows' : 'they'} are drawn like the calibration rows`;
   const words = wordsFor(space);
-  const claim = multiLabel ? 'the set holds every true label' :
-    (tested && words.claimOfTested) || words[severalLabels ? 'claimOfSeveral' : 'claim'];
-  const promise = multiLabel === 'recall' ? `the set holds at least ${coverage} of a row's true labels, as a mean over ${scope}.` : `${claim} for at least ${coverage} of ${scope}.`;
+  const claim = multiLabel
+    ? 'the set holds every true label'
+    : (tested && words.claimOfTested) || words[severalLabels ? 'claimOfSeveral' : 'claim'];
+  const promise =
+    multiLabel === 'recall'
+      ? `the set holds at least ${coverage} of a row's true labels, as a mean over ${scope}.`
+      : `${claim} for at least ${coverage} of ${scope}.`;
   if (delta === undefined) {
     return {
       kind: 'marginal',

@@ -15,12 +15,14 @@ export function normaliseRow(given: unknown, isClass?: IsClass): FileRow {
       'invalid_scores',
       `it is ${quote(row)}. Give an object like { scores: [0.7, 0.3] }.`,
     );
-  const scores = row.scores ?? aliasedScores(row) ?? (hasEvidence(row) ? undefined : row.confidences);
+  const scores =
+    row.scores ?? aliasedScores(row) ?? (hasEvidence(row) ? undefined : row.confidences);
   if (scores === undefined && !hasEvidence(row)) return withListUnderAnyKey(row, isClass);
   if (Array.isArray(scores)) {
     // A batch of one wraps its list in another.
     const list =
-      scoredList(scores, isClass) ?? (scores.length === 1 ? scoredList(scores[0], isClass) : undefined);
+      scoredList(scores, isClass) ??
+      (scores.length === 1 ? scoredList(scores[0], isClass) : undefined);
     // Beside Gradio's "confidences", "label" is the prediction and not the truth.
     const label = scores === row.confidences ? { label: undefined } : {};
     if (list) return { ...row, ...label, scores: byName(list.names, list.scores) };

@@ -100,7 +100,11 @@ function tensorRows(outputs: readonly Tensor[], file: string, context: ReadConte
   const width = values.length / count;
   // Whole numbers or text in the shape of the scores say which class each one is.
   const beside = outputs.find(
-    (output) => width > 1 && !floats.includes(output) && output !== candidates[0] && String(output.shape) === String(shape),
+    (output) =>
+      width > 1 &&
+      !floats.includes(output) &&
+      output !== candidates[0] &&
+      String(output.shape) === String(shape),
   );
   const classes = beside?.data.flat(shape.length);
   return Array.from({ length: count }, (_, row) => {

@@ -21,7 +21,11 @@ export async function codePageOfHeader(
   if (classes.count === 0) return undefined;
   let start = await bytes.peek(4096);
   if (!start.includes('\n')) start = await bytes.peek(LONGEST_HEADER);
-  const lines = start.toString('latin1').split(/[\r\n]+/).slice(0, -1).slice(0, LINES_SEARCHED);
+  const lines = start
+    .toString('latin1')
+    .split(/[\r\n]+/)
+    .slice(0, -1)
+    .slice(0, LINES_SEARCHED);
   const head = Buffer.from(lines.join('\n'), 'latin1');
   if (isUtf8(head) || head.includes(0)) return undefined;
 
@@ -32,10 +36,19 @@ export async function codePageOfHeader(
       .split(/[\n\t,;|]/)
       .map((cell) => cell.replaceAll('"', '').trim())
       .filter((cell) => /[\u0080-\uffff]/.test(cell))
-      .map((cell) => columnOfClass(classes, cell) ?? columnOfClass(classes, withoutAffix(cell)?.core ?? cell));
-    return { page, columns: columns.join(), matches: columns.filter((c) => c !== undefined).length };
+      .map(
+        (cell) =>
+          columnOfClass(classes, cell) ?? columnOfClass(classes, withoutAffix(cell)?.core ?? cell),
+      );
+    return {
+      page,
+      columns: columns.join(),
+      matches: columns.filter((c) => c !== undefined).length,
+    };
   });
   const most = Math.max(...readings.map(({ matches }) => matches));
   const best = readings.filter(({ matches }) => matches === most);
-  return most > 0 && best.every(({ columns }) => columns === best[0].columns) ? best[0].page : undefined;
+  return most > 0 && best.every(({ columns }) => columns === best[0].columns)
+    ? best[0].page
+    : undefined;
 }

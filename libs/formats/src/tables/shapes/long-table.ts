@@ -1,7 +1,13 @@
 import { InputError, quote } from '@hedgeset/errors';
 import { numberIn, type FileRow, type ScoredLabel } from '@hedgeset/rows';
 import { isText } from '../cells';
-import { isIdName, isIndexName, isPredictionName, isScoreName, labelColumnsAmong } from '../column-names';
+import {
+  isIdName,
+  isIndexName,
+  isPredictionName,
+  isScoreName,
+  labelColumnsAmong,
+} from '../column-names';
 import type { Columns } from './columns';
 
 interface LongLayout {
@@ -19,15 +25,19 @@ const MOST_IDS_RECALLED = 1_000_000;
 /** A line for each input and class: one column repeats, and another never does for the same input. */
 export function longRows(columns: Columns): AsyncIterable<FileRow> | undefined {
   const { header, fractional } = columns;
-  const scores = fractional.length > 1 ? fractional.filter((c) => isScoreName(header[c])) : fractional;
-  if (scores.length !== 1 || (fractional.length > 1 && columns.context.classes.count <= 2)) return undefined;
+  const scores =
+    fractional.length > 1 ? fractional.filter((c) => isScoreName(header[c])) : fractional;
+  if (scores.length !== 1 || (fractional.length > 1 && columns.context.classes.count <= 2))
+    return undefined;
   const others = columns.all.filter((c) => !fractional.includes(c) && !isPredictionName(header[c]));
   const names = [
     ...others.filter((c) => columns.holdsClasses(c) && columns.filled(c).some(isText)),
     ...others.filter((c) => CLASS_NAME.test(header[c])),
   ].filter((c) => !/true|truth|gold|actual/i.test(header[c]));
   const isKey = (c: number): boolean =>
-    !names.includes(c) && labelColumnsAmong(header, [c]).length === 0 && !/^(?:group|rank)$/i.test(header[c]);
+    !names.includes(c) &&
+    labelColumnsAmong(header, [c]).length === 0 &&
+    !/^(?:group|rank)$/i.test(header[c]);
   const ids = others.filter((c) => isIdName(header[c]) && !isIndexName(header[c]));
   const keys = ids.length > 0 ? ids : others.filter(isKey);
   for (const needsRepeats of [true, false])
@@ -48,7 +58,8 @@ function tryLayout(
   const inputs = new Map<string, (readonly string[])[]>();
   for (const row of sample) if (!inputs.get(row[key])?.push(row)) inputs.set(row[key], [row]);
   const groups = [...inputs.values()];
-  if (groups.some((group) => new Set(group.map((row) => row[name])).size < group.length)) return undefined;
+  if (groups.some((group) => new Set(group.map((row) => row[name])).size < group.length))
+    return undefined;
   // One score a line could also be a binary model's, beside the true class.
   const couldBeBinary = columns.context.classes.count <= 2;
   if (inputs.size === sample.length) {
@@ -59,7 +70,8 @@ function tryLayout(
   const sumsToOne = (group: readonly (readonly string[])[]): boolean =>
     Math.abs(group.reduce((sum, row) => sum + numberIn(row[score] ?? ''), 0) - 1) <= 0.02;
   const repeated = groups.filter((group) => group.length > 1);
-  if (couldBeBinary && !repeated.some((group) => group.length > 2) && !repeated.every(sumsToOne)) return undefined;
+  if (couldBeBinary && !repeated.some((group) => group.length > 2) && !repeated.every(sumsToOne))
+    return undefined;
   const runs = sample.filter((row, i) => row[key] !== sample[i - 1]?.[key]).length;
   return { key, name, score, isGrouped: runs === inputs.size };
 }
@@ -75,7 +87,10 @@ async function* rows(columns: Columns, layout: LongLayout): AsyncGenerator<FileR
   for await (const line of columns.lines()) {
     const id = line.cells[key];
     const refuse = (fault: string): InputError =>
-      new InputError('invalid_file', `${line.place()}: ${quote(header[key])} ${quote(id)} ${fault}`);
+      new InputError(
+        'invalid_file',
+        `${line.place()}: ${quote(header[key])} ${quote(id)} ${fault}`,
+      );
     if (id === '') throw refuse('is blank. Give it on every line.');
     if (finished.has(id)) throw refuse('comes back after other inputs. Sort the table by it.');
     if (isGrouped && !open.has(id)) {
@@ -87,7 +102,9 @@ async function* rows(columns: Columns, layout: LongLayout): AsyncGenerator<FileR
     hasRepeats ||= open.has(id);
     const row = open.get(id) ?? { ...fields, scores: [] };
     if (row.label !== fields.label)
-      throw refuse('has two labels. Give its true class on each of its lines, or drop the column and give --labels.');
+      throw refuse(
+        'has two labels. Give its true class on each of its lines, or drop the column and give --labels.',
+      );
     row.scores.push({ label: line.cells[name], score: columns.score(line, score) });
     open.set(id, row);
   }

@@ -9,8 +9,12 @@ import { predictedClassRows } from './predicted-class';
 import { rankedRows } from './ranked-pairs';
 
 /** The rows of a table that does not have a column a class, if its content shows another layout. */
-export function reshapedRows(table: Table, context: ReadContext): AsyncIterable<FileRow> | undefined {
-  if (!table.header || context.takesEstimates || context.columnOrder === 'position') return undefined;
+export function reshapedRows(
+  table: Table,
+  context: ReadContext,
+): AsyncIterable<FileRow> | undefined {
+  if (!table.header || context.takesEstimates || context.columnOrder === 'position')
+    return undefined;
   const columns = new Columns(table, context);
   const matched = [...matchClasses(table, context.classes).keys()];
   // "score_1" and "score_2" may count ranks, even where classes are called 1 and 2.
