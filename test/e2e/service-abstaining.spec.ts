@@ -76,7 +76,7 @@ it('describes every field of its answers', async () => {
     [(await server.call('GET', '/v1/models/limited/monitor')).body, fieldsOf('/monitor', 'get')],
   ])
     expect(Object.keys(fields)).toEqual(expect.arrayContaining(Object.keys(answer)));
-  expect(fieldsOf('/predict', 'post').sets.items.properties).toHaveProperty('abstained');
+  expect(fieldsOf('/predict', 'post').sets.items.oneOf[0].properties).toHaveProperty('abstained');
   expect(fieldsOf('/evaluate', 'post').coverage.nullable).toBe(true);
 });
 

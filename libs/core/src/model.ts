@@ -6,6 +6,8 @@ import type { BadRow } from '@hedgeset/rows';
 import { mapRows, openRows, readInputs, SanityCheck } from '@hedgeset/stages';
 import { PREDICT_OPTIONS, type PredictOptions } from './predict-options';
 
+type FaultIf<Keeps> = true extends Keeps ? BadRow : never;
+
 /** A calibrated threshold, with all that is needed to choose sets by it. Immutable. */
 export class Model<S extends Space = Space> extends Predictor<S> {
   /** Checks and opens a parsed model file. `S` is taken on trust. */
@@ -13,27 +15,18 @@ export class Model<S extends Space = Space> extends Predictor<S> {
     return new Model(checkModelFile(json));
   }
 
-  /** Each row's set or, with `keepGoing`, its fault. */
-  predictAll(
+  /** Each row's set, in order, reading the rows as they are needed. With `keepGoing`, a bad row gives its fault. */
+  async *predictAll<Keeps extends boolean = false>(
     rows: RowsOf<S>,
-    options: PredictOptions & { readonly keepGoing: boolean },
-  ): AsyncGenerator<SetOf<S> | BadRow>;
-  /** Each row's set, in order, reading the rows as they are needed. */
-  predictAll(
-    rows: RowsOf<S>,
-    options?: PredictOptions & { readonly keepGoing?: false },
-  ): AsyncGenerator<SetOf<S>>;
-  async *predictAll(
-    rows: RowsOf<S>,
-    options: PredictOptions = {},
-  ): AsyncGenerator<SetOf<S> | BadRow> {
+    options: PredictOptions & { readonly keepGoing?: Keeps } = {},
+  ): AsyncGenerator<SetOf<S> | FaultIf<Keeps>> {
     const { keepGoing } = settingsOf(PREDICT_OPTIONS, options);
     const check = new SanityCheck(this.space);
     const opened = await openRows(rows, this.space, false, keepGoing);
     const inputs = readInputs(opened.rows, this.toJSON(), { keepGoing, check });
     const task = { name: 'answer', step: this.steps, keepGoing } as const;
     for await (const sets of mapRows(await this.engine(), task, inputs, options))
-      yield* sets as (SetOf<S> | BadRow)[];
+      yield* sets as (SetOf<S> | FaultIf<Keeps>)[];
     for (const warning of check.warnings()) options.onWarning?.(warning);
   }
 

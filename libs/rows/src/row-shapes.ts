@@ -2,6 +2,7 @@ import { InputError, isRecord, quote } from '@hedgeset/errors';
 import { fromBatchLine } from './replies/envelopes';
 import { hasEvidence, SCORE_FIELDS, type FileRow } from './row';
 import { scoredList, scoredListsIn, type IsClass } from './scored-lists';
+import { scoreIn } from './values';
 
 /** Brings the shapes that other tools write to a row's own: `scores`, by position, by name or with `indices`. */
 export function normaliseRow(given: unknown, isClass?: IsClass): FileRow {
@@ -57,7 +58,7 @@ export function classListKey(
   const areNames = keys.filter((key) => listOf(key).every((name) => typeof name === 'string'));
   const usual = ['classes', 'labels'].find((key) => areNames.includes(key));
   if (usual || row.indices || scores.length === 0) return usual;
-  const isSorted = scores.every((score, i) => i === 0 || Number(score) <= Number(scores[i - 1]));
+  const isSorted = scores.every((score, i) => i === 0 || scoreIn(score) <= scoreIn(scores[i - 1]));
   const ids = keys.find(
     (key) =>
       (key !== 'labels' || isSorted) &&

@@ -17,3 +17,8 @@ export function numberIn(cell: string): number {
 export function isList(value: unknown): value is ArrayLike<unknown> {
   return Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
 }
+
+/** A score as a number; NaN for a list or an object, which `Number` could throw on. */
+export function scoreIn(value: unknown): number {
+  return typeof value === 'number' ? value : typeof value === 'string' ? Number(value) : NaN;
+}

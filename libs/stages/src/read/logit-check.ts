@@ -1,5 +1,5 @@
 import { isRecord } from '@hedgeset/errors';
-import { invalid, isList, type ScoreType } from '@hedgeset/rows';
+import { invalid, isList, scoreIn, type ScoreType } from '@hedgeset/rows';
 
 /** One row of logits can sum to 1 by chance; this many in a row cannot. */
 const ROWS_TO_BE_SURE = 10;
@@ -38,7 +38,7 @@ export class LogitCheck {
     else if (this.areFractions) {
       const values = isList(scores) ? Array.from(scores) : Object.values(scores ?? {});
       this.areFractions =
-        values.length > 0 && values.every((value) => Number(value) >= 0 && Number(value) <= 1);
+        values.length > 0 && values.every((value) => scoreIn(value) >= 0 && scoreIn(value) <= 1);
     }
     this.rows++;
     this.refuseProbabilities(scores);
@@ -48,7 +48,7 @@ export class LogitCheck {
   private refuseTotals(scores: unknown): void {
     if (!isList(scores) || scores.length < 2 || (this.rows > 0 && !this.whole)) return;
     let total = 0;
-    for (let i = 0; i < scores.length; i++) total += scores[i] as number;
+    for (let i = 0; i < scores.length; i++) total += scoreIn(scores[i]);
     const isNear = (whole: number): boolean => Math.abs(total / whole - 1) <= 0.05;
     if (this.rows === 0) this.whole = [1, 100].find(isNear);
     else if (total > 1.5 * this.whole! && total < Infinity && !isNear(100))
@@ -60,7 +60,7 @@ export class LogitCheck {
   private refuseProbabilities(scores: unknown): void {
     if (this.isCleared) return;
     const listed = isList(scores) ? scores : isRecord(scores) ? Object.values(scores) : [];
-    const values = Array.from(listed, Number);
+    const values = Array.from(listed, scoreIn);
     const total = values.reduce((sum, value) => sum + value, 0);
     this.isCleared =
       !(Math.abs(total - 1) <= ROUNDING_ALLOWED) || values.some((value) => value < 0);
