@@ -45,6 +45,14 @@ it.each([
   ).toBe(threshold);
 });
 
+it('says that a stray blank line counts as a row', () => {
+  work.write('labels', `${lines(rows.map(({ label }) => label.join(';')))}\n`);
+  const { stderr } = work.run(
+    `calibrate --scores scores.csv --labels labels ${FLAGS} --out other.json`,
+  );
+  expect(stderr).toContain('A blank line counts as a row');
+});
+
 it('reads a table that has its labels in one cell', () => {
   work.write(
     'table.csv',

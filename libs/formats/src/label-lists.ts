@@ -11,7 +11,7 @@ export function labelListsIn(
   classCount: number,
   isClass: (text: string) => boolean,
 ): string[][] | undefined {
-  const lines = text.replace(/\r?\n$/, '').split(/\r\n|\r|\n/);
+  const lines = text.replace(/(?:\r\n|\r|\n)$/, '').split(/\r\n|\r|\n/);
   const itemsOf = (line: string): string[] => {
     const cell = line.trim().replace(/^"([^"]*)"$/, '$1');
     if (isClass(cell)) return [cell];

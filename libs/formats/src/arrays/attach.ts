@@ -15,20 +15,30 @@ export async function* attach<Item>(
   let items: AsyncGenerator<Item, undefined> | undefined;
   let rowCount = 0;
   let itemCount = 0;
+  let hasBlanks = false;
+  const note = (item: unknown): void => {
+    itemCount++;
+    hasBlanks ||= Array.isArray(item) && item.length === 0;
+  };
   try {
     for await (const row of rows) {
       const next = await (items ??= itemsFor(row)).next();
       rowCount++;
       if (next.done) continue;
-      itemCount++;
+      note(next.value);
       yield join(row, next.value);
     }
-    while (items !== undefined && !(await items.next()).done) itemCount++;
+    for await (const item of items ?? []) note(item);
   } finally {
     await items?.return(undefined);
   }
   if (itemCount === rowCount) return;
-  const hint = itemCount === rowCount + 1 ? ' If its first line is a header, make it "label".' : '';
+  const hint =
+    hasBlanks && itemCount > rowCount
+      ? ' A blank line counts as a row with no label.'
+      : itemCount === rowCount + 1
+        ? ' If its first line is a header, make it "label".'
+        : '';
   throw new InputError(
     'invalid_file',
     `${name} has ${rowCount} rows, but ${otherName} has ${itemCount}. Give one for each row, in the same order.${hint}`,
