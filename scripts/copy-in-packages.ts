@@ -6,6 +6,9 @@ import { buildSync, type Metafile } from 'esbuild';
 const COPIED = [
   '@noble/hashes/sha2',
   '@noble/hashes/utils',
+  'csv-parse',
+  'csv-parse/sync',
+  'csv-stringify/sync',
   'kysely',
   'preact-render-to-string',
   'prom-client',
