@@ -1,23 +1,14 @@
 import { on } from 'node:events';
 import type { MessagePort } from 'node:worker_threads';
-import { LRUCache } from 'lru-cache';
-import { Model } from '@hedgeset/core';
 import type { FullEvaluation } from '@hedgeset/evaluation';
-import { Observer } from '@hedgeset/monitor';
 import type { LabelledRowsDto, RowsDto } from '../http/requests.dto';
 import { digestOf } from '../monitor/digest';
 import { batchesOf, linesOf, locateBatch, spooledRows, type Batch } from '../predictions/batches';
 import { predictRows, trafficOf } from '../predictions/predict-rows';
 import type { Limits } from '../settings';
 import { encode, encodedIn, encodeJson } from './encoding';
+import { open, type SharedModel } from './shared-model';
 import { packTraffic, type PackedTraffic } from './packed-traffic';
-
-/** A version's file in shared memory, so that sending it to a thread copies nothing. */
-export interface SharedModel {
-  readonly id: string;
-  readonly version: number;
-  readonly bytes: Uint8Array;
-}
 
 export interface Predicted {
   readonly answer: Uint8Array;
@@ -48,17 +39,7 @@ export interface EvaluateTask {
   readonly body: LabelledRowsDto;
 }
 
-const MODELS_A_THREAD = 8;
 const ON_THIS_THREAD = { threads: 1 };
-const opened = new LRUCache<string, { model: Model; observer: Observer }>({ max: MODELS_A_THREAD });
-
-function open({ id, bytes }: SharedModel): { model: Model; observer: Observer } {
-  if (!opened.has(id)) {
-    const model = Model.fromJSON(JSON.parse(Buffer.from(bytes).toString()));
-    opened.set(id, { model, observer: new Observer(model.toJSON()) });
-  }
-  return opened.get(id)!;
-}
 
 export async function predict(task: PredictTask): Promise<Predicted> {
   const { model, body, mostScores, rowsBefore } = task;

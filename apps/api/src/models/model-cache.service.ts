@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
 import { Model } from '@hedgeset/core';
 import { Monitor, Observer } from '@hedgeset/monitor';
-import type { SharedModel } from '../compute/prediction-tasks';
+import type { SharedModel } from '../compute/shared-model';
 import { isDatabaseDown, notFound } from '../http/problem';
 import { ModelsRepository, type VersionKey } from '../storage/models.repository';
 import type { ModelRef } from './model-ref.decorator';
