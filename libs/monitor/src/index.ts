@@ -1,3 +1,4 @@
+export type { FeedbackPoint } from './history';
 export * from './monitor';
 export * from './observer';
 export * from './profile-builder';

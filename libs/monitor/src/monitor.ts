@@ -10,12 +10,15 @@ import {
   type Bets,
   type Interval,
 } from '@hedgeset/stats';
+import { withPoint, type FeedbackPoint } from './history';
 import type { Traffic } from './observer';
 
 /** The chance that an alarm ever fires without cause, however often it is read. */
 const FALSE_ALARM_RATE = 0.01;
 const LEAST_ROWS_A_BLOCK = 50;
 const INTERVAL_ALPHA = 0.05;
+/** A prediction's weight among the recent ones falls by 1/e over this many rows, or this many a class. */
+const RECENT = { rows: 2000, rowsAClass: 20 };
 
 interface AlarmState {
   readonly blocks: number;
@@ -37,6 +40,11 @@ export interface MonitorState {
   /** How many of `rows`, and of `labelled`, got "not sure". Older states have neither. */
   readonly abstained?: number;
   readonly labelledAbstained?: number;
+  /** `counts`, with older rows weighing less. Older states have none of these three. */
+  readonly recentCounts?: readonly number[];
+  readonly history?: readonly FeedbackPoint[];
+  /** How many rows had been fed back when the later alarm became certain. */
+  readonly labelledAtAlarm?: number;
 }
 
 export interface Alarm {
@@ -56,6 +64,10 @@ export interface MonitorReport {
     names: readonly string[];
     estimate: number[];
     predictedCounts: readonly number[];
+    /** Each class's share of the predictions that the shift alarm compares with. */
+    calibrationShares: number[];
+    /** Its share of the recent predictions; 0 before the first. */
+    recentShares: number[];
   } | null;
   readonly feedback: {
     rows: number;
@@ -64,8 +76,18 @@ export interface MonitorReport {
     coverage: number | null;
     coverageInterval: Interval;
     promised: number;
+    /** Oldest first. */
+    history: readonly FeedbackPoint[];
   };
   readonly alarms: { coverage: Alarm; shift: Alarm };
+}
+
+/** A request's labelled rows, as the model did on them. */
+export interface FeedbackBatch {
+  /** In order, the share of each row that its set covered; NaN where the model abstained. */
+  readonly held: Float64Array;
+  /** The order depends on the labels, so no part of the batch is a fair sample. */
+  readonly isSorted: boolean;
 }
 
 /** Watches one model. It holds no state: each method gives a new one. */
@@ -143,6 +165,25 @@ export class Monitor {
     };
   }
 
+  /** Also adds to the history, and notes which rows set off the alarm. */
+  withBatch(state: MonitorState, { held, isSorted }: FeedbackBatch, at: Date): MonitorState {
+    const rows = held.length;
+    const { covered, abstained } = tally(held);
+    const point = { at: at.toISOString(), rows, answered: rows - abstained, covered };
+    const next = {
+      ...this.withFeedback(state, rows, covered, abstained),
+      history: withPoint(state.history ?? [], point),
+    };
+    if (next.coverage.firedAtRow === state.coverage.firedAtRow) return next;
+    const deciding = isSorted ? rows : this.rowsThatDecide(state, held);
+    return { ...next, labelledAtAlarm: state.labelled + deciding };
+  }
+
+  /** How many rows were fed back before those that no alarm has depended on; null if none has fired. */
+  labelledBeforeFresh({ labelledAtAlarm, coverage, shift }: MonitorState): number | null {
+    return labelledAtAlarm ?? coverage.firedAtRow ?? (shift.firedAtRow === null ? null : 0);
+  }
+
   report(state: MonitorState): MonitorReport {
     const { rows, counts, mix, shift, labelled, covered, coverage } = state;
     const answered = labelled - (state.labelledAbstained ?? 0);
@@ -161,6 +202,8 @@ export class Monitor {
         names: this.classes.map((id) => displayName(this.file.space, id)),
         estimate: mix.rows > 0 ? mix.prior : mix.sourcePrior,
         predictedCounts: counts,
+        calibrationShares: sharesOf(this.file.profile!.predicted),
+        recentShares: sharesOf(state.recentCounts ?? counts),
       },
       feedback: {
         rows: labelled,
@@ -168,9 +211,27 @@ export class Monitor {
         coverage: shareOf(covered, answered),
         coverageInterval: clopperPearson(covered, answered, INTERVAL_ALPHA),
         promised: 1 - this.file.guarantee.epsilon,
+        history: state.history ?? [],
       },
       alarms: { coverage: alarm(coverage), shift: alarm(shift) },
     };
+  }
+
+  /**
+   * The fewest first rows that would fire the alarm even if all the rest were covered. That is known
+   * without looking at the rest, so they are still a fair sample.
+   */
+  private rowsThatDecide(state: MonitorState, held: Float64Array): number {
+    let [tooFew, enough] = [0, held.length];
+    while (enough - tooFew > 1) {
+      const middle = Math.floor((tooFew + enough) / 2);
+      const { covered, abstained } = tally(held.subarray(0, middle));
+      const atBest = covered + held.length - middle;
+      const { coverage } = this.withFeedback(state, held.length, atBest, abstained);
+      if (coverage.firedAtRow === null) tooFew = middle;
+      else enough = middle;
+    }
+    return enough;
   }
 
   /** Half the false-alarm rate goes to the reference shares, which are known only from a sample. */
@@ -178,21 +239,46 @@ export class Monitor {
     const plus = (counts: readonly number[]): number[] =>
       counts.map((count, k) => count + block[k]);
     const counts = plus(state.counts);
+    const rows = sum(block);
+    const kept = Math.exp(-rows / Math.max(RECENT.rows, RECENT.rowsAClass * block.length));
+    const recentCounts = (state.recentCounts ?? state.counts).map(
+      (count, k) => Math.round(1e6 * (kept * count + block[k])) / 1e6,
+    );
     if (state.shift.firedAtRow !== null)
-      return { ...state, counts, countsSinceAlarm: plus(state.countsSinceAlarm) };
+      return { ...state, counts, recentCounts, countsSinceAlarm: plus(state.countsSinceAlarm) };
 
     const { predicted } = this.file.profile!;
     const referenceRows = sum(predicted);
     this.referenceShares ??= predicted.map((count) =>
       clopperPearson(count, referenceRows, FALSE_ALARM_RATE / 2 / predicted.length),
     );
-    const rows = sum(block);
     const blocks = state.shift.blocks + 1;
     const bets = this.referenceShares.flatMap(([low, high], k) => [
       afterBlock(state.shift.bets[2 * k], blocks, block[k], rows, high),
       afterBlock(state.shift.bets[2 * k + 1], blocks, rows - block[k], rows, 1 - low),
     ]);
     const fires = sum(bets.map(wealthOf)) / bets.length >= 2 / FALSE_ALARM_RATE;
-    return { ...state, counts, shift: { blocks, bets, firedAtRow: fires ? sum(counts) : null } };
+    return {
+      ...state,
+      counts,
+      recentCounts,
+      shift: { blocks, bets, firedAtRow: fires ? sum(counts) : null },
+      ...(fires && { labelledAtAlarm: state.labelled }),
+    };
   }
+}
+
+function tally(held: Float64Array): { covered: number; abstained: number } {
+  let [covered, abstained] = [0, 0];
+  for (const share of held) {
+    if (Number.isNaN(share)) abstained++;
+    else covered += share;
+  }
+  // Under a promise of recall, a row is covered in part.
+  return { covered: Math.round(1e6 * covered) / 1e6, abstained };
+}
+
+function sharesOf(counts: readonly number[]): number[] {
+  const total = sum(counts) || 1;
+  return counts.map((count) => Number((count / total).toPrecision(6)));
 }

@@ -21,6 +21,7 @@ function record(fields: Record<string, Schema>): Schema {
   return { type: 'object', properties, ...(required.length > 0 && { required }) };
 }
 
+const time: Schema = { type: 'string', format: 'date-time' };
 const id: Schema = { oneOf: [text, number] };
 const guarantee = record({
   kind: oneOf('marginal', 'pac', 'none'),
@@ -131,7 +132,7 @@ export const MODEL_FILE = record({
 export const VERSION = record({
   name: text,
   version: integer,
-  createdAt: { type: 'string', format: 'date-time' },
+  createdAt: time,
   space: text,
   rule: text,
   maxNodes: orNull(integer),
@@ -161,7 +162,7 @@ export const JOB = record({
   status: oneOf('queued', 'running', 'succeeded', 'failed', 'cancelled'),
   progress: record({ rows: integer, share: orNull(number) }),
   attempts: integer,
-  createdAt: { type: 'string', format: 'date-time' },
+  createdAt: time,
   result: orNull(VERSION),
   error: orNull(PROBLEM),
 });
@@ -171,13 +172,21 @@ export const MONITOR = record({
   rows: integer,
   answeredShare: orNull(number),
   mix: orNull(
-    record({ classes: texts, names: texts, estimate: numbers, predictedCounts: list(integer) }),
+    record({
+      classes: texts,
+      names: texts,
+      estimate: numbers,
+      predictedCounts: list(integer),
+      calibrationShares: numbers,
+      recentShares: numbers,
+    }),
   ),
   feedback: record({
     ...share,
     answeredShare: orNull(number),
     coverage: orNull(number),
     promised: number,
+    history: list(record({ at: time, rows: integer, answered: integer, covered: number })),
   }),
   alarms: record({ coverage: alarm, shift: alarm }),
 });
