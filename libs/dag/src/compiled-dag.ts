@@ -1,4 +1,5 @@
 import { parentsOf, type RootedGraph } from './label-graph';
+import { oncePer } from './once-per';
 import { sumOverRanges, unionOfRanges, type Ranges } from './ranges';
 
 /**
@@ -43,6 +44,9 @@ export interface SharedRegion {
 
 /** Leaves that only count towards their ancestors, and how many labels each stands for. */
 export type Lumps = ReadonlyMap<number, number>;
+
+/** A space's own graph is compiled once, for every solver and model. */
+export const dagOf = oncePer((graph: RootedGraph) => compileDag(graph));
 
 export function compileDag(graph: RootedGraph, lumps: Lumps = new Map()): CompiledDag {
   const contracted = withoutOnlyChildren(graph);

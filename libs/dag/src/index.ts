@@ -15,3 +15,4 @@ export * from './column-order';
 export * from './code/kept-fraction';
 export * from './intervals';
 export * from './prefixes';
+export * from './once-per';

@@ -1,6 +1,7 @@
 import { InputError } from '@hedgeset/errors';
 import { graphKey, graphOf, nameOf, type HierarchySpace } from './hierarchy';
 import { ANYTHING, type NodeIdentity } from './node-ids';
+import { oncePer } from './once-per';
 
 /** A DAG with one root, above every leaf. Nodes 0 to `leafCount - 1` are its leaves. */
 export interface RootedGraph {
@@ -26,7 +27,9 @@ export function flatGraph(ids: readonly string[], names = ids): LabelGraph {
 }
 
 /** Drops nodes with no class below, and splits a class that has classes below it in two. */
-export function hierarchyGraph(space: HierarchySpace): LabelGraph {
+export const hierarchyGraph = oncePer(spellOut);
+
+function spellOut(space: HierarchySpace): LabelGraph {
   const graph = graphOf(space);
   const ids = [...space.leaves];
   const children: number[][] = ids.map(() => []);

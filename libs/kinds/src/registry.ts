@@ -15,6 +15,8 @@ import type { Space } from './spaces';
 
 const DEFINITIONS: KindDefinition[] = [CODE, DATES, NUMBERS, YEARS, DIGITS, FLAT, HIERARCHY];
 const opened = new WeakMap<AnySpace, Kind>();
+/** These are frozen, so one that comes again is kept, with all that was built for it. */
+const checked = new WeakSet<object>();
 
 /** For a kind defined elsewhere. Worker threads know only the kinds listed above. */
 export function registerKind(definition: KindDefinition): void {
@@ -44,7 +46,10 @@ export function spaceFromJSON(value: unknown): Space {
       `The space is ${quote(value)}; make one with flat(), hierarchy(), digits(), years(), dates(), numbers() or code().`,
     );
   }
-  return definitionOf(value.kind ?? HIERARCHY.name).fromJSON(value) as Space;
+  if (checked.has(value)) return value as unknown as Space;
+  const space = Object.freeze(definitionOf(value.kind ?? HIERARCHY.name).fromJSON(value));
+  checked.add(space);
+  return space as Space;
 }
 
 /** A space that needs no file: "flat", "digits:3", "code:python" or "years:1000-2029". */

@@ -1,5 +1,6 @@
+import { createHash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
-import { Model } from '@hedgeset/core';
+import { Model, type Space } from '@hedgeset/core';
 import { Observer } from '@hedgeset/monitor';
 
 /** A version's file in shared memory, so that sending it to a thread copies nothing. */
@@ -9,13 +10,33 @@ export interface SharedModel {
   readonly bytes: Uint8Array;
 }
 
-const MODELS_A_THREAD = 8;
-const opened = new LRUCache<string, { model: Model; observer: Observer }>({ max: MODELS_A_THREAD });
+const MOST_MODELS = 256;
+const MOST_BYTES_A_THREAD = 64 * 2 ** 20;
 
+/** By the digest of their JSON. A space goes when the last model that uses it does. */
+const spaces = new LRUCache<string, WeakRef<Space>>({ max: MOST_MODELS });
+
+/** Opens a stored file. Models over equal spaces get the same one, and so share its graph and solvers. */
+export function parseModel(file: string): Model {
+  const json = JSON.parse(file) as { space: unknown };
+  const digest = createHash('sha256').update(JSON.stringify(json.space)).digest('base64');
+  const model = Model.fromJSON({ ...json, space: spaces.get(digest)?.deref() ?? json.space });
+  spaces.set(digest, new WeakRef(model.space));
+  return model;
+}
+
+const opened = new LRUCache<string, { model: Model; observer: Observer }>({
+  max: MOST_MODELS,
+  maxSize: MOST_BYTES_A_THREAD,
+});
+
+/** On a thread. */
 export function open({ id, bytes }: SharedModel): { model: Model; observer: Observer } {
-  if (!opened.has(id)) {
-    const model = Model.fromJSON(JSON.parse(Buffer.from(bytes).toString()));
-    opened.set(id, { model, observer: new Observer(model.toJSON()) });
+  let found = opened.get(id);
+  if (found === undefined) {
+    const model = parseModel(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString());
+    found = { model, observer: new Observer(model.toJSON()) };
+    opened.set(id, found, { size: Math.min(bytes.length, MOST_BYTES_A_THREAD) });
   }
-  return opened.get(id)!;
+  return found;
 }

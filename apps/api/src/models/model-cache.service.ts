@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
-import { Model } from '@hedgeset/core';
+import type { Model } from '@hedgeset/core';
 import { Monitor, Observer } from '@hedgeset/monitor';
-import type { SharedModel } from '../compute/shared-model';
+import { parseModel, type SharedModel } from '../compute/shared-model';
 import { isDatabaseDown, notFound } from '../http/problem';
 import { ModelsRepository, type VersionKey } from '../storage/models.repository';
 import type { ModelRef } from './model-ref.decorator';
@@ -97,7 +97,7 @@ export class ModelCacheService {
   private async load(name: string, key: VersionKey): Promise<OpenModel | undefined> {
     const file = (await this.repository.read(key.id))?.file;
     if (file === undefined) return undefined;
-    const model = Model.fromJSON(JSON.parse(file));
+    const model = parseModel(file);
     const bytes = Buffer.from(new SharedArrayBuffer(Buffer.byteLength(file)));
     bytes.write(file);
     const open = {

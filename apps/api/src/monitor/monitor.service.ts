@@ -91,7 +91,7 @@ export class MonitorService {
   }
 
   private async stateOf(open: OpenModel): Promise<MonitorState> {
-    await this.traffic.flush();
+    await this.traffic.flush(open);
     return (await this.monitors.read(open.id)) ?? open.monitor.initial();
   }
 }

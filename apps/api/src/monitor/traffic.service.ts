@@ -7,6 +7,10 @@ import { MetricsService } from '../operations/metrics.service';
 import { MonitorsRepository, type BatchKey } from '../storage/monitors.repository';
 
 const FLUSH_MILLISECONDS = 1000;
+/** Storing a monitor takes time for each class. Past this many in a second, models wait their turn. */
+const MOST_CLASSES_A_FLUSH = 2500;
+/** A transaction costs about as much as this many classes. */
+const CLASSES_A_WRITE = 50;
 /** What the mix estimate may cost in one flush. Past it, rows are still counted. */
 const MOST_SCORES_A_FLUSH = 50_000;
 /** While the database is down, traffic waits in memory up to this. */
@@ -24,7 +28,10 @@ export class TrafficService implements OnApplicationShutdown {
   /** Closed batches, until they are known to be stored. */
   private readonly unsent: Batch[] = [];
   private flushing = Promise.resolve();
-  private readonly timer = setInterval(() => void this.flush(), FLUSH_MILLISECONDS).unref();
+  private readonly timer = setInterval(
+    () => void this.store(() => this.longestWaiting()),
+    FLUSH_MILLISECONDS,
+  ).unref();
 
   constructor(
     private readonly monitors: MonitorsRepository,
@@ -59,13 +66,32 @@ export class TrafficService implements OnApplicationShutdown {
     }
   }
 
-  /** Stores all that was recorded before the call, if the database allows. */
-  flush(): Promise<void> {
+  /** Stores all that was recorded before the call, of one version or of all, if the database allows. */
+  flush(only?: OpenModel): Promise<void> {
+    return this.store(() =>
+      [...this.gathering.values()].filter(({ open }) => !only || open.id === only.id),
+    );
+  }
+
+  private longestWaiting(): Batch[] {
+    const due: Batch[] = [];
+    let classes = 0;
+    for (const batch of this.gathering.values()) {
+      classes += CLASSES_A_WRITE + (batch.open.model.toJSON().profile?.predicted.length ?? 0);
+      if (classes > MOST_CLASSES_A_FLUSH && due.length > 0) break;
+      due.push(batch);
+    }
+    return due;
+  }
+
+  private store(choose: () => Batch[]): Promise<void> {
     return (this.flushing = this.flushing.then(async () => {
       try {
         await this.sendAll();
-        this.unsent.push(...this.gathering.values());
-        this.gathering.clear();
+        for (const batch of choose()) {
+          this.unsent.push(batch);
+          this.gathering.delete(batch.open.id);
+        }
         await this.sendAll();
       } catch (error) {
         this.log.failure('monitor could not be stored; will retry', error);

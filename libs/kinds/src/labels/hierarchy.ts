@@ -1,5 +1,5 @@
 import {
-  compileDag,
+  dagOf,
   graphOf,
   hierarchy,
   hierarchyGraph,
@@ -7,12 +7,13 @@ import {
   listedClasses,
   nameOf,
   nodeClasses,
+  oncePer,
   removeInnerNodes,
   withClasses,
   type HierarchyDefinition,
   type HierarchySpace,
 } from '@hedgeset/dag';
-import { graphSolver } from '@hedgeset/solver';
+import { graphSolver, type RowSolver, type SetOptions } from '@hedgeset/solver';
 import { costOfSearch } from '../classes/row-cost';
 import { shortName } from '../classes/words';
 import type { KindDefinition } from '../kind';
@@ -35,11 +36,11 @@ export const HIERARCHY: KindDefinition<HierarchySpace> = {
         classes,
         {
           graph: () => hierarchyGraph(space),
-          exactSolver: (options) => graphSolver(hierarchyGraph(space), options),
+          exactSolver: (options) => sharedSolver(space, options),
           groups: (cut) => hierarchyGroups(hierarchyGraph(space), cut),
           reportedCut: `size:${Math.max(2, Math.ceil(classes.count / 4))}`,
         },
-        () => compileDag(hierarchyGraph(space)),
+        () => dagOf(hierarchyGraph(space)),
       ),
       order: {
         ids: space.leaves,
@@ -60,6 +61,16 @@ export const HIERARCHY: KindDefinition<HierarchySpace> = {
     };
   },
 };
+
+const solversOf = oncePer<HierarchySpace, Map<string, RowSolver | undefined>>(() => new Map());
+
+/** A row is loaded and solved without a pause, so engines can take turns with one solver's tables. */
+function sharedSolver(space: HierarchySpace, options: SetOptions): RowSolver | undefined {
+  const solvers = solversOf(space);
+  const key = [options.rule, options.maxNodes, options.allowEmpty].join();
+  if (!solvers.has(key)) solvers.set(key, graphSolver(hierarchyGraph(space), options));
+  return solvers.get(key);
+}
 
 function innerNodesOf(space: HierarchySpace): (text: string) => number[] | undefined {
   const graph = hierarchyGraph(space);

@@ -1,4 +1,4 @@
-import type { CompiledDag } from '@hedgeset/dag';
+import { oncePer, type CompiledDag } from '@hedgeset/dag';
 import { sum } from '@hedgeset/stats';
 import type { List } from './head';
 import { LinkWalk, RANKS_LINKED, type Links } from './links';
@@ -18,7 +18,6 @@ export class TailKernels {
   private readonly rarity: Float64Array;
   private readonly listed: Float64Array;
   private readonly changes: Float64Array[];
-  private readonly ancestors: (readonly number[])[] = [];
   private readonly kernels: Float64Array[];
 
   constructor(
@@ -58,9 +57,10 @@ export class TailKernels {
   private writeRelatives(columns: readonly number[], kernels: readonly Float64Array[]): void {
     const { dag, changes } = this;
     if (dag === undefined) return kernels.forEach((kernel) => kernel.fill(1));
+    const ancestors = knownAncestors(dag);
     for (const change of changes) change.fill(0);
     for (const column of columns) {
-      for (const node of (this.ancestors[column] ??= ancestorsOf(dag, column))) {
+      for (const node of (ancestors[column] ??= ancestorsOf(dag, column))) {
         const change = changes[ANCESTOR_SIZES.filter((most) => dag.size[node] > most).length];
         // Whole numbers, so that the running sums return to exactly 0.
         const share = Math.round((1e9 * this.listed[column]) / dag.size[node]);
@@ -75,6 +75,9 @@ export class TailKernels {
     });
   }
 }
+
+/** By column, as they are needed. */
+const knownAncestors = oncePer<CompiledDag, (readonly number[])[]>(() => []);
 
 function ancestorsOf(dag: CompiledDag, column: number): number[] {
   const reached = new Set(dag.parents[dag.slotNode[dag.slotOfLeaf[column]]]);
