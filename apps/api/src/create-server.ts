@@ -7,7 +7,7 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { AppModule } from './app.module';
 import { WAITING_SHARE } from './compute/lane';
 import { Access, type Scope } from './http/access';
-import { NDJSON } from './http/bodies';
+import { NDJSON, NPY } from './http/bodies';
 import { receiveJson } from './http/json-body';
 import { describeApi } from './http/openapi';
 import { Problem, problemFor } from './http/problem';
@@ -15,6 +15,7 @@ import { ProblemFilter, sendProblem } from './http/problem.filter';
 import { refuseUnreadInput } from './http/unread-input';
 import { Log } from './operations/log';
 import { MetricsService } from './operations/metrics.service';
+import { describeArrayMedia } from './predictions/array-media';
 import type { Settings } from './settings';
 import type { Database } from './storage/database';
 
@@ -48,6 +49,7 @@ export async function createServer(
   app.useGlobalFilters(new ProblemFilter(app.get(Log)));
 
   const document = describeApi(app);
+  describeArrayMedia(document);
   addGuards(server, settings, document);
   SwaggerModule.setup('docs', app, document, {
     jsonDocumentUrl: 'openapi.json',
@@ -63,7 +65,7 @@ function addBodyParsers(server: FastifyInstance, { limits }: Settings): void {
     receiveJson(raw, Number(headers['content-length']), limits),
   );
   // Left unread, for the route to stream.
-  server.addContentTypeParser([NDJSON, 'application/jsonl'], (_request, _stream, done) =>
+  server.addContentTypeParser([NDJSON, 'application/jsonl', NPY], (_request, _stream, done) =>
     done(null),
   );
 }

@@ -1,10 +1,15 @@
 import { on } from 'node:events';
 import type { MessagePort } from 'node:worker_threads';
+import { readRows, type PredictionSet, type Source } from '@hedgeset/core';
 import type { FullEvaluation } from '@hedgeset/evaluation';
+import { Problem } from '../http/problem';
 import type { LabelledRowsDto, RowsDto } from '../http/requests.dto';
 import { digestOf } from '../monitor/digest';
 import { batchesOf, linesOf, locateBatch, spooledRows, type Batch } from '../predictions/batches';
-import { predictRows, trafficOf } from '../predictions/predict-rows';
+import { membersNpy } from '../predictions/members';
+import { predictFile } from '../predictions/predict-file';
+import { predictRows, trafficOf, type Prediction } from '../predictions/predict-rows';
+import { spooledSource } from '../predictions/spool';
 import type { Limits } from '../settings';
 import { encode, encodedIn, encodeJson } from './encoding';
 import { open, type SharedModel } from './shared-model';
@@ -21,6 +26,13 @@ export interface PredictTask {
   readonly mostScores: number;
   /** For a batch of a stream, the number of rows before it. */
   readonly rowsBefore?: number;
+  /** Answers with a boolean array of rows by classes. */
+  readonly wantsMembers?: boolean;
+}
+
+export interface ArrayTask extends Omit<PredictTask, 'body' | 'rowsBefore'> {
+  readonly path: string;
+  readonly keepGoing: boolean;
 }
 
 export interface StreamTask {
@@ -39,19 +51,53 @@ export interface EvaluateTask {
   readonly body: LabelledRowsDto;
 }
 
+export interface EvaluateFilesTask {
+  readonly model: SharedModel;
+  /** The form's other fields. */
+  readonly body: Omit<LabelledRowsDto, 'rows'>;
+  readonly paths: { readonly scores: string; readonly labels?: string; readonly indices?: string };
+}
+
 const ON_THIS_THREAD = { threads: 1 };
 
 export async function predict(task: PredictTask): Promise<Predicted> {
   const { model, body, mostScores, rowsBefore } = task;
   const { rows } = body;
+  refuseBadRowsInMembers(task, body.keepGoing);
   const prediction = await predictRows(open(model).model, body);
   return {
     answer:
       rowsBefore === undefined
-        ? encodeJson({ version: model.version, ...prediction })
+        ? wholeAnswer(task, prediction)
         : encode(linesOf({ rows, rowsBefore }, prediction.sets)),
     traffic: packTraffic(trafficOf(open(model).observer, rows, prediction, mostScores)),
   };
+}
+
+export async function predictArray(task: ArrayTask, limits: Limits): Promise<Predicted> {
+  refuseBadRowsInMembers(task, task.keepGoing);
+  const opened = open(task.model);
+  const rows = spooledRows(task.path, opened.model.space, limits, task.keepGoing);
+  const { prediction, traffic } = await predictFile(opened, rows, task, limits);
+  return { answer: wholeAnswer(task, prediction), traffic: packTraffic(traffic) };
+}
+
+function refuseBadRowsInMembers(task: PredictTask | ArrayTask, keepGoing?: boolean): void {
+  if (!task.wantsMembers || !keepGoing) return;
+  throw new Problem(
+    400,
+    'invalid_request',
+    'An array has no place for a bad row. Leave out keepGoing, or ask for JSON.',
+  );
+}
+
+function wholeAnswer(
+  { model, wantsMembers }: PredictTask | ArrayTask,
+  prediction: Prediction,
+): Uint8Array {
+  return wantsMembers
+    ? membersNpy(open(model).model.space, prediction.sets as PredictionSet[])
+    : encodeJson({ version: model.version, ...prediction });
 }
 
 export async function predictStream(
@@ -82,6 +128,20 @@ function evaluation({ model, body: { rows, labelKind } }: EvaluateTask): Promise
 
 export async function evaluate(task: EvaluateTask): Promise<Uint8Array> {
   return encodeJson({ version: task.model.version, ...(await evaluation(task)) });
+}
+
+export async function evaluateFiles(
+  { model, body: { labelKind }, paths }: EvaluateFilesTask,
+  limits: Limits,
+): Promise<Uint8Array> {
+  const source = (part: keyof typeof paths): Source | undefined =>
+    paths[part] === undefined ? undefined : spooledSource(part, paths[part], limits);
+  const rows = readRows(source('scores')!, {
+    labels: source('labels'),
+    indices: source('indices'),
+  });
+  const result = await open(model).model.evaluate(rows, { ...ON_THIS_THREAD, labelKind });
+  return encodeJson({ version: model.version, ...result });
 }
 
 export async function countCovered(

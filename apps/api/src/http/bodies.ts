@@ -3,6 +3,12 @@ import type { Limits } from '../settings';
 import { overLimit, overSetting, Problem } from './problem';
 
 export const NDJSON = 'application/x-ndjson';
+export const NPY = 'application/x-npy';
+
+/** For a Content-Type or an Accept header. */
+export function isNpy(header = ''): boolean {
+  return header.toLowerCase().includes(NPY);
+}
 
 /** Far above any row or reply, and far below what would overflow a stack on the way to a thread. */
 const DEEPEST_JSON = 64;

@@ -1,9 +1,9 @@
-import { createReadStream } from 'node:fs';
 import { readRows, type BadRow, type PredictionSet, type Row, type Space } from '@hedgeset/core';
 import { locate } from '@hedgeset/errors';
 import { faultOf, isBadRow } from '@hedgeset/rows';
 import { refuseDeepNesting } from '../http/bodies';
 import type { Limits } from '../settings';
+import { spooledSource } from './spool';
 
 // The steps of a stream, which are the same on the event loop and on a thread.
 
@@ -20,11 +20,7 @@ export async function* spooledRows(
   limits: Limits,
   keepGoing?: boolean,
 ): AsyncGenerator<Row> {
-  yield* readRows({
-    name: 'The body',
-    content: createReadStream(path),
-    mostBytes: limits.unpackedBytes,
-  }).rowsFor(space, false, keepGoing);
+  yield* readRows(spooledSource('The body', path, limits)).rowsFor(space, false, keepGoing);
 }
 
 export async function* batchesOf(all: Iterable<Row> | AsyncIterable<Row>): AsyncGenerator<Batch> {

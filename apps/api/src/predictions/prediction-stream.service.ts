@@ -1,11 +1,10 @@
-import { readFile, writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { readFile } from 'node:fs/promises';
 import { Readable } from 'node:stream';
 import type { Row } from '@hedgeset/core';
 import { temporaryFolder } from '@hedgeset/formats';
 import { Injectable } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { capped, NDJSON } from '../http/bodies';
+import { isNpy, NDJSON } from '../http/bodies';
 import { MOST_BYTES_IN_PLACE, type Sent } from '../http/json-body';
 import type { RowsDto } from '../http/requests.dto';
 import { problemFor } from '../http/problem';
@@ -14,6 +13,7 @@ import type { ModelRef } from '../models/model-ref.decorator';
 import { Settings } from '../settings';
 import { batchesOf, locateBatch, spooledRows } from './batches';
 import { PredictionsService } from './predictions.service';
+import { requireNpy, spoolBody } from './spool';
 
 type Lines = AsyncGenerator<string | Uint8Array>;
 
@@ -26,7 +26,7 @@ export class PredictionStreamService {
     private readonly settings: Settings,
   ) {}
 
-  /** Without a `body`, the rows are read from the request, one a line. */
+  /** Without a `body`, the rows are read from the request, as lines or an array. */
   async stream(
     ref: ModelRef,
     body: Sent<RowsDto> | undefined,
@@ -58,12 +58,10 @@ export class PredictionStreamService {
     const { limits } = this.settings;
     const folder = await temporaryFolder();
     try {
-      const path = join(folder.path, 'rows');
-      const tally = { bytes: 0 };
-      await writeFile(path, capped(raw.iterator({ destroyOnReturn: false }), limits, tally));
+      const { path, bytes } = await spoolBody(raw, folder.path, limits);
+      if (isNpy(raw.headers['content-type'])) await requireNpy(path);
       // What does not start as a JSON row may be packed, and so of any size.
-      const isSmall =
-        tally.bytes <= MOST_BYTES_IN_PLACE && /^\s*[[{]/.test(await readFile(path, 'utf8'));
+      const isSmall = bytes <= MOST_BYTES_IN_PLACE && /^\s*[[{]/.test(await readFile(path, 'utf8'));
       yield* isSmall
         ? this.lines(open, spooledRows(path, open.model.space, limits, keepGoing), keepGoing)
         : this.predictions.predictBulkyLines(open, { path, keepGoing });

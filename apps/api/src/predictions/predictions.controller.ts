@@ -1,9 +1,9 @@
 import { PREDICT_OPTIONS } from '@hedgeset/core/internal';
 import { quote } from '@hedgeset/errors';
-import { Body, Controller, Post, Query, Req, Res } from '@nestjs/common';
+import { Controller, Post, Query, Req, Res } from '@nestjs/common';
 import { ApiBody, ApiQuery, ApiTags } from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { NDJSON } from '../http/bodies';
+import { isNpy, NDJSON, NPY } from '../http/bodies';
 import { Problem } from '../http/problem';
 import { LabelledRowsDto, RowsDto } from '../http/requests.dto';
 import { Route } from '../http/route.decorator';
@@ -29,9 +29,14 @@ export class PredictionsController {
     name: 'keepGoing',
     required: false,
     type: 'boolean',
-    description: `For a body of lines: ${PREDICT_OPTIONS.keepGoing.help}.`,
+    description: `For a body of lines or an array: ${PREDICT_OPTIONS.keepGoing.help}.`,
   })
-  @Route(`Each row's set; send or accept ${NDJSON} to stream one a line`, 'read', 200, PREDICTION)
+  @Route(
+    `Each row's set; send or accept ${NDJSON} to stream one a line, or ${NPY} for arrays`,
+    'read',
+    200,
+    PREDICTION,
+  )
   predict(
     @Ref() ref: ModelRef,
     @Req() request: FastifyRequest,
@@ -39,24 +44,35 @@ export class PredictionsController {
     @Query('keepGoing') keepGoing: unknown,
   ): Promise<object> {
     const { accept = '', 'content-type': type = '' } = request.headers;
-    const body = /ndjson|jsonl/i.test(type) ? undefined : this.bodies.accept(RowsDto, request.body);
+    const isLines = /ndjson|jsonl/i.test(type);
+    const body = isLines || isNpy(type) ? undefined : this.bodies.accept(RowsDto, request.body);
     if (keepGoing !== undefined && (body || (keepGoing !== 'true' && keepGoing !== 'false'))) {
       throw new Problem(
         400,
         'invalid_request',
-        `The query's keepGoing is ${quote(keepGoing)}. Give true or false: in the query for a body of lines, and otherwise in the body.`,
+        `The query's keepGoing is ${quote(keepGoing)}. Give true or false: in the query for a body of lines or an array, and otherwise in the body.`,
       );
     }
-    return body && !accept.includes(NDJSON)
+    if (isLines && isNpy(accept))
+      throw new Problem(
+        400,
+        'invalid_request',
+        `A body of lines is answered in lines. For ${NPY}, send an array or JSON.`,
+      );
+    if (isLines || accept.includes(NDJSON))
+      return this.streams.stream(ref, body, request, reply, keepGoing === 'true');
+    return body && !isNpy(accept)
       ? this.predictions.predict(ref, body)
-      : this.streams.stream(ref, body, request, reply, keepGoing === 'true');
+      : this.predictions.predictWithArrays(ref, body, request, reply, keepGoing === 'true');
   }
 
   @Post('evaluate')
   @Pinnable()
   @Route('Measure coverage and size on labelled rows', 'read', 200, EVALUATION)
   @ApiBody({ type: LabelledRowsDto })
-  evaluate(@Ref() ref: ModelRef, @Body() body: unknown): Promise<object> {
-    return this.predictions.evaluate(ref, this.bodies.accept(LabelledRowsDto, body));
+  evaluate(@Ref() ref: ModelRef, @Req() request: FastifyRequest): Promise<object> {
+    return request.isMultipart()
+      ? this.predictions.evaluateUpload(ref, request)
+      : this.predictions.evaluate(ref, this.bodies.accept(LabelledRowsDto, request.body));
   }
 }

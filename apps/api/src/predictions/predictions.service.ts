@@ -1,18 +1,29 @@
-import { Injectable } from '@nestjs/common';
+import { Injectable, StreamableFile } from '@nestjs/common';
+import type { FastifyReply, FastifyRequest } from 'fastify';
 import { isBadRow } from '@hedgeset/rows';
 import { ComputeService, type RequestLane } from '../compute/compute.service';
 import { unpackTraffic } from '../compute/packed-traffic';
 import type { Predicted } from '../compute/prediction-tasks';
+import { isNpy, NPY } from '../http/bodies';
+import { BodyChecker } from '../http/body-checker';
 import { jsonAnswer } from '../http/json-answer';
 import type { Sent } from '../http/json-body';
-import type { LabelledRowsDto, RowsDto } from '../http/requests.dto';
+import { LabelledRowsDto, type RowsDto } from '../http/requests.dto';
+import { UploadsService } from '../jobs/uploads.service';
 import { ModelCacheService, type OpenModel } from '../models/model-cache.service';
 import type { ModelRef } from '../models/model-ref.decorator';
 import { TrafficService } from '../monitor/traffic.service';
 import { MetricsService } from '../operations/metrics.service';
+import { Settings } from '../settings';
 import { linesOf, type Batch } from './batches';
+import { receiveLabelledFiles } from './labelled-files';
+import { requireClasses } from './members';
 import { placeFor } from './placement';
 import { predictRows, trafficOf, type Prediction } from './predict-rows';
+import { inTemporaryFolder, requireNpy, spoolBody } from './spool';
+
+/** A few rows of a thousand scores, which should not wait behind a batch. */
+const MOST_BYTES_OF_A_SMALL_ARRAY = 2 ** 16;
 
 @Injectable()
 export class PredictionsService {
@@ -21,6 +32,9 @@ export class PredictionsService {
     private readonly compute: ComputeService,
     private readonly traffic: TrafficService,
     private readonly metrics: MetricsService,
+    private readonly settings: Settings,
+    private readonly uploads: UploadsService,
+    private readonly bodies: BodyChecker,
   ) {}
 
   async predict(ref: ModelRef, body: Sent<RowsDto>): Promise<object> {
@@ -31,6 +45,32 @@ export class PredictionsService {
     return place === 'event loop'
       ? { version: open.version, ...(await this.inPlace(open, body.checked)) }
       : jsonAnswer(await this.onThread(place, open, body));
+  }
+
+  /** For a .npy body or a .npy answer. Without a `body`, the array is read from the request. */
+  async predictWithArrays(
+    ref: ModelRef,
+    body: Sent<RowsDto> | undefined,
+    { raw, headers }: FastifyRequest,
+    reply: FastifyReply,
+    keepGoing: boolean,
+  ): Promise<object> {
+    const open = await this.cache.open(ref);
+    const wantsMembers = isNpy(headers.accept);
+    if (wantsMembers) requireClasses(open.model.space);
+    const task = { model: open.shared, mostScores: this.traffic.scoresWanted(open), wantsMembers };
+    const predicted = body
+      ? await this.compute.run('predict', { ...task, body })
+      : await inTemporaryFolder(async (folder) => {
+          const { path, bytes } = await spoolBody(raw, folder, this.settings.limits);
+          await requireNpy(path);
+          const lane = bytes <= MOST_BYTES_OF_A_SMALL_ARRAY ? 'small' : 'heavy';
+          return this.compute.run('predictArray', { ...task, path, keepGoing }, lane);
+        });
+    const answer = this.recorded(open, predicted);
+    if (!wantsMembers) return jsonAnswer(answer);
+    reply.header('hedgeset-version', open.version);
+    return new StreamableFile(answer, { type: NPY });
   }
 
   async predictLines(
@@ -59,6 +99,17 @@ export class PredictionsService {
   async evaluate(ref: ModelRef, body: Sent<LabelledRowsDto>): Promise<object> {
     const { shared } = await this.cache.open(ref);
     return jsonAnswer(await this.compute.run('evaluate', { body, model: shared }));
+  }
+
+  /** From a form with files, as a calibration takes them. */
+  async evaluateUpload(ref: ModelRef, request: FastifyRequest): Promise<object> {
+    const { shared } = await this.cache.open(ref);
+    return inTemporaryFolder(async (folder) => {
+      const files = await receiveLabelledFiles(this.uploads, request, folder);
+      const body = this.bodies.accept(LabelledRowsDto, files.fields);
+      const task = { model: shared, body, paths: files.paths };
+      return jsonAnswer(await this.compute.run('evaluateFiles', task));
+    });
   }
 
   private async inPlace(open: OpenModel, body: RowsDto): Promise<Prediction> {
