@@ -248,10 +248,7 @@ export class Monitor {
       return { ...state, counts, recentCounts, countsSinceAlarm: plus(state.countsSinceAlarm) };
 
     const { predicted } = this.file.profile!;
-    const referenceRows = sum(predicted);
-    this.referenceShares ??= predicted.map((count) =>
-      clopperPearson(count, referenceRows, FALSE_ALARM_RATE / 2 / predicted.length),
-    );
+    this.referenceShares ??= sharesOf(predicted);
     const blocks = state.shift.blocks + 1;
     const bets = this.referenceShares.flatMap(([low, high], k) => [
       afterBlock(state.shift.bets[2 * k], blocks, block[k], rows, high),
@@ -281,4 +278,11 @@ function tally(held: Float64Array): { covered: number; abstained: number } {
 function sharesOf(counts: readonly number[]): number[] {
   const total = sum(counts) || 1;
   return counts.map((count) => Number((count / total).toPrecision(6)));
+}
+
+/** An exact interval is slow, and many classes have the same count. */
+function sharesOf(counts: readonly number[]): Interval[] {
+  const [rows, alpha] = [sum(counts), FALSE_ALARM_RATE / 2 / counts.length];
+  const byCount = new Map([...new Set(counts)].map((n) => [n, clopperPearson(n, rows, alpha)]));
+  return counts.map((count) => byCount.get(count)!);
 }

@@ -16,8 +16,11 @@ export function sum(values: Iterable<number>): number {
 
 /** Scaled to sum to 1. */
 export function normalise(weights: Float64Array): Float64Array {
-  const total = sum(weights);
-  return weights.map((weight) => weight / total);
+  const shares = new Float64Array(weights.length);
+  let total = 0;
+  for (let i = 0; i < weights.length; i++) total += weights[i];
+  for (let i = 0; i < weights.length; i++) shares[i] = weights[i] / total;
+  return shares;
 }
 
 export function uniform(count: number): Float64Array {

@@ -25,7 +25,9 @@ const LEARNING_RATE = 1;
 /** The paper has `c * prior / max(prior)`; without the 1, `alpha - 1` goes negative for rare classes. */
 export function surrogateAlpha(prior: Float64Array, concentration: number): Float64Array {
   const most = prior[argmax(prior)];
-  return prior.map((share) => 1 + (concentration * share) / most);
+  const alpha = new Float64Array(prior.length);
+  for (let k = 0; k < alpha.length; k++) alpha[k] = 1 + (concentration * prior[k]) / most;
+  return alpha;
 }
 
 /** Ascent on the Dirichlet log-density at the prior, keeping every alpha at 1 or more. */

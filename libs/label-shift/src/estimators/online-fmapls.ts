@@ -103,13 +103,12 @@ export class OnlineFmapls {
   /** Takes one row of probabilities, and returns it corrected for the mix seen so far. */
   update(scores: ArrayLike<number>): Float64Array {
     const row = requireShares('scores', scores, this.#prior.length);
-    const posterior = reweighted(
-      row,
-      this.#prior.map((share, k) => share / this.#sourcePrior[k]),
-    );
-    this.#prior = normalise(this.#countsWith(posterior)).map((share) =>
-      Math.max(share, LEAST_SHARE),
-    );
+    const [prior, sourcePrior] = [this.#prior, this.#sourcePrior];
+    const weights = new Float64Array(row.length);
+    for (let k = 0; k < row.length; k++) weights[k] = prior[k] / sourcePrior[k];
+    const posterior = reweighted(row, weights);
+    const next = normalise(this.#countsWith(posterior));
+    for (let k = 0; k < row.length; k++) prior[k] = Math.max(next[k], LEAST_SHARE);
     this.#previousLabel = argmax(posterior);
     this.#rows++;
     for (let k = 0; k < row.length; k++) {
@@ -122,7 +121,8 @@ export class OnlineFmapls {
     const counts = surrogateAlpha(this.#prior, this.#concentration);
     for (let k = 0; k < counts.length; k++) counts[k] += this.#gamma * posterior[k] - 1;
     if (this.#previousLabel !== null) counts[this.#previousLabel] += 1 - this.#gamma;
-    return counts.map((count) => Math.max(0, count));
+    for (let k = 0; k < counts.length; k++) if (counts[k] < 0) counts[k] = 0;
+    return counts;
   }
 }
 
@@ -132,12 +132,12 @@ function requireShares(
   length = values?.length,
 ): Float64Array {
   const shares = Float64Array.from(values ?? []);
-  if (
-    shares.length === length &&
-    shares.every((x) => x >= 0 && x < Infinity) &&
-    shares.some(Boolean)
-  )
-    return shares;
+  let [least, most] = [0, 0];
+  for (let k = 0; k < shares.length; k++) {
+    least = Math.min(least, shares[k]);
+    most = Math.max(most, shares[k]);
+  }
+  if (shares.length === length && least === 0 && most > 0 && most < Infinity) return shares;
   throw invalid(
     `${name} is ${quote(Array.from(shares))}; give ${length ?? 'a list of'} probabilities, one a class.`,
   );
