@@ -11,6 +11,7 @@ import { seededRandom, uniform } from '@hedgeset/stats';
 import { jsonLines, parseLines, scratch } from './binary';
 import { collect } from './data';
 import { labelledRows, PETS } from './examples';
+import { lifecycleContract } from './lifecycle-contract';
 import { codeLines, yearQuestions } from './llm-rows';
 import { labelsNpy, scoresNpy } from './npy';
 import { range } from './random-spaces';
@@ -37,6 +38,8 @@ export function serviceContract(servers) {
   let first, second;
   beforeAll(() => void ([first, second] = servers()));
   afterAll(work.remove);
+
+  describe("a model's life", () => lifecycleContract(servers));
 
   it('keeps immutable versions under a name, even "__proto__"', async () => {
     const models = await Promise.all(

@@ -14,11 +14,13 @@ import { UploadsService } from './jobs/uploads.service';
 import { ModelCacheService } from './models/model-cache.service';
 import { ModelsController } from './models/models.controller';
 import { ModelsService } from './models/models.service';
+import { FeedbackWindowService } from './monitor/feedback-window.service';
 import { MonitorController } from './monitor/monitor.controller';
 import { MonitorService } from './monitor/monitor.service';
 import { TrafficService } from './monitor/traffic.service';
 import { Log } from './operations/log';
 import { MetricsService } from './operations/metrics.service';
+import { ModelMetricsService } from './operations/model-metrics.service';
 import { OperationsController } from './operations/operations.controller';
 import { PredictionStreamService } from './predictions/prediction-stream.service';
 import { PredictionsController } from './predictions/predictions.controller';
@@ -26,6 +28,7 @@ import { PredictionsService } from './predictions/predictions.service';
 import { Settings } from './settings';
 import { Database } from './storage/database';
 import { DatasetsRepository } from './storage/datasets.repository';
+import { FeedbackRepository } from './storage/feedback.repository';
 import { JobsRepository } from './storage/jobs.repository';
 import { ModelsRepository } from './storage/models.repository';
 import { MonitorsRepository } from './storage/monitors.repository';
@@ -65,9 +68,12 @@ export class AppModule {
         ...jobProviders(settings, database),
         BodyChecker,
         ExplorerService,
+        FeedbackRepository,
+        FeedbackWindowService,
         JobsService,
         MetricsService,
         ModelCacheService,
+        ModelMetricsService,
         ModelsRepository,
         ModelsService,
         MonitorService,

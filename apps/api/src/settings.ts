@@ -17,9 +17,15 @@ const NUMBERS = {
   requestsPerSecond: ['HEDGESET_MAX_REQUESTS_PER_SECOND', 20_000],
   queuedJobs: ['HEDGESET_MAX_QUEUED_JOBS', 32],
   queuedRequests: ['HEDGESET_MAX_QUEUED_REQUESTS', 64],
+  feedbackRows: ['HEDGESET_MAX_FEEDBACK_ROWS', 20_000],
+  feedbackBytes: ['HEDGESET_MAX_FEEDBACK_BYTES', 128 * MEBIBYTE],
+  metricModels: ['HEDGESET_MAX_METRIC_MODELS', 200],
   threads: ['HEDGESET_THREADS', Math.min(8, availableParallelism())],
   leaseSeconds: ['HEDGESET_JOB_LEASE_SECONDS', 30],
 } as const;
+
+/** For these, 0 turns the feature off. */
+const MAY_BE_ZERO = ['feedbackRows', 'metricModels'];
 
 export type Limits = { readonly [Name in keyof typeof NUMBERS]: number };
 
@@ -82,7 +88,11 @@ export class Settings {
           : name === 'threads'
             ? 256
             : 1e9;
-      return [name, requireInteger(variable, /^\d+$/.test(text) ? Number(text) : text, 1, most)];
+      const least = MAY_BE_ZERO.includes(name) ? 0 : 1;
+      return [
+        name,
+        requireInteger(variable, /^\d+$/.test(text) ? Number(text) : text, least, most),
+      ];
     });
     this.limits = Object.fromEntries(numbers) as Limits;
 

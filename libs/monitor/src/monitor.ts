@@ -82,14 +82,6 @@ export interface MonitorReport {
   readonly alarms: { coverage: Alarm; shift: Alarm };
 }
 
-/** A request's labelled rows, as the model did on them. */
-export interface FeedbackBatch {
-  /** In order, the share of each row that its set covered; NaN where the model abstained. */
-  readonly held: Float64Array;
-  /** The order depends on the labels, so no part of the batch is a fair sample. */
-  readonly isSorted: boolean;
-}
-
 /** Watches one model. It holds no state: each method gives a new one. */
 export class Monitor {
   private readonly classes: readonly string[];
@@ -165,8 +157,11 @@ export class Monitor {
     };
   }
 
-  /** Also adds to the history, and notes which rows set off the alarm. */
-  withBatch(state: MonitorState, { held, isSorted }: FeedbackBatch, at: Date): MonitorState {
+  /**
+   * Also adds to the history, and notes which rows set off the alarm. `held` has, in order, the share
+   * of each row that its set covered, and NaN where the model abstained.
+   */
+  withBatch(state: MonitorState, held: Float64Array, at: Date): MonitorState {
     const rows = held.length;
     const { covered, abstained } = tally(held);
     const point = { at: at.toISOString(), rows, answered: rows - abstained, covered };
@@ -175,8 +170,7 @@ export class Monitor {
       history: withPoint(state.history ?? [], point),
     };
     if (next.coverage.firedAtRow === state.coverage.firedAtRow) return next;
-    const deciding = isSorted ? rows : this.rowsThatDecide(state, held);
-    return { ...next, labelledAtAlarm: state.labelled + deciding };
+    return { ...next, labelledAtAlarm: state.labelled + this.rowsThatDecide(state, held) };
   }
 
   /** How many rows were fed back before those that no alarm has depended on; null if none has fired. */

@@ -6,6 +6,7 @@ export * from './read/examples';
 export * from './read/label-reader';
 export * from './read/open-rows';
 export * from './read/sanity-check';
+export * from './read/true-labels';
 export * from './trace/map-rows';
 export * from './walk/conditional-plan';
 export * from './walk/plan';

@@ -6,10 +6,11 @@ import { Problem } from '../http/problem';
 import type { Limits } from '../settings';
 import * as datasetTasks from './dataset-tasks';
 import { encodedIn } from './encoding';
+import * as feedbackTasks from './feedback-tasks';
 import * as predictionTasks from './prediction-tasks';
 import * as requestTasks from './request-tasks';
 
-const TASKS = { ...requestTasks, ...predictionTasks, ...datasetTasks };
+const TASKS = { ...requestTasks, ...predictionTasks, ...datasetTasks, ...feedbackTasks };
 export type Tasks = typeof TASKS;
 
 /** A task's name, beside the fields of its input. */

@@ -7,18 +7,21 @@ import { settingsOf } from '@hedgeset/options';
 import { overSetting } from '../http/problem';
 import type { CalibrationDto } from '../http/requests.dto';
 import type { Limits } from '../settings';
-import type { Part } from '../storage/datasets.repository';
+import type { Part, StoredPart } from '../storage/datasets.repository';
 import type { StoredModel } from '../storage/models.repository';
 import { spaceIn, toStored, withinLimits } from './checks';
 import { encodeJson } from './encoding';
+import { recalibrate, type FeedbackOrigin } from './recalibration';
+import { unpackRows } from './row-frames';
 
-/** A job's options; `adapt` adds the traffic that stands in for a target. */
+/** A job's options; `adapt` adds the traffic that stands in for a target, or says that the rows are feedback. */
 export type CalibrationRequest = Omit<CalibrationDto, 'rows' | 'target'> & {
   readonly trafficCounts?: readonly number[];
+  readonly feedback?: FeedbackOrigin;
 };
 
 /** The server's own temporary copies of the files. */
-export type DatasetPaths = Partial<Record<Part, string>>;
+export type DatasetPaths = Partial<Record<StoredPart, string>>;
 
 export interface DatasetTask {
   readonly request: CalibrationRequest;
@@ -27,20 +30,23 @@ export interface DatasetTask {
   readonly progress?: Float64Array;
 }
 
+async function* read({ paths, progress }: DatasetTask, part: Part): AsyncGenerator<Buffer> {
+  const size = statSync(paths[part]!).size;
+  for await (const chunk of createReadStream(paths[part]!) as AsyncIterable<Buffer>) {
+    if (progress && part === 'scores') progress[1] = Math.min(1, progress[1] + chunk.length / size);
+    yield chunk;
+  }
+}
+
 async function optionsFor(
-  { request, paths, progress }: DatasetTask,
+  task: DatasetTask,
   limits: Limits,
 ): Promise<CalibrateOptions & CalibrationRequest> {
-  const size = statSync(paths.scores!).size;
-  async function* read(part: Part): AsyncGenerator<Buffer> {
-    for await (const chunk of createReadStream(paths[part]!) as AsyncIterable<Buffer>) {
-      if (progress && part === 'scores')
-        progress[1] = Math.min(1, progress[1] + chunk.length / size);
-      yield chunk;
-    }
-  }
+  const { request, paths } = task;
   const source = (part: Part): Source | undefined =>
-    paths[part] ? { name: part, content: read(part), mostBytes: limits.unpackedBytes } : undefined;
+    paths[part]
+      ? { name: part, content: read(task, part), mostBytes: limits.unpackedBytes }
+      : undefined;
   const [hierarchy, target] = [source('space'), source('target')];
   const { encoding } = request;
   const space = hierarchy
@@ -69,7 +75,9 @@ export async function calibrateDataset(task: DatasetTask, limits: Limits): Promi
     task.progress[2] = total;
     task.progress[0] = rows;
   };
-  const model = await calibrate({ ...(await optionsFor(task, limits)), threads: 1, onProgress });
+  const model = task.paths.base
+    ? await recalibrate(task.request, task.paths.base, unpackRows(read(task, 'scores')), onProgress)
+    : await calibrate({ ...(await optionsFor(task, limits)), threads: 1, onProgress });
   onProgress(model.rows);
   return toStored(model, limits);
 }

@@ -26,6 +26,10 @@ export function notFound(what: string): Problem {
   return new Problem(404, 'not_found', `There is no ${what}.`);
 }
 
+export function cannotAdapt(detail: string): Problem {
+  return new Problem(409, 'cannot_adapt', detail);
+}
+
 /** Names the variable that raises the limit. */
 export function overSetting(what: string, limits: Limits, name: keyof Limits): InputError {
   return overLimit(what, `${limits[name]} (${variableOf(name)})`);

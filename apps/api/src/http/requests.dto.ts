@@ -21,6 +21,21 @@ export class RowsDto extends withOptions(BareRowsDto, PREDICT_OPTIONS) {}
 
 export class LabelledRowsDto extends withOptions(BareRowsDto, LABEL_OPTIONS) {}
 
+export class FeedbackDto extends LabelledRowsDto {
+  @Optional('boolean', 'Leaves the class mix and the history out of the reply.') brief?: boolean;
+}
+
+export class PromoteDto {
+  @Required('integer', 'The version to make live.') version!: number;
+}
+
+export class RollbackDto {
+  @Optional('integer', 'Rolls back only if this version is live, which makes a retry safe.')
+  from?: number;
+}
+
+const LIVE_HELP = 'False stores the version without making it live. True by default.';
+
 class SpaceDto {
   @Optional('space', 'A hierarchy, or a name such as "digits:3". Never a path. Flat by default.')
   space?: unknown;
@@ -37,6 +52,7 @@ export class CalibrationDto extends withOptions(SetDto, {
 }) {
   @Optional('rows', 'Labelled rows, unless "scores" is uploaded.') rows?: Row[];
   @Optional('rows', 'Unlabelled rows with the class mix to calibrate for.') target?: Row[];
+  @Optional('boolean', LIVE_HELP) live?: boolean;
 }
 
 export class AdaptDto extends withOptions(
@@ -45,10 +61,18 @@ export class AdaptDto extends withOptions(
   'as the version was calibrated',
 ) {
   @Optional(
+    ['traffic', 'feedback'],
+    'By default the stored rows are weighted for the class mix of the traffic. With "feedback", the labelled rows that were fed back take their place.',
+  )
+  from?: string;
+  @Optional(
     ['all', 'since-alarm'],
-    'The traffic to adapt to. By default, that since the shift alarm if it has fired.',
+    'The traffic to adapt to. By default, that since the shift alarm if it has fired; for feedback, since the later alarm.',
   )
   traffic?: string;
+  @Optional('text', 'For feedback: takes the rows fed back from this ISO time on.') since?: string;
+  @Optional('integer', 'For feedback: takes at most this many of the newest rows.') last?: number;
+  @Optional('boolean', LIVE_HELP) live?: boolean;
 }
 
 export class SolveDto extends withOptions(SetDto, SOLVE_OPTIONS) {

@@ -133,6 +133,7 @@ export const VERSION = record({
   name: text,
   version: integer,
   createdAt: time,
+  live: flag,
   space: text,
   rule: text,
   maxNodes: orNull(integer),
@@ -167,28 +168,38 @@ export const JOB = record({
   error: orNull(PROBLEM),
 });
 
-export const MONITOR = record({
+const feedback = {
+  ...share,
+  answeredShare: orNull(number),
+  coverage: orNull(number),
+  promised: number,
+  keptRows: integer,
+  usableRows: integer,
+  neededRows: integer,
+};
+const briefReport = {
   version: integer,
   rows: integer,
   answeredShare: orNull(number),
-  mix: orNull(
-    record({
-      classes: texts,
-      names: texts,
-      estimate: numbers,
-      predictedCounts: list(integer),
-      calibrationShares: numbers,
-      recentShares: numbers,
-    }),
-  ),
-  feedback: record({
-    ...share,
-    answeredShare: orNull(number),
-    coverage: orNull(number),
-    promised: number,
-    history: list(record({ at: time, rows: integer, answered: integer, covered: number })),
-  }),
   alarms: record({ coverage: alarm, shift: alarm }),
+  canAdaptFromFeedback: flag,
+};
+const mix = orNull(
+  record({
+    classes: texts,
+    names: texts,
+    estimate: numbers,
+    predictedCounts: list(integer),
+    calibrationShares: numbers,
+    recentShares: numbers,
+  }),
+);
+const history = list(record({ at: time, rows: integer, answered: integer, covered: number }));
+export const MONITOR = record({ ...briefReport, mix, feedback: record({ ...feedback, history }) });
+export const FEEDBACK_REPLY = record({
+  ...briefReport,
+  'mix?': mix,
+  feedback: record({ ...feedback, 'history?': history }),
 });
 
 export const SHIFT_ESTIMATE = record({

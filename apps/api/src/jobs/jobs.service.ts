@@ -45,7 +45,7 @@ export class JobsService {
         : request.body;
       const { options, scores, target } = await this.compute.run('prepareCalibration', {
         body: this.bodies.accept(CalibrationDto, fields),
-        files: await this.datasets.partsOf(datasetId),
+        files: (await this.datasets.partsOf(datasetId)).filter((part) => part !== 'base'),
       });
       if (scores) await this.datasets.write(datasetId, 'scores', slicesOf(scores));
       if (target) await this.datasets.write(datasetId, 'target', slicesOf(target));
@@ -68,8 +68,13 @@ export class JobsService {
     );
   }
 
-  async submit(name: string, datasetId: string, request: CalibrationRequest): Promise<JobView> {
-    const job = await this.jobs.create(name, datasetId, request);
+  async submit(
+    name: string,
+    datasetId: string,
+    request: CalibrationRequest,
+    baseId?: string,
+  ): Promise<JobView> {
+    const job = await this.jobs.create(name, datasetId, request, baseId);
     this.queue.announce(job.id);
     return job;
   }

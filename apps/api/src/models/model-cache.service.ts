@@ -3,7 +3,7 @@ import { LRUCache } from 'lru-cache';
 import type { Model } from '@hedgeset/core';
 import { Monitor, Observer } from '@hedgeset/monitor';
 import { parseModel, type SharedModel } from '../compute/shared-model';
-import { isDatabaseDown, notFound } from '../http/problem';
+import { isDatabaseDown, notFound, Problem } from '../http/problem';
 import { ModelsRepository, type VersionKey } from '../storage/models.repository';
 import type { ModelRef } from './model-ref.decorator';
 
@@ -22,7 +22,7 @@ const PATIENCE_MILLISECONDS = 2000;
 
 const keyOf = ({ name, version }: ModelRef): string => `${name}/${version}`;
 
-/** Versions never change, so only which one is the latest has to be asked of the database. */
+/** Versions never change, so only which one is live has to be asked of the database. */
 @Injectable()
 export class ModelCacheService {
   private readonly models = new LRUCache<string, OpenModel>({
@@ -64,7 +64,12 @@ export class ModelCacheService {
   private async find(ref: ModelRef): Promise<VersionKey | undefined> {
     const known = this.lastKnown.get(keyOf(ref));
     if (known && this.overdueQueries > 0) return known;
-    const query = this.repository.find(ref.name, ref.version).then((found) => {
+    const lookup = this.repository.find(ref.name, ref.version).catch((error: unknown) => {
+      // A model that has lost its live version was deleted and made again.
+      if (error instanceof Problem && known) this.forget(ref.name, { isDeleted: true });
+      throw error;
+    });
+    const query = lookup.then((found) => {
       if (found === undefined && known) this.forget(ref.name, { isDeleted: true });
       if (found)
         for (const version of [ref.version, found.version])

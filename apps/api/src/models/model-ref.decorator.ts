@@ -6,7 +6,7 @@ import { Problem } from '../http/problem';
 
 export interface ModelRef {
   readonly name: string;
-  /** Absent for the latest. */
+  /** Absent for the live one. */
   readonly version?: number;
 }
 
@@ -44,6 +44,6 @@ export const Pinnable = (): MethodDecorator =>
       name: 'version',
       required: false,
       type: 'integer',
-      description: 'The latest by default.',
+      description: 'The live one by default.',
     }),
   );

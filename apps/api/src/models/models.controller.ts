@@ -1,5 +1,8 @@
-import { Body, Controller, Delete, Get, Put } from '@nestjs/common';
-import { ApiBody, ApiTags } from '@nestjs/swagger';
+import { Body, Controller, Delete, Get, Post, Put, Query } from '@nestjs/common';
+import { ApiBody, ApiQuery, ApiTags } from '@nestjs/swagger';
+import { BodyChecker } from '../http/body-checker';
+import { queryFlag } from '../http/query-flag';
+import { PromoteDto, RollbackDto } from '../http/requests.dto';
 import { Route } from '../http/route.decorator';
 import { MODEL_FILE, MODELS, VERSION, VERSIONS } from '../http/schemas';
 import { Named, Pinnable, Ref, type ModelRef } from './model-ref.decorator';
@@ -8,10 +11,13 @@ import { ModelsService } from './models.service';
 @ApiTags('models')
 @Controller('v1/models')
 export class ModelsController {
-  constructor(private readonly models: ModelsService) {}
+  constructor(
+    private readonly models: ModelsService,
+    private readonly bodies: BodyChecker,
+  ) {}
 
   @Get()
-  @Route("Each model's latest version", 'read', 200, MODELS)
+  @Route("Each model's live version, or its latest if none is live", 'read', 200, MODELS)
   list(): Promise<object> {
     return this.models.list();
   }
@@ -19,9 +25,35 @@ export class ModelsController {
   @Put(':name')
   @Named()
   @ApiBody({ schema: MODEL_FILE })
+  @ApiQuery({
+    name: 'live',
+    required: false,
+    type: 'boolean',
+    description: 'False stores the version without making it live. True by default.',
+  })
   @Route('Store a model file as the next version', 'write', 201, VERSION)
-  store(@Ref() { name }: ModelRef, @Body() file: unknown): Promise<object> {
-    return this.models.store(name, file);
+  store(
+    @Ref() { name }: ModelRef,
+    @Body() file: unknown,
+    @Query('live') live: unknown,
+  ): Promise<object> {
+    return this.models.store(name, file, queryFlag('live', live));
+  }
+
+  @Post(':name/promote')
+  @Named()
+  @ApiBody({ type: PromoteDto })
+  @Route('Make a version live', 'write', 200, VERSION)
+  promote(@Ref() { name }: ModelRef, @Body() body: unknown): Promise<object> {
+    return this.models.promote(name, this.bodies.accept(PromoteDto, body));
+  }
+
+  @Post(':name/rollback')
+  @Named()
+  @ApiBody({ type: RollbackDto, required: false })
+  @Route('Go back to the version that was live before', 'write', 200, VERSION)
+  rollBack(@Ref() { name }: ModelRef, @Body() body: unknown): Promise<object> {
+    return this.models.rollBack(name, this.bodies.accept(RollbackDto, body));
   }
 
   @Get(':name')

@@ -1,9 +1,10 @@
-import { Body, Controller, Get, Post, Req, Res } from '@nestjs/common';
-import { ApiBody, ApiHeader, ApiTags } from '@nestjs/swagger';
+import { Body, Controller, Get, Post, Query, Req, Res } from '@nestjs/common';
+import { ApiBody, ApiHeader, ApiQuery, ApiTags } from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { AdaptDto, LabelledRowsDto } from '../http/requests.dto';
+import { queryFlag } from '../http/query-flag';
+import { AdaptDto, FeedbackDto } from '../http/requests.dto';
 import { Route } from '../http/route.decorator';
-import { JOB, MONITOR } from '../http/schemas';
+import { FEEDBACK_REPLY, JOB, MONITOR } from '../http/schemas';
 import { BodyChecker } from '../http/body-checker';
 import { Pinnable, Ref, type ModelRef } from '../models/model-ref.decorator';
 import { MonitorService } from './monitor.service';
@@ -25,30 +26,31 @@ export class MonitorController {
 
   @Post('feedback')
   @Pinnable()
-  @Route('Give the monitor rows with their true labels', 'write', 200, MONITOR)
+  @Route('Give the monitor rows with their true labels', 'write', 200, FEEDBACK_REPLY)
   @ApiHeader({
     name: 'idempotency-key',
     required: false,
     description:
       'Feedback sent again under the same key within an hour counts once. Other feedback under that key is refused with 422.',
   })
-  @ApiBody({ type: LabelledRowsDto })
+  @ApiQuery({ name: 'brief', required: false, type: 'boolean', description: 'As in the body.' })
+  @ApiBody({ type: FeedbackDto })
   feedback(
     @Ref() ref: ModelRef,
     @Body() body: unknown,
     @Req() { headers }: FastifyRequest,
+    @Query('brief') brief: unknown,
   ): Promise<object> {
-    return this.monitor.feedback(
-      ref,
-      this.bodies.accept(LabelledRowsDto, body),
-      headers['idempotency-key']?.toString(),
-    );
+    return this.monitor.feedback(ref, this.bodies.accept(FeedbackDto, body), {
+      retryKey: headers['idempotency-key']?.toString(),
+      brief: queryFlag('brief', brief),
+    });
   }
 
   @Post('adapt')
   @ApiBody({ type: AdaptDto, required: false })
   @Pinnable()
-  @Route('Calibrate a new version from the stored rows, for the traffic seen', 'write', 202, JOB)
+  @Route('Calibrate a new version for the traffic seen, or on the rows fed back', 'write', 202, JOB)
   async adapt(
     @Ref() ref: ModelRef,
     @Body() body: unknown,

@@ -4,17 +4,26 @@ import type { MonitorReport, MonitorState } from '@hedgeset/monitor';
 import { ComputeService } from '../compute/compute.service';
 import type { CalibrationRequest } from '../compute/dataset-tasks';
 import type { Sent } from '../http/json-body';
-import type { AdaptDto, LabelledRowsDto } from '../http/requests.dto';
-import { Problem } from '../http/problem';
+import type { AdaptDto, FeedbackDto } from '../http/requests.dto';
+import { cannotAdapt, Problem } from '../http/problem';
 import { JobsService } from '../jobs/jobs.service';
 import { ModelCacheService, type OpenModel } from '../models/model-cache.service';
 import type { ModelRef } from '../models/model-ref.decorator';
 import type { JobView } from '../storage/jobs.repository';
 import { ModelsRepository } from '../storage/models.repository';
 import { MonitorsRepository } from '../storage/monitors.repository';
+import { FeedbackWindowService, type WindowReport } from './feedback-window.service';
 import { TrafficService } from './traffic.service';
 
-type Report = MonitorReport & { version: number };
+interface Report extends MonitorReport {
+  readonly version: number;
+  readonly feedback: MonitorReport['feedback'] & WindowReport;
+  readonly canAdaptFromFeedback: boolean;
+}
+
+type BriefReport = Omit<Report, 'mix' | 'feedback'> & {
+  readonly feedback: Omit<Report['feedback'], 'history'>;
+};
 
 @Injectable()
 export class MonitorService {
@@ -25,6 +34,7 @@ export class MonitorService {
     private readonly jobs: JobsService,
     private readonly models: ModelsRepository,
     private readonly monitors: MonitorsRepository,
+    private readonly window: FeedbackWindowService,
   ) {}
 
   async report(ref: ModelRef): Promise<Report> {
@@ -32,46 +42,65 @@ export class MonitorService {
   }
 
   /** Stored before it is acknowledged. */
-  async feedback(ref: ModelRef, body: Sent<LabelledRowsDto>, retryKey?: string): Promise<Report> {
+  async feedback(
+    ref: ModelRef,
+    body: Sent<FeedbackDto>,
+    { retryKey, brief }: { retryKey?: string; brief?: boolean },
+  ): Promise<Report | BriefReport> {
     const open = await this.cache.open(ref);
     const task = { body, model: open.shared, wantsDigest: Boolean(retryKey) };
-    const { rows, covered, abstained, digest } = await this.compute.run('countCovered', task);
-    const id = retryKey ? hash('sha256', retryKey) : randomUUID();
-    await this.traffic.update(open, { id, digest }, (state) =>
-      open.monitor.withFeedback(state, rows, covered, abstained),
+    const assessed = await this.compute.run('assessFeedback', task);
+    const key = { id: retryKey ? hash('sha256', retryKey) : randomUUID(), digest: assessed.digest };
+    // A shift alarm that earlier predictions set off must count as before these rows.
+    await this.traffic.flush(open);
+    await this.traffic.update(
+      open,
+      key,
+      (state) => open.monitor.withBatch(state, assessed.held, new Date()),
+      assessed,
     );
-    return this.reportOn(open);
+    const report = await this.reportOn(open);
+    return (assessed.brief ?? brief) ? briefly(report) : report;
+  }
+
+  async adapt(ref: ModelRef, body: Sent<AdaptDto>): Promise<JobView> {
+    const { from, ...asked } =
+      'checked' in body ? body.checked : await this.compute.run('readAdaptation', { body });
+    const open = await this.cache.open(ref);
+    if (from === 'feedback') return this.window.adapt(open, await this.stateOf(open), asked);
+    if ((asked.since ?? asked.last) !== undefined)
+      throw new Problem(400, 'invalid_request', 'since and last need "from": "feedback".');
+    return this.adaptToTraffic(open, asked);
   }
 
   /** Rows after an alarm are a fresh sample of the new mix; those that set it off are not. */
-  async adapt(ref: ModelRef, body: Sent<AdaptDto>): Promise<JobView> {
-    const { traffic, ...options } =
-      'checked' in body ? body.checked : await this.compute.run('readAdaptation', { body });
-    const open = await this.cache.open(ref);
+  private async adaptToTraffic(
+    open: OpenModel,
+    { traffic, ...options }: AdaptDto,
+  ): Promise<JobView> {
+    const refusal = (reason: string): Problem =>
+      cannotAdapt(
+        `${reason} ${this.window.isOn ? 'Feed back labelled rows, and adapt with {"from": "feedback"}.' : 'Calibrate on fresh labelled rows.'}`,
+      );
     const { conditional, rankedSteps, abstention, multiLabel } = open.model.toJSON();
-    if (multiLabel)
-      throw cannotAdapt(
-        'Label shift has no meaning where several labels are true. Calibrate on fresh labelled rows.',
-      );
+    if (multiLabel) throw refusal('Label shift has no meaning where several labels are true.');
     if (abstention)
-      throw cannotAdapt(
-        'A model that abstains cannot take a target: no proof covers both. Calibrate it on labelled rows with the new mix.',
-      );
+      throw refusal('A model that abstains cannot take a target: no proof covers both.');
     const stored = await this.models.read(open.id);
     if (!stored?.dataset_id)
-      throw cannotAdapt(
-        'This version was stored as a file, without its rows. Calibrate it through the service.',
+      throw refusal(
+        `This version was ${stored?.request ? 'calibrated on feedback, and stored' : 'stored as a file,'} without its rows.`,
       );
     const state = await this.stateOf(open);
-    if (state.mix === null) throw cannotAdapt('This model has no class mix to adapt to.');
+    if (state.mix === null) throw refusal('This model has no class mix to adapt to.');
     if (conditional ?? rankedSteps)
-      throw cannotAdapt('A model with conditional thresholds or p-values cannot take a target.');
+      throw refusal('A model with conditional thresholds or p-values cannot take a target.');
     const isSinceAlarm =
       traffic === undefined ? state.shift.firedAtRow !== null : traffic === 'since-alarm';
     const trafficCounts = isSinceAlarm ? state.countsSinceAlarm : state.counts;
     if (!trafficCounts.some(Boolean)) {
       throw cannotAdapt(
-        `This version has predicted no rows${isSinceAlarm ? ' since a shift alarm' : ''}. Adapt once it has.`,
+        `This version has predicted no rows${isSinceAlarm ? ' since a shift alarm' : ''}. Adapt once it has${this.window.isOn ? ', or on labelled rows with {"from": "feedback"}' : ''}.`,
       );
     }
     // Only counts of the traffic are kept, so the scores cannot be corrected for it.
@@ -83,11 +112,19 @@ export class MonitorService {
     };
     await this.compute.run('checkCalibration', { options: request });
     await this.jobs.checkRoom();
-    return this.jobs.submit(open.name, stored.dataset_id, request);
+    return this.jobs.submit(open.name, stored.dataset_id, request, open.id);
   }
 
   private async reportOn(open: OpenModel): Promise<Report> {
-    return { version: open.version, ...open.monitor.report(await this.stateOf(open)) };
+    const state = await this.stateOf(open);
+    const report = open.monitor.report(state);
+    const kept = await this.window.report(open, state);
+    return {
+      version: open.version,
+      ...report,
+      feedback: { ...report.feedback, ...kept },
+      canAdaptFromFeedback: kept.usableRows >= kept.neededRows,
+    };
   }
 
   private async stateOf(open: OpenModel): Promise<MonitorState> {
@@ -96,6 +133,8 @@ export class MonitorService {
   }
 }
 
-function cannotAdapt(detail: string): Problem {
-  return new Problem(409, 'cannot_adapt', detail);
+function briefly(report: Report): BriefReport {
+  const { version, rows, answeredShare, alarms, canAdaptFromFeedback } = report;
+  const feedback = { ...report.feedback, history: undefined };
+  return { version, rows, answeredShare, feedback, alarms, canAdaptFromFeedback };
 }

@@ -3,7 +3,8 @@ import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import type { MonitorState, Traffic } from '@hedgeset/monitor';
 import type { OpenModel } from '../models/model-cache.service';
 import { Log } from '../operations/log';
-import { MetricsService } from '../operations/metrics.service';
+import { ALARMS, ModelMetricsService, type AlarmName } from '../operations/model-metrics.service';
+import type { KeptRows } from '../storage/feedback.repository';
 import { MonitorsRepository, type BatchKey } from '../storage/monitors.repository';
 
 const FLUSH_MILLISECONDS = 1000;
@@ -35,7 +36,7 @@ export class TrafficService implements OnApplicationShutdown {
 
   constructor(
     private readonly monitors: MonitorsRepository,
-    private readonly metrics: MetricsService,
+    private readonly metrics: ModelMetricsService,
     private readonly log: Log,
   ) {}
 
@@ -47,6 +48,7 @@ export class TrafficService implements OnApplicationShutdown {
   record(open: OpenModel, observe: () => Traffic): void {
     try {
       const { rows, abstained = 0, predicted, samples } = observe();
+      this.metrics.countRows(open.name, 'predicted', rows);
       const batch: Batch = this.gathering.get(open.id) ?? {
         id: randomUUID(),
         open,
@@ -55,7 +57,8 @@ export class TrafficService implements OnApplicationShutdown {
         samples: [],
       };
       this.gathering.set(open.id, batch);
-      if (batch.rows + rows > MOST_WAITING_ROWS) return this.metrics.unobservedRows.inc(rows);
+      if (batch.rows + rows > MOST_WAITING_ROWS)
+        return this.metrics.countRows(open.name, 'dropped', rows);
       batch.rows += rows;
       batch.abstained = (batch.abstained ?? 0) + abstained;
       for (const watchedClass of predicted) batch.predicted.push(watchedClass);
@@ -104,17 +107,24 @@ export class TrafficService implements OnApplicationShutdown {
     open: OpenModel,
     key: BatchKey,
     change: (state: MonitorState) => MonitorState,
+    kept?: KeptRows,
   ): Promise<void> {
-    let fired: string[] = [];
-    await this.monitors.update(open.id, key, (before = open.monitor.initial()) => {
-      const after = change(before);
-      fired = (['shift', 'coverage'] as const).filter(
-        (alarm) => before[alarm].firedAtRow !== after[alarm].firedAtRow,
-      );
-      return after;
-    });
+    let fired: AlarmName[] = [];
+    let labelled = 0;
+    await this.monitors.update(
+      open,
+      key,
+      (before = open.monitor.initial()) => {
+        const after = change(before);
+        fired = ALARMS.filter((alarm) => before[alarm].firedAtRow !== after[alarm].firedAtRow);
+        labelled = after.labelled - before.labelled;
+        return after;
+      },
+      kept,
+    );
+    if (labelled > 0) this.metrics.countRows(open.name, 'feedback', labelled);
     for (const alarm of fired) {
-      this.metrics.alarms.inc({ alarm });
+      this.metrics.countAlarm(open.name, alarm);
       this.log.lines.warn({ model: open.name, version: open.version, alarm }, 'alarm');
     }
   }

@@ -25,7 +25,7 @@ export class MetricsService {
   });
   readonly alarms = new Counter({
     name: 'hedgeset_alarms_total',
-    help: 'Alarms that fired on this replica; the log names the model.',
+    help: 'Alarms that fired on this replica.',
     labelNames: ['alarm'],
     registers: [this.registry],
   });

@@ -5,6 +5,7 @@ import { STATUS, TEXT } from '../http/schemas';
 import { JobQueue } from '../jobs/job-queue';
 import { Database } from '../storage/database';
 import { MetricsService } from './metrics.service';
+import { ModelMetricsService } from './model-metrics.service';
 
 @ApiTags('operations')
 @Controller()
@@ -13,6 +14,7 @@ export class OperationsController {
     private readonly database: Database,
     private readonly queue: JobQueue,
     private readonly metrics: MetricsService,
+    private readonly modelMetrics: ModelMetricsService,
   ) {}
 
   @Get('healthz')
@@ -32,7 +34,8 @@ export class OperationsController {
   @Get('metrics')
   @Header('content-type', 'text/plain; version=0.0.4; charset=utf-8')
   @Route('Prometheus metrics', 'read', 200, TEXT)
-  exposition(): Promise<string> {
+  async exposition(): Promise<string> {
+    await this.modelMetrics.freeDeleted();
     return this.metrics.registry.metrics();
   }
 }

@@ -5,6 +5,8 @@ import { UNFINISHED } from './tables';
 
 export const PARTS = ['scores', 'labels', 'indices', 'target', 'space', 'classes'] as const;
 export type Part = (typeof PARTS)[number];
+/** `base` is the model file that a calibration on feedback starts from. It cannot be uploaded. */
+export type StoredPart = Part | 'base';
 
 /** Small enough that one write never holds up a prediction for long. */
 const CHUNK_BYTES = 1 << 18;
@@ -26,7 +28,7 @@ export class DatasetsRepository {
 
   async write(
     id: string,
-    part: Part,
+    part: StoredPart,
     content: AsyncIterable<Buffer> | Iterable<Buffer>,
   ): Promise<void> {
     let position = 0;
@@ -49,17 +51,17 @@ export class DatasetsRepository {
     await store();
   }
 
-  async partsOf(id: string): Promise<Part[]> {
+  async partsOf(id: string): Promise<StoredPart[]> {
     const rows = await this.db
       .selectFrom('dataset_chunks')
       .select('part')
       .where('dataset_id', '=', id)
       .where('position', '=', 0)
       .execute();
-    return rows.map(({ part }) => part as Part);
+    return rows.map(({ part }) => part as StoredPart);
   }
 
-  async *read(id: string, part: Part): AsyncGenerator<Uint8Array> {
+  async *read(id: string, part: StoredPart): AsyncGenerator<Uint8Array> {
     const chunks = this.db
       .selectFrom('dataset_chunks')
       .select('bytes')

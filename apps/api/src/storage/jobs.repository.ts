@@ -1,9 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import type { Kysely, Updateable } from 'kysely';
-import type { ProblemDocument } from '../http/problem';
+import type { CalibrationRequest } from '../compute/dataset-tasks';
+import { notFound, type ProblemDocument } from '../http/problem';
 import { Database } from './database';
 import { insertVersion, type StoredModel, type VersionView } from './models.repository';
+import { lockModel } from './promotions';
 import { UNFINISHED, type JobStatus, type Tables } from './tables';
 
 export interface Progress {
@@ -33,7 +35,13 @@ export type ClaimedJob = Pick<
 export class JobsRepository {
   constructor(private readonly db: Database) {}
 
-  async create(name: string, datasetId: string, request: object): Promise<JobView> {
+  /** A job that adapts the version `baseId` must not bring a deleted model back. */
+  async create(
+    name: string,
+    datasetId: string,
+    request: object,
+    baseId?: string,
+  ): Promise<JobView> {
     const progress = JSON.stringify({ rows: 0, share: null } satisfies Progress);
     const job = {
       id: randomUUID(),
@@ -46,6 +54,11 @@ export class JobsRepository {
       created_at: new Date().toISOString(),
     };
     await this.db.transaction().execute(async (db) => {
+      if (baseId !== undefined) {
+        await lockModel(db, name);
+        const base = db.selectFrom('versions').select('id').where('id', '=', baseId);
+        if (!(await base.executeTakeFirst())) throw notFound(`model "${name}"`);
+      }
       await db.updateTable('datasets').set({ is_claimed: 1 }).where('id', '=', datasetId).execute();
       await db
         .insertInto('jobs')
@@ -107,9 +120,12 @@ export class JobsRepository {
   /** Only the run that moves the job out of "unfinished" adds a version, so there is exactly one. */
   async succeed({ id, name, dataset_id, request }: ClaimedJob, model: StoredModel): Promise<void> {
     const progress = JSON.stringify({ rows: model.summary.rows, share: 1 } satisfies Progress);
+    const { live = true, feedback, ...settings } = JSON.parse(request) as CalibrationRequest;
+    // A copy of rows that were fed back would outlast their window.
+    const origin = { dataset_id: feedback ? null : dataset_id, request: JSON.stringify(settings) };
     await this.db.transaction().execute(async (db) => {
       if (!(await updateUnfinished(db, id, { status: 'succeeded', progress }))) return;
-      const result = JSON.stringify(await insertVersion(db, name, model, { dataset_id, request }));
+      const result = JSON.stringify(await insertVersion(db, name, model, origin, live));
       await db.updateTable('jobs').set({ result, request: '{}' }).where('id', '=', id).execute();
     });
   }
@@ -134,5 +150,7 @@ function toView(row: Omit<Tables['jobs'], 'dataset_id' | 'request'>): JobView {
   const [progress, result, error] = [row.progress, row.result, row.error].map((text): unknown =>
     JSON.parse(text ?? 'null'),
   );
-  return { id, model, status, progress, attempts, createdAt, result, error } as JobView;
+  // Older results do not say so, but each went live.
+  const made = result ? { live: true, ...result } : null;
+  return { id, model, status, progress, attempts, createdAt, result: made, error } as JobView;
 }

@@ -10,7 +10,47 @@ export function migrations(isPostgres: boolean): Record<string, Migration> {
   return {
     '0001-initial': { up: (db: Kysely<unknown>) => createTables(db, isPostgres) },
     '0002-batch-digests': { up: (db: Kysely<unknown>) => addBatchDigests(db, isPostgres) },
+    '0003-promotions-and-feedback': {
+      up: (db: Kysely<unknown>) => addPromotionsAndFeedback(db, isPostgres),
+    },
   };
+}
+
+async function addPromotionsAndFeedback(db: Kysely<unknown>, isPostgres: boolean): Promise<void> {
+  const { schema } = db;
+  const steps = [
+    schema
+      .createTable('promotions')
+      .ifNotExists()
+      .addColumn('name', 'text', partOf('models.name'))
+      .addColumn('position', 'integer', required)
+      .addColumn('version', 'integer', required)
+      .addPrimaryKeyConstraint('promotions_key', ['name', 'position']),
+    // Running totals outgrow an integer, and pg would give a bigint as text.
+    schema
+      .createTable('feedback_chunks')
+      .ifNotExists()
+      .addColumn('name', 'text', required)
+      .addColumn('start_row', 'double precision', required)
+      .addColumn('start_byte', 'double precision', required)
+      .addColumn('row_count', 'integer', required)
+      .addColumn('byte_count', 'integer', required)
+      .addColumn('version_id', 'text', partOf('versions.id'))
+      .addColumn('first_row', 'double precision', required)
+      .addColumn('created_at', 'text', required)
+      .addColumn('bytes', sql.raw(isPostgres ? 'bytea' : 'blob'), required)
+      .addPrimaryKeyConstraint('feedback_chunks_key', ['name', 'start_row']),
+    schema
+      .createIndex('feedback_chunks_by_version')
+      .ifNotExists()
+      .on('feedback_chunks')
+      .columns(['version_id', 'first_row']),
+  ];
+  for (const step of steps) await step.execute();
+  // Until now, each version went live as it was stored.
+  await sql`insert into promotions (name, position, version)
+    select name, version, version from versions
+    where name not in (select name from promotions)`.execute(db);
 }
 
 async function addBatchDigests(db: Kysely<unknown>, isPostgres: boolean): Promise<void> {

@@ -2,8 +2,10 @@ import { randomUUID } from 'node:crypto';
 import type { Guarantee } from '@hedgeset/core';
 import type { Forecast, LimitOptions } from '@hedgeset/model';
 import { Injectable } from '@nestjs/common';
-import type { Kysely, Selectable } from 'kysely';
+import type { Expression, ExpressionBuilder, Kysely, Selectable, SelectQueryBuilder } from 'kysely';
+import { notFound, Problem } from '../http/problem';
 import { Database } from './database';
+import { lastPromotions, lockModel, pushPromotion } from './promotions';
 import { UNFINISHED, type Tables } from './tables';
 
 export interface Summary {
@@ -31,6 +33,8 @@ export interface VersionView extends Summary {
   readonly name: string;
   readonly version: number;
   readonly createdAt: string;
+  /** Requests that pin no version get this one. */
+  readonly live: boolean;
 }
 
 export interface VersionKey {
@@ -42,18 +46,19 @@ type Origin = Pick<Tables['versions'], 'dataset_id' | 'request'>;
 
 const VIEW_COLUMNS = ['versions.name', 'version', 'summary', 'dataset_id', 'created_at'] as const;
 
-function toView(
-  row: Pick<
-    Selectable<Tables['versions']>,
-    'name' | 'version' | 'summary' | 'dataset_id' | 'created_at'
-  >,
-): VersionView {
+type ViewRow = Pick<
+  Selectable<Tables['versions']>,
+  'name' | 'version' | 'summary' | 'dataset_id' | 'created_at'
+>;
+
+function toView(row: ViewRow, live: boolean): VersionView {
   const { name, version, created_at: createdAt } = row;
   const summary = JSON.parse(row.summary) as Summary;
   return {
     name,
     version,
     createdAt,
+    live,
     ...summary,
     canAdapt: summary.canAdapt && row.dataset_id !== null,
   };
@@ -65,6 +70,7 @@ export async function insertVersion(
   name: string,
   model: StoredModel,
   origin: Origin,
+  live: boolean,
 ): Promise<VersionView> {
   const { last_version: version } = await db
     .insertInto('models')
@@ -86,50 +92,127 @@ export async function insertVersion(
     ...origin,
   };
   await db.insertInto('versions').values(row).execute();
-  return toView(row);
+  if (live) await pushPromotion(db, name, version);
+  return toView(row, live);
+}
+
+/** Every version, with the number of its model's live one. */
+function views(
+  db: Kysely<Tables>,
+): SelectQueryBuilder<Tables, 'versions', ViewRow & { live_version: number | null }> {
+  return db
+    .selectFrom('versions')
+    .select((row) => [
+      ...VIEW_COLUMNS,
+      liveVersion(row, row.ref('versions.name')).as('live_version'),
+    ]);
+}
+
+function liveVersion(
+  db: Pick<ExpressionBuilder<Tables, never>, 'selectFrom'>,
+  name: string | Expression<string>,
+): SelectQueryBuilder<Tables, 'promotions', { version: number }> {
+  return db
+    .selectFrom('promotions')
+    .select('promotions.version')
+    .where('promotions.name', '=', name)
+    .orderBy('promotions.position', 'desc')
+    .limit(1);
+}
+
+function toViews(rows: readonly (ViewRow & { live_version: number | null })[]): VersionView[] {
+  return rows.map((row) => toView(row, row.version === row.live_version));
+}
+
+async function asLive(db: Kysely<Tables>, name: string, version: number): Promise<VersionView> {
+  const rows = await db
+    .selectFrom('versions')
+    .select(VIEW_COLUMNS)
+    .where('name', '=', name)
+    .where('version', '=', version)
+    .execute();
+  if (rows.length === 0) throw notFound(`version ${version} of "${name}"`);
+  return toView(rows[0], true);
 }
 
 @Injectable()
 export class ModelsRepository {
   constructor(private readonly db: Database) {}
 
-  add(name: string, model: StoredModel): Promise<VersionView> {
+  add(name: string, model: StoredModel, live: boolean): Promise<VersionView> {
     return this.db
       .transaction()
-      .execute((db) => insertVersion(db, name, model, { dataset_id: null, request: null }));
+      .execute((db) => insertVersion(db, name, model, { dataset_id: null, request: null }, live));
   }
 
-  async latestOfEach(): Promise<VersionView[]> {
-    const latest = this.db
-      .selectFrom('versions')
-      .innerJoin('models', (join) =>
-        join.onRef('models.name', '=', 'versions.name').onRef('last_version', '=', 'version'),
+  async names(): Promise<string[]> {
+    return (await this.db.selectFrom('models').select('name').execute()).map(({ name }) => name);
+  }
+
+  /** Each model's live version, or its latest if none is live. */
+  async currentOfEach(): Promise<VersionView[]> {
+    const current = views(this.db)
+      .innerJoin('models', 'models.name', 'versions.name')
+      .where('version', '=', (row) =>
+        row.fn.coalesce(liveVersion(row, row.ref('models.name')), 'last_version'),
       );
-    return (await latest.select(VIEW_COLUMNS).orderBy('versions.name').execute()).map(toView);
+    return toViews(await current.orderBy('versions.name').execute());
   }
 
   async versionsOf(name: string): Promise<VersionView[]> {
-    return (
-      await this.db
-        .selectFrom('versions')
-        .select(VIEW_COLUMNS)
-        .where('name', '=', name)
-        .orderBy('version')
-        .execute()
-    ).map(toView);
+    return toViews(await views(this.db).where('name', '=', name).orderBy('version').execute());
   }
 
-  /** The latest version, unless one is pinned. */
-  find(name: string, pinned: number | undefined): Promise<VersionKey | undefined> {
+  /** The live version, unless one is pinned. */
+  async find(name: string, pinned: number | undefined): Promise<VersionKey | undefined> {
     const versions = this.db
       .selectFrom('versions')
       .select(['id', 'version'])
       .where('name', '=', name);
-    return (
-      pinned === undefined
-        ? versions.orderBy('version', 'desc').limit(1)
-        : versions.where('version', '=', pinned)
-    ).executeTakeFirst();
+    const asked = versions.where('version', '=', (row) =>
+      pinned === undefined ? liveVersion(row, name) : row.val(pinned),
+    );
+    const found = await asked.executeTakeFirst();
+    if (found ?? pinned) return found;
+    const latest = await versions.orderBy('version', 'desc').limit(1).executeTakeFirst();
+    // It may have gone live since the first query.
+    const now = latest && (await asked.executeTakeFirst());
+    if (latest === undefined || now) return now;
+    throw new Problem(
+      409,
+      'no_live_version',
+      `No version of "${name}" is live. Promote one, or pin one with ?version=${latest.version}.`,
+    );
+  }
+
+  promote(name: string, version: number): Promise<VersionView> {
+    return this.db.transaction().execute(async (db) => {
+      if (!(await lockModel(db, name))) throw notFound(`model "${name}"`);
+      const view = await asLive(db, name, version);
+      await pushPromotion(db, name, version);
+      return view;
+    });
+  }
+
+  /** Undoes the last promotion. With `from`, only if that version is live, so that a retry goes no further. */
+  rollBack(name: string, from: number | undefined): Promise<VersionView> {
+    const refusal = (detail: string): Problem => new Problem(409, 'cannot_roll_back', detail);
+    return this.db.transaction().execute(async (db) => {
+      if (!(await lockModel(db, name))) throw notFound(`model "${name}"`);
+      const promotions = await lastPromotions(db, name);
+      const [live, before] = [promotions.at(0), promotions.at(1)];
+      if (live === undefined) throw refusal(`No version of "${name}" is live.`);
+      if (from !== undefined && from !== live.version)
+        throw refusal(`Version ${live.version} is live, and not ${from}. Nothing was changed.`);
+      if (before === undefined)
+        throw refusal(`No version was live before ${live.version}. Promote the one that you want.`);
+      await db
+        .deleteFrom('promotions')
+        .where('name', '=', name)
+        .where('position', '=', live.position)
+        .execute();
+      return asLive(db, name, before.version);
+    });
   }
 
   read(id: string): Promise<(Origin & { file: string }) | undefined> {
@@ -148,13 +231,15 @@ export class ModelsRepository {
         .where('name', '=', name)
         .where('status', 'not in', UNFINISHED)
         .execute();
-      const jobs = await db
+      const cancel = db
         .updateTable('jobs')
         .set({ status: 'cancelled', request: '{}' })
         .where('name', '=', name)
-        .where('status', 'in', UNFINISHED)
-        .executeTakeFirst();
+        .where('status', 'in', UNFINISHED);
+      const jobs = await cancel.executeTakeFirst();
       const models = await db.deleteFrom('models').where('name', '=', name).executeTakeFirst();
+      // An adaptation may have been queued while this waited for the model's lock.
+      await cancel.execute();
       return jobs.numUpdatedRows + models.numDeletedRows > 0n;
     });
   }

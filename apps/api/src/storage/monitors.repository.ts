@@ -3,6 +3,8 @@ import type { Kysely } from 'kysely';
 import type { MonitorState } from '@hedgeset/monitor';
 import { Problem } from '../http/problem';
 import { Database } from './database';
+import { FeedbackRepository, type KeptRows } from './feedback.repository';
+import { lockModel } from './promotions';
 import type { Tables } from './tables';
 
 const REMEMBERED_MILLISECONDS = 3600 * 1000;
@@ -15,7 +17,10 @@ export interface BatchKey {
 
 @Injectable()
 export class MonitorsRepository {
-  constructor(private readonly db: Database) {}
+  constructor(
+    private readonly db: Database,
+    private readonly feedback: FeedbackRepository,
+  ) {}
 
   async read(versionId: string): Promise<MonitorState | undefined> {
     const row = await this.db
@@ -29,13 +34,18 @@ export class MonitorsRepository {
   /**
    * Changes the state under a lock, so that replicas add up. A batch whose commit was in doubt can be
    * sent again within an hour under the same id, and counts once. A deleted version is passed over.
+   * Labelled rows are `kept` in the same transaction, so the window and the counts always agree.
    */
   async update(
-    versionId: string,
+    version: { id: string; name: string },
     batch: BatchKey,
     change: (state: MonitorState | undefined) => MonitorState,
+    kept?: KeptRows,
   ): Promise<void> {
+    const versionId = version.id;
     await this.db.transaction().execute(async (db) => {
+      // First, as a deletion takes it, so that the two cannot deadlock.
+      if (kept) await lockModel(db, version.name);
       if (
         !(await db
           .selectFrom('versions')
@@ -55,10 +65,9 @@ export class MonitorsRepository {
         .returning('state')
         .executeTakeFirstOrThrow();
       if (!(await isNewBatch(db, versionId, batch))) return;
-      const state = JSON.stringify(
-        change(row.state ? (JSON.parse(row.state) as MonitorState) : undefined),
-      );
-
+      const before = row.state ? (JSON.parse(row.state) as MonitorState) : undefined;
+      const state = JSON.stringify(change(before));
+      if (kept) await this.feedback.append(db, version, before?.labelled ?? 0, kept);
       await db.updateTable('monitors').set({ state }).where('version_id', '=', versionId).execute();
     });
   }

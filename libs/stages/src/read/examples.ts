@@ -18,7 +18,7 @@ import { LogitCheck } from './logit-check';
 import { openRows, type Rows } from './open-rows';
 import type { SanityCheck } from './sanity-check';
 import { settleNotation } from './settle-notation';
-import { trueLabelSplitter } from './true-labels';
+import { trueLabelSplitter, type TrueLabels } from './true-labels';
 
 /** How many scores may wait in memory for a label that shows how the labels are written. */
 const MOST_WAITING_SCORES = 20_000_000;
@@ -163,9 +163,9 @@ export async function* readExamples(
       continue;
     }
     const hasColumns = isRowScores(input.scores);
-    const { label, ...inner } = split ? split(row.label) : { label: row.label };
+    const { label, innerTruth }: TrueLabels = split ? split(row.label) : { label: row.label };
     waiting.push({
-      input: { ...input, ...inner },
+      input: { ...input, ...(innerTruth && { innerTruth }) },
       label,
       place,
       readings: at(place, () => labels.read(label, hasColumns, origin?.headerOrder)),

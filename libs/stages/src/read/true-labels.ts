@@ -4,6 +4,8 @@ export interface TrueLabels {
   /** Those that are classes, for the label reader. */
   readonly label: unknown;
   readonly innerTruth?: number[][];
+  /** The inner nodes, as they were written. */
+  readonly innerLabels?: unknown[];
 }
 
 const SEPARATOR = /[;|]/;
@@ -31,7 +33,10 @@ export function trueLabelSplitter(space: AnySpace): (label: unknown) => TrueLabe
     );
     return {
       label: items.filter((_, i) => !below[i]),
-      ...(inner.size > 0 && { innerTruth: [...inner.values()] }),
+      ...(inner.size > 0 && {
+        innerTruth: [...inner.values()],
+        innerLabels: items.filter((_, i) => below[i]),
+      }),
     };
   };
 }
