@@ -242,7 +242,7 @@ export class Monitor {
       return { ...state, counts, recentCounts, countsSinceAlarm: plus(state.countsSinceAlarm) };
 
     const { predicted } = this.file.profile!;
-    this.referenceShares ??= sharesOf(predicted);
+    this.referenceShares ??= shareIntervals(predicted);
     const blocks = state.shift.blocks + 1;
     const bets = this.referenceShares.flatMap(([low, high], k) => [
       afterBlock(state.shift.bets[2 * k], blocks, block[k], rows, high),
@@ -275,7 +275,7 @@ function sharesOf(counts: readonly number[]): number[] {
 }
 
 /** An exact interval is slow, and many classes have the same count. */
-function sharesOf(counts: readonly number[]): Interval[] {
+function shareIntervals(counts: readonly number[]): Interval[] {
   const [rows, alpha] = [sum(counts), FALSE_ALARM_RATE / 2 / counts.length];
   const byCount = new Map([...new Set(counts)].map((n) => [n, clopperPearson(n, rows, alpha)]));
   return counts.map((count) => byCount.get(count)!);
