@@ -89,6 +89,30 @@ it('predicts while the database hangs, with the versions last written', async ()
   expect((await gone).status).toBe(404);
 });
 
+it('predicts through an outage with the version that it made live, and not a staged one', async () => {
+  const [replica] = replicas;
+  const model = await calibrate({ rows });
+  for (let i = 0; i < 3; i++) await replica.call('PUT', '/v1/models/undone', model);
+  await replica.call('POST', '/v1/models/undone/rollback');
+  await replica.call('PUT', '/v1/models/undone?live=false', model);
+  postgres.signal('SIGSTOP');
+  try {
+    const { body } = await replica.call('POST', '/v1/models/undone/predict', { rows: [rows[0]] });
+    expect(body.version).toBe(2);
+  } finally {
+    postgres.signal('SIGCONT');
+  }
+});
+
+it('frees the metrics of a model that another replica deleted', async () => {
+  await replicas[0].call('PUT', '/v1/models/counted', await calibrate({ rows }));
+  await replicas[0].call('POST', '/v1/models/counted/predict', { rows });
+  const metrics = async () => (await replicas[0].call('GET', '/metrics')).body;
+  expect(await metrics()).toContain('hedgeset_model_predicted_rows_total{model="counted"} 100');
+  await replicas[1].call('DELETE', '/v1/models/counted');
+  expect(await metrics()).not.toContain('"counted"');
+});
+
 it('predicts through a crash of the database, and afterwards has lost and doubled nothing', async () => {
   const model = await calibrate({ rows });
   await replicas[0].call('PUT', '/v1/models/steady', model);

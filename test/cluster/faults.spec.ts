@@ -173,3 +173,24 @@ it('adds digests to a database that has only the first migration', async () => {
   expect((await feedback(replica, 'after', 2)).body.feedback.rows).toBe(7);
   expect((await feedback(replica, 'after', 3)).status).toBe(422);
 });
+
+it('makes the latest version live in a database from before promotions', async () => {
+  await admin('postgres', 'create database unstaged');
+  let replica = await startReplica(urlOf('unstaged'));
+  const call = async (method, route, body) =>
+    (await replica.call(method, `/v1/models/old${route}`, body)).body;
+  for (const epsilon of [0.1, 0.2]) await call('PUT', '', await calibrate({ rows, epsilon }));
+  await call('POST', '/feedback', { rows });
+  await replica.stop();
+  await admin(
+    'unstaged',
+    'drop table promotions, feedback_chunks',
+    "delete from kysely_migration where name > '0003'",
+  );
+  replica = await startReplica(urlOf('unstaged'));
+  expect(await call('POST', '/feedback', { rows: rows.slice(0, 30) })).toMatchObject({
+    version: 2,
+    feedback: { rows: 130, keptRows: 30 },
+  });
+  expect(await call('POST', '/rollback')).toMatchObject({ version: 1, live: true });
+});
