@@ -93,6 +93,11 @@ function addGuards(server: FastifyInstance, settings: Settings, document: OpenAP
     access.check(request, scope);
     refuseUnreadInput(request, document);
   });
+  // Most clients read no answer until their upload is sent, so the rest of a refused one is discarded.
+  server.addHook('onResponse', ({ raw }, _reply, done) => {
+    if (!raw.complete) raw.unpipe().resume();
+    done();
+  });
 }
 
 function addAccounting(server: FastifyInstance, metrics: MetricsService, log: Log): void {
