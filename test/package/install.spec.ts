@@ -207,10 +207,14 @@ describe('embedded', () => {
 describe('the manual', () => {
   const project = work.path('tarball');
   const RUNNERS = { sh: ['bash', '-eu'], js: ['node', '--input-type=module'], python: ['python3'] };
+  const usesPythonPackage = (page) =>
+    /^(?:import|from) hedgeset\b/m.test(readFileSync(page, 'utf8'));
   const examplesIn = (page) =>
     [...readFileSync(page, 'utf8').matchAll(/^```(sh|js|python)\n([^]*?)^```/gm)]
       // CI runs the npm commands itself.
-      .filter(([, , text]) => !text.startsWith('npm '));
+      .filter(([, , text]) => !text.startsWith('npm '))
+      // The Python package's tests run those that use it, with the wheel installed.
+      .filter(([, language]) => language !== 'python' || !usesPythonPackage(page));
   const pages = ['README.md', ...readdirSync('docs').map((name) => `docs/${name}`)].filter(
     (page) => page.endsWith('.md') && examplesIn(page).length > 0,
   );
