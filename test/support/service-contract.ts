@@ -172,6 +172,17 @@ export function serviceContract(servers) {
     expect(await feedback(second, 'b')).toMatchObject({ rows: 2 });
   });
 
+  it('keeps 64-bit ids and labels exact', async () => {
+    const [even, odd] = ['9007199254740992', '9007199254740993'];
+    const named = range(20).map(() => ({ scores: { [even]: 0.1, [odd]: 0.9 }, label: odd }));
+    await first.call('PUT', '/v1/models/long-ids', await calibrate({ rows: named }));
+    const body = `{"rows": [{"id": ${odd}, "scores": [0.1, 0.9], "label": ${odd}}]}`;
+    const post = async (route) =>
+      (await second.call('POST', `/v1/models/long-ids/${route}`, body)).body;
+    expect((await post('predict')).sets[0].id).toBe(odd);
+    expect((await post('feedback')).feedback.coverage).toBe(1);
+  });
+
   it('adapts years by joined decades, but cannot split one', async () => {
     const data = yearQuestions(1500, seededRandom(1));
     await calibrateOn(first, 'decades', {

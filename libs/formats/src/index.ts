@@ -1,5 +1,5 @@
 export type { Source } from './bytes/source';
-export { readJson } from './json/parse-json';
+export { readJson, withExactIds } from './json/parse-json';
 export * from './read-options';
 export * from './row-file';
 export * from './space-file';

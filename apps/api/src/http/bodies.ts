@@ -1,4 +1,5 @@
 import { InputError } from '@hedgeset/errors';
+import { withExactIds } from '@hedgeset/formats';
 import type { Limits } from '../settings';
 import { overLimit, overSetting, Problem } from './problem';
 
@@ -17,7 +18,7 @@ const DEEPEST_JSON = 64;
 export function parseBody(text: string): unknown {
   let value: unknown;
   try {
-    value = JSON.parse(text.startsWith('\uFEFF') ? text.slice(1) : text);
+    value = JSON.parse(withExactIds(text.startsWith('\uFEFF') ? text.slice(1) : text));
   } catch (error) {
     throw new Problem(
       400,

@@ -7,7 +7,7 @@ const PYTHON_NUMBERS: Record<string, string> = { NaN: '"NaN"', Infinity: '1e999'
 const LONG_NUMBER_AS_ID = /"(?:ids?|labels?|group)"\s*:\s*(?:\[[-\d\s,]*\]|-?\d{16,}(?![\d.eE]))/g;
 
 /** JSON.parse would round 64-bit ids, and so merge them. */
-function withExactIds(text: string): string {
+export function withExactIds(text: string): string {
   return text.replace(LONG_NUMBER_AS_ID, (field, at: number) =>
     text[at - 1] === '\\' ? field : withExactIntegers(field),
   );
