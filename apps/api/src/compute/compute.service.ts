@@ -1,6 +1,8 @@
 import { on } from 'node:events';
-import { MessageChannel } from 'node:worker_threads';
+import { Readable } from 'node:stream';
+import { MessageChannel, receiveMessageOnPort } from 'node:worker_threads';
 import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
+import type { ExploreLine, ExploreTask } from '../explorer/explore-task';
 import type { Sent } from '../http/json-body';
 import { Settings } from '../settings';
 import type { StoredModel } from '../storage/models.repository';
@@ -19,7 +21,7 @@ type Sending<Given> = { [Key in keyof Given]: Key extends 'body' ? Sent<Given[Ke
 /** Keeps heavy work, HiGHS included, off the event loop. Work past its time is refused, never cut short. */
 @Injectable()
 export class ComputeService implements OnApplicationShutdown {
-  private readonly lanes: Record<RequestLane | 'streams' | 'jobs', Lane>;
+  private readonly lanes: Record<RequestLane | 'streams' | 'explorer' | 'jobs', Lane>;
 
   constructor({ limits }: Settings) {
     const lane = (isBackground: boolean): Lane =>
@@ -29,17 +31,18 @@ export class ComputeService implements OnApplicationShutdown {
       small: lane(true),
       heavy: lane(true),
       streams: lane(true),
+      explorer: lane(true),
       jobs: new Lane(limits, { threads: 1, isBackground: true, timeLimit: 'jobSeconds' }),
     };
   }
 
   /** The requests that have a thread or wait for one. */
   get waiting(): number {
-    const { quick, small, heavy, streams } = this.lanes;
-    return quick.busy + small.busy + heavy.busy + streams.busy;
+    const { quick, small, heavy, streams, explorer } = this.lanes;
+    return quick.busy + small.busy + heavy.busy + streams.busy + explorer.busy;
   }
 
-  run<Name extends Exclude<keyof Tasks, 'calibrateDataset' | 'predictStream'>>(
+  run<Name extends Exclude<keyof Tasks, 'calibrateDataset' | 'predictStream' | 'exploreStream'>>(
     name: Name,
     input: Sending<Input<Name>>,
     lane: RequestLane = 'heavy',
@@ -74,6 +77,40 @@ export class ComputeService implements OnApplicationShutdown {
       clock.pause();
       clock.stop(new Error('The stream was closed.'));
       port.close();
+    }
+  }
+
+  /** Lines of progress and of ever larger samples, each of which has the time limit to itself. */
+  async *explore(
+    input: Sending<Omit<ExploreTask, 'port'>>,
+    signal: AbortSignal,
+  ): AsyncGenerator<Uint8Array> {
+    signal.throwIfAborted();
+    const { port1: port, port2 } = new MessageChannel();
+    const clock = this.lanes.explorer.newClock();
+    signal.addEventListener('abort', () => clock.stop(signal.reason));
+    const lines = new Readable({ objectMode: true, read() {} });
+    // Lines are taken as they come, so that a slow reader cannot make the work run out of time.
+    const take = ({ text, isSample }: ExploreLine): void => {
+      if (isSample) clock.restart();
+      lines.push(text);
+    };
+    port.on('message', take);
+    const task = { ...input, name: 'exploreStream', port: port2 } as const;
+    const running = this.lanes.explorer.run(task, clock, [port2]).finally(() => {
+      // The task's end can overtake its last lines.
+      for (let left; (left = receiveMessageOnPort(port));) take(left.message as ExploreLine);
+      clock.pause();
+      port.close();
+      lines.push(null);
+    });
+    // It is awaited after the lines; until then a failure must not count as unhandled.
+    running.catch(() => undefined);
+    try {
+      yield* lines;
+      await running;
+    } finally {
+      clock.stop(new Error('The stream was closed.'));
     }
   }
 

@@ -75,8 +75,8 @@ export class Lane {
 
   /** The clock starts once the task has a thread, so that waiting never passes for too much work. */
   async run(task: Task, clock = this.newClock(), ports: MessagePort[] = []): Promise<unknown> {
-    await this.turn();
     const { signal } = clock;
+    await this.turn(signal);
     try {
       clock.restart();
       const transferList = [...ports, ...(task.body ? buffersOf(task.body) : [])];
@@ -105,7 +105,9 @@ export class Lane {
     return this.pool.destroy();
   }
 
-  private async turn(): Promise<void> {
+  /** A task that is stopped while it waits gives up its place. */
+  private async turn(signal: AbortSignal): Promise<void> {
+    signal.throwIfAborted();
     if (this.running < this.options.threads) return void this.running++;
     const { queuedRequests } = this.limits;
     if (this.queue.size >= queuedRequests)
@@ -114,15 +116,18 @@ export class Lane {
       );
     const seconds = WAITING_SHARE * this.limits[this.options.timeLimit];
     await new Promise<void>((resolve, reject) => {
-      const timer = setTimeout(() => {
-        this.queue.delete(start);
-        reject(busy(`none came free in ${seconds} seconds`));
-      }, 1000 * seconds);
-      const start = (): void => {
+      const leave = (): void => {
         this.queue.delete(start);
         clearTimeout(timer);
-        resolve();
+        signal.removeEventListener('abort', giveUp);
       };
+      const start = (): void => (leave(), resolve());
+      const giveUp = (): void => (leave(), reject(signal.reason as Error));
+      const timer = setTimeout(() => {
+        leave();
+        reject(busy(`none came free in ${seconds} seconds`));
+      }, 1000 * seconds);
+      signal.addEventListener('abort', giveUp);
       this.queue.add(start);
     });
   }

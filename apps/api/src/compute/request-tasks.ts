@@ -19,6 +19,8 @@ import { spaceIn, toStored } from './checks';
 import type { CalibrationRequest } from './dataset-tasks';
 import { encode, encodeJson } from './encoding';
 
+export { exploreStream } from '../explorer/explore-task';
+
 export function checkModel({ body }: { body: unknown }, limits: Limits): StoredModel {
   return toStored(Model.fromJSON(body), limits);
 }

@@ -1,20 +1,9 @@
-import { Controller, Get, Header, Post, Req } from '@nestjs/common';
+import { Controller, Get, Header, HttpCode, Post, Req, Res } from '@nestjs/common';
 import { RouteConfig } from '@nestjs/platform-fastify';
 import { ApiExcludeController } from '@nestjs/swagger';
-import type { FastifyRequest } from 'fastify';
+import type { FastifyReply, FastifyRequest } from 'fastify';
 import { ExplorerService } from './explorer.service';
-
-const PAGE = `<!doctype html>
-<html lang="en">
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>hedgeset</title>
-<link rel="icon" href="data:,">
-<link rel="stylesheet" href="explorer/style.css">
-<div id="app"></div>
-<noscript>The explorer needs JavaScript.</noscript>
-<script src="explorer/app.js"></script>
-</html>`;
+import { PAGE } from './page';
 
 const OWN_ASSETS_ONLY =
   "default-src 'self'; img-src data:; frame-ancestors 'none'; base-uri 'none'; form-action 'none'";
@@ -55,8 +44,12 @@ export class ExplorerController {
   }
 
   @Post('explorer/explore')
+  @HttpCode(200)
   @RouteConfig({ scope: 'read' })
-  explore(@Req() request: FastifyRequest): Promise<object> {
-    return this.explorer.explore(request);
+  explore(
+    @Req() request: FastifyRequest,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<object> {
+    return this.explorer.explore(request, reply);
   }
 }

@@ -1,15 +1,18 @@
 import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { Readable } from 'node:stream';
 import { Injectable } from '@nestjs/common';
-import type { FastifyRequest } from 'fastify';
+import type { FastifyReply, FastifyRequest } from 'fastify';
 import { packageFile, temporaryFolder } from '@hedgeset/formats';
 import { ComputeService } from '../compute/compute.service';
 import type { DatasetPaths } from '../compute/dataset-tasks';
+import { NDJSON } from '../http/bodies';
 import { BodyChecker } from '../http/body-checker';
 import { jsonAnswer } from '../http/json-answer';
-import { Problem } from '../http/problem';
+import { Problem, problemFor } from '../http/problem';
 import { CalibrationDto } from '../http/requests.dto';
 import { UploadsService } from '../jobs/uploads.service';
+import { Log } from '../operations/log';
 
 @Injectable()
 export class ExplorerService {
@@ -17,6 +20,7 @@ export class ExplorerService {
     private readonly compute: ComputeService,
     private readonly uploads: UploadsService,
     private readonly bodies: BodyChecker,
+    private readonly log: Log,
   ) {}
 
   asset(...path: string[]): Promise<string> {
@@ -27,8 +31,39 @@ export class ExplorerService {
     return jsonAnswer(await this.compute.run('demo', undefined));
   }
 
+  /** Lines of progress and figures, of which the last is the `result` or an `error`. The work stops when the page hangs up, as it does when a setting changes. */
+  async explore(request: FastifyRequest, reply: FastifyReply): Promise<Readable> {
+    const hungUp = new AbortController();
+    reply.raw.once('close', () =>
+      hungUp.abort(new Problem(400, 'invalid_request', 'The client closed the connection.')),
+    );
+    const lines = this.lines(request, hungUp.signal);
+    // Until the first line, a refusal can still have its own status.
+    const first = await lines.next();
+    const end = (): void => void lines.return(undefined);
+    if (hungUp.signal.aborted) end();
+    else hungUp.signal.addEventListener('abort', end);
+    // The header asks nginx to pass each line on as it comes.
+    reply.type(NDJSON).header('x-accel-buffering', 'no');
+    return Readable.from(this.endingInError(first, lines));
+  }
+
+  private async *endingInError(
+    first: IteratorResult<Uint8Array>,
+    rest: AsyncIterable<Uint8Array>,
+  ): AsyncGenerator<Uint8Array | string> {
+    try {
+      if (!first.done) yield first.value;
+      yield* rest;
+    } catch (error) {
+      const problem = problemFor(error);
+      if (problem.status >= 500) this.log.failure('request failed', error);
+      yield `${JSON.stringify({ error: problem })}\n`;
+    }
+  }
+
   /** Keeps nothing, so any replica can answer and a key that only reads is enough. */
-  async explore(request: FastifyRequest): Promise<object> {
+  private async *lines(request: FastifyRequest, signal: AbortSignal): AsyncGenerator<Uint8Array> {
     const folder = await temporaryFolder();
     try {
       const paths: DatasetPaths = {};
@@ -38,7 +73,7 @@ export class ExplorerService {
       if (paths.scores === undefined)
         throw new Problem(400, 'invalid_request', 'Send the file "scores".');
       const body = this.bodies.accept(CalibrationDto, fields);
-      return jsonAnswer(await this.compute.run('exploreDataset', { body, paths }));
+      yield* this.compute.explore({ body, paths }, signal);
     } finally {
       await folder.remove();
     }

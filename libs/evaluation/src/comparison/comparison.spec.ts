@@ -62,3 +62,29 @@ it('compares the hardest fifth as evaluating does', async () => {
     expect(Math.abs(hardestCoverage - hardest.coverage)).toBeLessThan(0.03);
   }
 });
+
+it('refines from a small sample to all rows, and ends as if it had taken no samples', async () => {
+  const settings = { space, rows: overconfident, maxNodes: 2, conditional: 'difficulty' };
+  const [samples, stages] = [[], []];
+  const whole = await explore({
+    ...settings,
+    onSample: (sample) => samples.push(sample),
+    onStage: (progress) => stages.push(progress),
+  });
+  const sizes = [...samples, whole].map((each) => each.calibrationRows + each.heldOutRows);
+  expect(sizes[0]).toBe(100);
+  expect(sizes.slice(1).every((size, i) => size > sizes[i])).toBe(true);
+  expect(sizes.at(-1) + whole.fitRows).toBe(4000);
+  expect(whole).toEqual(await explore(settings));
+  expect(stages).toContainEqual({ stage: 'fitting', rows: 4000 });
+  expect(stages.filter(({ share }) => share === 1).map((stage) => stage.rows)).toEqual(sizes);
+});
+
+it('lists as hard rows those of which the model is least sure', async () => {
+  const { points, views } = await explore({ space, rows, maxNodes: 2, fit: 'none' });
+  const { examples, byDifficulty } = at({ points }, 0.1);
+  const cut = Number(byDifficulty[0].name.replace('under ', ''));
+  const sureness = examples.hard.shown.map((view) => Math.max(...rows[views[view].set.id].scores));
+  expect(sureness).toHaveLength(20);
+  expect(Math.max(...sureness)).toBeLessThan(cut + 0.005);
+});

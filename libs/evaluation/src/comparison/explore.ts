@@ -1,6 +1,6 @@
-import { allowedMisses, missCountTest } from '@hedgeset/calibration';
+import { allowedMisses, missCountTest, rowsNeeded } from '@hedgeset/calibration';
 import { InputError } from '@hedgeset/errors';
-import { creditOf, kindOf, type AnySpace, type Engine, type Example } from '@hedgeset/kinds';
+import { creditOf, kindOf, type AnySpace, type Example } from '@hedgeset/kinds';
 import {
   engineFor,
   errorRatesFor,
@@ -23,15 +23,28 @@ import {
 } from '@hedgeset/stages';
 import { shuffled, sum } from '@hedgeset/stats';
 import type { Coverage, DifficultySlice, RecallFigures } from '../evaluation';
-import { viewOf, type ExampleView } from '../example-view';
+import type { ExampleView } from '../example-view';
 import { PrecisionTally } from '../precision';
 import { Tally } from '../tally';
+import { Gallery, type ExampleLists } from './gallery';
 import { fifthsOf, readPool } from './pool';
-import { sweep, type Trial } from './sweep';
+import { FIRST_SAMPLE_ROWS, nextSampleRows, orAll, type ExploreProgress } from './refinement';
+import { sweeper, type Trial } from './sweep';
+
+export type { ExampleFilter, ExampleLists } from './gallery';
+export type { ExploreProgress } from './refinement';
+
+export interface ExploreWatcher {
+  /** Called for every row. */
+  readonly onStage?: (progress: ExploreProgress) => void;
+  /** Hears the figures of each sample before the last, from the smallest. */
+  readonly onSample?: (exploration: Exploration) => void;
+}
 
 export interface ExploreOptions
   extends
     ExampleSource,
+    ExploreWatcher,
     SetSettings,
     RateOptions,
     FitOptions,
@@ -47,6 +60,7 @@ export interface ExploredPoint extends Coverage, RecallFigures {
   readonly answeredShare: number;
   /** Fifths of the rows, least sure first. Ties can make fewer. */
   readonly byDifficulty: readonly DifficultySlice[];
+  readonly examples: ExampleLists;
   readonly warnings: readonly string[];
 }
 
@@ -55,29 +69,31 @@ export interface Exploration {
   readonly space: string;
   readonly kind: string;
   readonly abstains: boolean;
+  /** The rows that were read. The next three add up to it, unless this is a sample. */
+  readonly totalRows: number;
   readonly calibrationRows: number;
+  readonly heldOutRows: number;
   readonly fitRows: number;
   readonly points: readonly ExploredPoint[];
-  /** For each example row, its distinct sets, and which of them it has at each point. */
-  readonly examples: readonly { readonly views: ExampleView[]; readonly viewAt: number[] }[];
+  /** The distinct sets that the points' examples refer to. */
+  readonly views: readonly ExampleView[];
   readonly warnings: readonly string[];
 }
 
-const EPSILONS = [1, 2, 3, 4, 5, 6, 8, 10, 12, 15, 20, 25, 30, 40, 50].map(
+export const EXPLORED_EPSILONS = [1, 2, 3, 4, 5, 6, 8, 10, 12, 15, 20, 25, 30, 40, 50].map(
   (percent) => percent / 100,
 );
-const LARGEST_EPSILON = Math.max(...EPSILONS);
-const MOST_ROWS = 4000;
-/** A fit spreads a short list over every class, which makes a row several times dearer to solve. */
-const MOST_SPREAD_ROWS = 2000;
-const EXAMPLES = 50;
+const LARGEST_EPSILON = Math.max(...EXPLORED_EPSILONS);
+/** These two bound the memory that the rows and their measures take. */
+const MOST_ROWS = 100_000;
+const MOST_SCORES = 25_000_000;
 
 /**
  * Fits as `calibrate` would at `options.epsilon`. Then it calibrates on half of a sample of the
- * other rows, and measures on the other half.
+ * other rows and measures on the other half, with ever larger samples until it has used them all.
  */
 export async function explore(options: ExploreOptions): Promise<Exploration> {
-  const { conditional, delta } = options;
+  const { conditional, delta, onStage, onSample } = options;
   const asked = errorRatesFor(options);
   const requested = withLimit(recipeFor(options), options, asked.epsilon);
   if (conditional && (conditional !== 'difficulty' || requested.abstention)) {
@@ -94,51 +110,75 @@ export async function explore(options: ExploreOptions): Promise<Exploration> {
   };
   const pool = await readPool(
     options,
-    requested,
+    // As in `compare`, the price rule tries whether a fit helps. The mass rule can take minutes to.
+    { ...requested, rule: 'price' },
     (space, settings) => ({
       // The largest epsilon is the first to have rows enough for bands.
       fitters: [rescalingFitter(space, settings), planAt(LARGEST_EPSILON, space).fitter],
       epsilon: asked.epsilon,
       spareRows: (census) => planAt(asked.epsilon, space).spareRows(census),
     }),
-    MOST_ROWS,
+    { mostRowsLike, onProgress: onStage },
   );
   const { space } = pool.recipe;
-  const mostRows = 'lists' in pool.recipe ? MOST_SPREAD_ROWS : MOST_ROWS;
-  const examples = shuffled(pool.examples, pool.random).slice(0, mostRows);
-  const half = Math.ceil(examples.length / 2);
-  const test = examples.slice(half);
+  const examples = shuffled(pool.examples, pool.random);
+  const heldOut = examples.slice(Math.ceil(examples.length / 2));
   // Refuses, with the number of rows needed, if even the largest epsilon has too few.
-  missCountTest(test.length, planAt(LARGEST_EPSILON, space).rates);
-  const plans = EPSILONS.map((epsilon) => planAt(epsilon, space)).filter(
-    ({ rates }) => allowedMisses(half, rates) >= 0,
-  );
-
-  const engine = await engineFor(pool.recipe);
-  const trials = await sweep(engine, plans, { ...pool, examples: examples.slice(0, half) }, test);
-  const fifths = await fifthsOf(space, test);
+  missCountTest(heldOut.length, planAt(LARGEST_EPSILON, space).rates);
   const check = new SanityCheck(space);
   for (const example of examples) check.add(example);
-  return {
-    space: kindOf(space).summary,
-    kind: space.kind,
-    abstains: requested.abstention !== undefined,
-    calibrationRows: half,
-    fitRows: pool.setAside.length,
-    points: trials.map((trial) => {
-      const precision = new PrecisionTally();
-      trial.measures.forEach((measure, row) => precision.add(test[row].truth, measure));
-      return { ...pointOf(trial, fifths), ...precision.figures(space) };
-    }),
-    examples: test.slice(0, EXAMPLES).map((example, row) => viewsOf(engine, example, row, trials)),
-    warnings: [...pool.warnings, ...check.warnings()],
-  };
+  const warnings = [...pool.warnings, ...check.warnings()];
+
+  const engine = await engineFor({ ...pool.recipe, rule: requested.rule });
+  const sweep = sweeper(engine, { ...pool, examples });
+  const gallery = new Gallery(engine, heldOut);
+  async function exploreSample(rows: number): Promise<Exploration> {
+    const half = Math.ceil(rows / 2);
+    const test = heldOut.slice(0, rows - half);
+    const plans = EXPLORED_EPSILONS.map((epsilon) => planAt(epsilon, space)).filter(
+      ({ rates }) => allowedMisses(half, rates) >= 0,
+    );
+    const trials = await sweep(plans, half, test, (share) =>
+      onStage?.({ stage: 'measuring', rows, share }),
+    );
+    const fifths = await fifthsOf(space, test);
+    const { views, lists } = gallery.of(trials, fifths.fifthOf);
+    return {
+      space: kindOf(space).summary,
+      kind: space.kind,
+      abstains: requested.abstention !== undefined,
+      totalRows: pool.rows + pool.setAside.length,
+      calibrationRows: half,
+      heldOutRows: test.length,
+      fitRows: pool.setAside.length,
+      points: trials.map((trial, point) => {
+        const precision = new PrecisionTally();
+        trial.measures.forEach((measure, row) => precision.add(test[row].truth, measure));
+        return { ...pointOf(trial, fifths), ...precision.figures(space), examples: lists[point] };
+      }),
+      views,
+      warnings,
+    };
+  }
+
+  const fewest = 2 * rowsNeeded(planAt(Math.min(asked.epsilon, LARGEST_EPSILON), space).rates);
+  let rows = onSample ? orAll(Math.max(FIRST_SAMPLE_ROWS, fewest), examples.length) : Infinity;
+  while (rows < examples.length) {
+    const started = performance.now();
+    onSample!(await exploreSample(rows));
+    rows = nextSampleRows(rows, performance.now() - started, examples.length);
+  }
+  return exploreSample(examples.length);
+}
+
+function mostRowsLike({ scores }: Example): number {
+  return Math.min(MOST_ROWS, Math.ceil(MOST_SCORES / scores.values.length));
 }
 
 function pointOf(
   { rates, measures, warnings }: Trial,
   { names, fifthOf }: Awaited<ReturnType<typeof fifthsOf>>,
-): ExploredPoint {
+): Omit<ExploredPoint, 'examples'> {
   const all = new Tally();
   const fifths = names.map(() => new Tally());
   measures.forEach((measure, row) => {
@@ -164,23 +204,4 @@ function pointOf(
     })),
     warnings,
   };
-}
-
-function viewsOf(
-  engine: Engine,
-  example: Example,
-  row: number,
-  trials: readonly Trial[],
-): Exploration['examples'][number] {
-  const views: ExampleView[] = [];
-  let last: string | undefined;
-  const viewAt = trials.map(({ steps, measures }) => {
-    const { size, covered, abstained } = measures[row];
-    const look = [size, covered, abstained].join();
-    if (look !== last)
-      views.push(viewOf(engine.recipe, example, engine.answer(example, steps[row]), covered));
-    last = look;
-    return views.length - 1;
-  });
-  return { views, viewAt };
 }

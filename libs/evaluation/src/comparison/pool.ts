@@ -23,6 +23,7 @@ import {
 } from '@hedgeset/stages';
 import { randomIndex, type Random } from '@hedgeset/stats';
 import { bandNames, DifficultyLog } from '../difficulty';
+import type { ExploreProgress } from './refinement';
 
 /** Labelled rows in memory, with whatever they need fitted already done on others. */
 export interface Pool {
@@ -30,12 +31,20 @@ export interface Pool {
   readonly settings: FitOptions;
   readonly examples: readonly Example[];
   readonly setAside: readonly Example[];
+  /** The rows that were not set aside. `examples` holds all of them, or a uniform sample. */
+  readonly rows: number;
   /** Depends on the rows, so that no order of a file biases a split. */
   readonly random: Random;
   readonly warnings: readonly string[];
 }
 
-/** Fits as `calibrate` does. Of the rows that are left, a uniform sample of `mostRows` is kept. */
+interface PoolReading {
+  /** How many rows like this one may be kept. */
+  readonly mostRowsLike?: (example: Example) => number;
+  readonly onProgress?: (progress: ExploreProgress) => void;
+}
+
+/** Fits as `calibrate` does, and keeps the rows that are left. */
 export async function readPool(
   options: ExampleSource & FitOptions & Pick<SetSettings, 'seed'> & Pick<RunOptions, 'signal'>,
   requested: Recipe,
@@ -43,15 +52,26 @@ export async function readPool(
     space: AnySpace,
     settings: FitOptions,
   ) => Pick<Fitting, 'fitters' | 'epsilon' | 'spareRows'>,
-  mostRows = Infinity,
+  { mostRowsLike, onProgress }: PoolReading = {},
 ): Promise<Pool> {
   const settings = settingsOf(FIT_OPTIONS, options);
   const { space, warnings, ...read } = await openExamples(options, requested);
   const seed = new RowSeed(seedOf(options));
   const { random } = seed;
+  let mostRows = Infinity;
+  async function* counted(): AsyncGenerator<Example> {
+    let rows = 0;
+    for await (const example of read.examples) {
+      onProgress?.({ stage: 'reading', rows: ++rows });
+      if (mostRows === Infinity && example.scores.values.length > 0)
+        mostRows = mostRowsLike?.(example) ?? Infinity;
+      yield example;
+    }
+    onProgress?.({ stage: 'fitting', rows });
+  }
   return withFitted(
     { ...requested, space },
-    seed.watch(read.examples),
+    seed.watch(counted()),
     { ...needsOf(space, settings), settings, random, signal: options.signal },
     async ({ recipe, examples: rest, setAside }) => {
       const examples: Example[] = [];
@@ -60,7 +80,7 @@ export async function readPool(
         const place = seen++ < mostRows ? examples.length : randomIndex(seen, random);
         if (place < mostRows) examples[place] = example;
       }
-      return { recipe, settings, examples, setAside, random, warnings };
+      return { recipe, settings, examples, setAside, rows: seen, random, warnings };
     },
   );
 }

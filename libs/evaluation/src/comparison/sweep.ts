@@ -1,7 +1,7 @@
 import type { Bid, ErrorRates } from '@hedgeset/calibration';
 import type { Engine, Example, Measure } from '@hedgeset/kinds';
-import { stepForRow, stepsOf, thresholdOf, type Steps } from '@hedgeset/model';
-import { traceRows, type Plan, type Tracing } from '@hedgeset/stages';
+import { runTask, stepForRow, stepsOf, thresholdOf, type Steps } from '@hedgeset/model';
+import type { Plan, Tracing } from '@hedgeset/stages';
 import type { Pool } from './pool';
 
 /** What one plan's walk gives the held-out rows. */
@@ -13,45 +13,58 @@ export interface Trial {
   readonly measures: readonly Measure[];
 }
 
-/** Walks once for each plan, over rows that are traced only once, and measures each walk on `test`. */
-export async function sweep(
-  engine: Engine,
+/** The first so many of the pool's rows calibrate, and each walk is measured on `test`. */
+export type Sweep = (
   plans: readonly Plan[],
-  { examples, setAside, random }: Pool,
+  calibrationRows: number,
   test: readonly Example[],
-): Promise<Trial[]> {
+  onProgress: (share: number) => void,
+) => Promise<Trial[]>;
+
+/** Walks once for each plan. A row is traced only once, however many plans and samples it is in. */
+export function sweeper(engine: Engine, { examples, setAside, random }: Pool): Sweep {
   const { recipe } = engine;
   const walking = rememberingBids(engine);
-  let traced: Promise<unknown[]> | undefined;
-  const trace = ((name) =>
-    (traced ??= traceRows(engine, name, examples, { threads: 1 }))) as Tracing['trace'];
-  const walks: (Pick<Trial, 'rates' | 'warnings'> & { steps: Steps })[] = [];
-  for (const plan of plans) {
-    for (const example of examples) plan.add(example);
-    const { step, conditional, warnings } = await plan.walk({
-      engine: walking,
-      setAside,
-      rows: examples.length,
-      random,
-      trace,
-      hasWholePaths: true,
-    });
-    const steps = stepsOf(recipe, thresholdOf(recipe, step), conditional);
-    walks.push({ rates: plan.rates, warnings, steps });
-  }
+  const traced: unknown[] = [];
+  return async (plans, rows, test, onProgress) => {
+    const work = rows - traced.length + test.length;
+    let done = 0;
+    const trace = ((name) => {
+      for (const example of examples.slice(traced.length, rows)) {
+        traced.push(runTask(engine, { name, step: 0, batch: [example] })[0]);
+        onProgress(++done / work);
+      }
+      return Promise.resolve(traced);
+    }) as Tracing['trace'];
+    const walks: (Pick<Trial, 'rates' | 'warnings'> & { steps: Steps })[] = [];
+    for (const plan of plans) {
+      for (const example of examples.slice(0, rows)) plan.add(example);
+      const { step, conditional, warnings } = await plan.walk({
+        engine: walking,
+        setAside,
+        rows,
+        random,
+        trace,
+        hasWholePaths: true,
+      });
+      const steps = stepsOf(recipe, thresholdOf(recipe, step), conditional);
+      walks.push({ rates: plan.rates, warnings, steps });
+    }
 
-  const byRow = test.map((example) => {
-    const steps = walks.map((walk) => stepForRow(walk.steps, example, recipe.space) as number);
-    const distinct = [...new Set(steps)].sort((a, b) => a - b);
-    const measures = engine.measureAt(example, distinct);
-    return steps.map((step) => ({ step, measure: measures[distinct.indexOf(step)] }));
-  });
-  return walks.map(({ rates, warnings }, walk) => ({
-    rates,
-    warnings,
-    steps: byRow.map((row) => row[walk].step),
-    measures: byRow.map((row) => row[walk].measure),
-  }));
+    const byRow = test.map((example) => {
+      const steps = walks.map((walk) => stepForRow(walk.steps, example, recipe.space) as number);
+      const distinct = [...new Set(steps)].sort((a, b) => a - b);
+      const measures = engine.measureAt(example, distinct);
+      onProgress(++done / work);
+      return { steps, measures: steps.map((step) => measures[distinct.indexOf(step)]) };
+    });
+    return walks.map(({ rates, warnings }, walk) => ({
+      rates,
+      warnings,
+      steps: byRow.map((row) => row.steps[walk]),
+      measures: byRow.map((row) => row.measures[walk]),
+    }));
+  };
 }
 
 /** Every walk asks for the bids of the same set-aside rows. */
