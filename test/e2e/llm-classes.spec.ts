@@ -35,7 +35,8 @@ it('reads them in the service and the explorer', async () => {
     });
     expect(body.sets).toMatchObject([{ nodes: [{ name: 'pug' }] }, { noEvidence: true }]);
     const explored = await server.call('POST', '/explorer/explore', form());
-    expect(explored.body.warnings).toContainEqual(expect.stringContaining('"a lion"'));
+    const { result } = JSON.parse(explored.body.trim().split('\n').at(-1));
+    expect(result.warnings).toContainEqual(expect.stringContaining('"a lion"'));
   } finally {
     await server.stop();
   }

@@ -19,3 +19,8 @@ export function interval([low, high]: readonly number[]): string {
 export function orDash(figure: number | null, format: (figure: number) => string): string {
   return figure === null ? '–' : format(figure);
 }
+
+/** An ISO time, to the minute. */
+export function minuteOf(time: string): string {
+  return time.slice(0, 16).replace('T', ' ');
+}

@@ -14,16 +14,18 @@ interface Props {
   readonly title: string;
   readonly series: readonly Series[];
   readonly formatY: (y: number) => string;
+  readonly xName?: string;
+  readonly formatX?: (x: number) => string;
   readonly isLog?: boolean;
   readonly marked?: readonly [x: number, y: number];
 }
 
 const [WIDTH, HEIGHT] = [400, 230];
-const [LEFT, RIGHT, TOP, BOTTOM] = [46, 14, 10, 40];
+const [LEFT, RIGHT, TOP, BOTTOM] = [52, 24, 10, 44];
 const DASHES = ['', '7 3', '2 3', '9 3 2 3'];
 
 function roundTicks(low: number, high: number): number[] {
-  const rough = (high - low || Math.abs(high) || 1) / 4;
+  const rough = (high - low || Math.abs(high) || 1) / 5;
   const power = 10 ** Math.floor(Math.log10(rough));
   const step = [1, 2, 5, 10].map((factor) => factor * power).find((size) => size >= rough)!;
   const first = Math.floor(low / step + 1e-9);
@@ -43,8 +45,16 @@ function logTicks(low: number, high: number): number[] {
   );
 }
 
-/** Values against epsilon. */
-export function LineChart({ title, series, formatY, isLog, marked }: Props): JSX.Element {
+/** Values against epsilon, unless the axis is named. */
+export function LineChart({
+  title,
+  series,
+  formatY,
+  xName = 'allowed miss rate, ε',
+  formatX = String,
+  isLog,
+  marked,
+}: Props): JSX.Element {
   const points = series.flatMap((line) => line.points);
   const range = (axis: 0 | 1): [number, number] => [
     Math.min(...points.map((p) => p[axis])),
@@ -68,7 +78,12 @@ export function LineChart({ title, series, formatY, isLog, marked }: Props): JSX
   return (
     <figure>
       <figcaption>{title}</figcaption>
-      <svg viewBox={`0 0 ${WIDTH} ${HEIGHT}`} role="img" aria-label={`${title}, against epsilon`}>
+      <svg
+        class="chart"
+        viewBox={`0 0 ${WIDTH} ${HEIGHT}`}
+        role="img"
+        aria-label={`${title}, against ${xName}`}
+      >
         {yTicks.map((tick) => (
           <g>
             <line class="grid" x1={LEFT} x2={WIDTH - RIGHT} y1={y(tick)} y2={y(tick)} />
@@ -78,12 +93,12 @@ export function LineChart({ title, series, formatY, isLog, marked }: Props): JSX
           </g>
         ))}
         {xTicks.map((tick) => (
-          <text x={x(tick)} y={HEIGHT - BOTTOM + 16} text-anchor="middle">
-            {tick}
+          <text x={x(tick)} y={HEIGHT - BOTTOM + 19} text-anchor="middle">
+            {formatX(tick)}
           </text>
         ))}
         <text x={(LEFT + WIDTH - RIGHT) / 2} y={HEIGHT - 4} text-anchor="middle">
-          allowed miss rate, ε
+          {xName}
         </text>
         {series.map((line) => (
           <g {...look(line)}>

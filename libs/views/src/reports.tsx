@@ -1,67 +1,54 @@
-import { readFileSync } from 'node:fs';
-import type { ComponentChildren, JSX } from 'preact';
-import { render } from 'preact-render-to-string';
-import type { Comparison, Guarantee } from '@hedgeset/core';
+import type { JSX } from 'preact';
+import type { Comparison, ModelFile, Slice } from '@hedgeset/core';
 import type { ExampleView, FullEvaluation } from '@hedgeset/evaluation';
-import { packageFile } from '@hedgeset/formats';
 import { comparisonTable, settingName } from './comparison-table';
 import { amount, count, interval, orDash, percent } from './format';
 import { LineChart, type Series } from './line-chart';
+import {
+  comparisonFacts,
+  evaluationFacts,
+  nameOf,
+  type ComparisonSources,
+  type EvaluationSources,
+} from './report-facts';
+import { page, Section } from './report-page';
 import { SetPicture } from './set-picture';
 import { Bar, LabelTable, RecallStats, SliceTable, Stat, Table } from './tables';
-import { visibleLines } from './visible';
 
-const WORST_CLASSES_SHOWN = 15;
+const WORST_SHOWN = 15;
+const WORST_FIRST = 'Those most surely under the target come first.';
 
-/** One file that needs no other, and runs no script. */
-function page(title: string, body: ComponentChildren): string {
-  const style = readFileSync(packageFile('data', 'style.css'), 'utf8');
-  const html = (
-    <html lang="en">
-      <head>
-        <meta charset="utf-8" />
-        <meta name="viewport" content="width=device-width, initial-scale=1" />
-        <meta
-          http-equiv="Content-Security-Policy"
-          content="default-src 'none'; style-src 'unsafe-inline'"
-        />
-        <title>{`hedgeset: ${title}`}</title>
-        <style dangerouslySetInnerHTML={{ __html: style }} />
-      </head>
-      <body>
-        <main>
-          <h1>{title}</h1>
-          {body}
-        </main>
-      </body>
-    </html>
-  );
-  return `<!doctype html>\n${visibleLines(render(html))}\n`;
-}
-
-function Section({
-  title,
-  note,
-  children,
+/** A long list is folded after its worst. */
+function WorstSlices({
+  by,
+  slices,
+  target,
 }: {
-  title: string;
-  note?: string;
-  children: ComponentChildren;
+  by: string;
+  slices: readonly Slice[];
+  target: number;
 }): JSX.Element {
+  const sorted = slices.toSorted((a, b) => a.coverageInterval[1] - b.coverageInterval[1]);
   return (
-    <section class="card">
-      <h2>{title}</h2>
-      {note && <p class="muted">{note}</p>}
-      {children}
-    </section>
+    <>
+      <SliceTable by={by} slices={sorted.slice(0, WORST_SHOWN)} target={target} />
+      {sorted.length > WORST_SHOWN && (
+        <details>
+          <summary>The other {count(sorted.length - WORST_SHOWN)}</summary>
+          <SliceTable by={by} slices={sorted.slice(WORST_SHOWN)} target={target} />
+        </details>
+      )}
+    </>
   );
 }
 
 export function evaluationReport(
   evaluation: FullEvaluation,
-  guarantee: Guarantee,
+  model: ModelFile,
   examples: readonly ExampleView[],
+  sources: EvaluationSources,
 ): string {
+  const { guarantee } = model;
   const {
     rows,
     answeredShare,
@@ -78,10 +65,8 @@ export function evaluationReport(
   const answered = Math.round(rows * answeredShare);
   const abstains = answered < rows;
   const target = 1 - guarantee.epsilon;
-  const worstFirst = byClass.toSorted((a, b) => a.coverageInterval[1] - b.coverageInterval[1]);
   const commonest = Math.max(...bySize.map((bin) => bin.rows));
-  return page('Evaluation', [
-    <p>{guarantee.statement}</p>,
+  return page(`Evaluation of ${nameOf(sources.model)}`, evaluationFacts(model, rows, sources), [
     <section class="card">
       <dl class="stats">
         <Stat
@@ -162,22 +147,16 @@ export function evaluationReport(
       </Section>
     ),
     bySubtree.length > 0 && (
-      <Section title="Coverage by subtree">
-        <SliceTable by="Subtree" slices={bySubtree} target={target} />
+      <Section title="Coverage by subtree" note={WORST_FIRST}>
+        <WorstSlices by="Subtree" slices={bySubtree} target={target} />
       </Section>
     ),
     byClass.length > 0 && (
       <Section
         title="Coverage by class"
-        note="Those most surely under the target come first. With many classes, some intervals fall short by chance."
+        note={`${WORST_FIRST} With many classes, some intervals fall short by chance.`}
       >
-        <SliceTable by="Class" slices={worstFirst.slice(0, WORST_CLASSES_SHOWN)} target={target} />
-        {byClass.length > WORST_CLASSES_SHOWN && (
-          <details>
-            <summary>The other {count(byClass.length - WORST_CLASSES_SHOWN)} classes</summary>
-            <SliceTable by="Class" slices={worstFirst.slice(WORST_CLASSES_SHOWN)} target={target} />
-          </details>
-        )}
+        <WorstSlices by="Class" slices={byClass} target={target} />
       </Section>
     ),
     <Section
@@ -193,8 +172,8 @@ export function evaluationReport(
   ]);
 }
 
-export function comparisonReport(comparison: Comparison): string {
-  const { results, rows, splits, advice } = comparison;
+export function comparisonReport(comparison: Comparison, sources: ComparisonSources): string {
+  const { results, advice } = comparison;
   const distinct = <Value,>(values: Value[]): Value[] => [...new Set(values)];
   const [rules, caps] = [
     distinct(results.map(({ rule }) => rule)),
@@ -242,11 +221,7 @@ export function comparisonReport(comparison: Comparison): string {
     );
   });
   const [head, ...body] = comparisonTable(comparison);
-  return page('Comparison', [
-    <p>
-      Means over {splits} random halvings of {count(rows)} rows: calibrated on one half, measured on
-      the other.
-    </p>,
+  return page(`Comparison on ${nameOf(sources.scores)}`, comparisonFacts(comparison, sources), [
     <p class="notice">{advice}</p>,
     ...charts,
     <Section title="Every setting">

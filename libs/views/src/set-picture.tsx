@@ -135,6 +135,21 @@ function Code({ view: { set, caption } }: { view: ExampleView }): JSX.Element {
         ])}
         {completion.slice(holes.at(-1)?.end ?? 0)}
       </pre>
+      {set.keptFraction === 0 && (
+        <p class="muted">Nothing is kept: the hole stands for any code.</p>
+      )}
+      {holes.length > 0 && (
+        <details>
+          <summary>What the model wrote</summary>
+          <pre tabIndex={0}>
+            {holes.map(({ start, original }, i) => [
+              completion.slice(holes[i - 1]?.end ?? 0, start),
+              <span class="was-cut">{original}</span>,
+            ])}
+            {completion.slice(holes.at(-1)?.end ?? 0)}
+          </pre>
+        </details>
+      )}
       {holes.map(
         ({ original, alternatives }, i) =>
           alternatives && (

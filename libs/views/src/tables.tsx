@@ -4,18 +4,30 @@ import { labelTable } from './label-table';
 import type { ComponentChildren, JSX } from 'preact';
 import { amount, count, interval, orDash, percent } from './format';
 
+/** A phone has room for a name and this many columns beside it. */
+const MOST_BESIDE = 3;
+
 export function Table({
   head,
   rows,
   label,
+  hasPlot,
+  mostAcross = 4,
 }: {
   head: readonly string[];
   rows: readonly (readonly ComponentChildren[])[];
   label: string;
+  /** The last column is a picture, which gets a line of its own on a phone. */
+  hasPlot?: boolean;
+  /** How many cells share a line below the name on a phone. */
+  mostAcross?: 2 | 4;
 }): JSX.Element {
+  const figures = head.length - (hasPlot ? 2 : 1);
+  const perLine = Math.ceil(figures / Math.ceil(figures / mostAcross));
+  const look = `is-wide figures-${perLine}${hasPlot ? ' has-plot' : ''}`;
   return (
     <div class="scrolls" tabIndex={0} role="region" aria-label={label}>
-      <table>
+      <table class={head.length - 1 > MOST_BESIDE ? look : undefined}>
         <thead>
           <tr>
             {head.map((name) => (
@@ -83,9 +95,7 @@ export function SliceTable({
     ),
   );
   const at = (share: number): string => percent(0.03 + (0.94 * (share - least)) / (1 - least));
-  const answered = slices.some(({ answeredShare }) => answeredShare !== undefined)
-    ? ['Answered']
-    : [];
+  const answered = slices.some(({ answeredShare = 1 }) => answeredShare < 1) ? ['Answered'] : [];
   const rows = slices.map(
     ({ name, rows: size, answeredShare = 1, coverage, coverageInterval, meanSize }) => [
       name,
@@ -112,6 +122,7 @@ export function SliceTable({
   return (
     <Table
       label={`Coverage by ${by}`}
+      hasPlot
       head={[
         by,
         'Rows',

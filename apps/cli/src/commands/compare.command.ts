@@ -35,7 +35,7 @@ async function run(flags: Flags): Promise<void> {
   const comparison = await withProgress('Comparing', {}, (onProgress) =>
     compare({ ...flags, space, rows, epsilons, deltas, rules, onProgress }),
   );
-  if (report !== undefined) await writeWhole(report, reports().comparisonReport(comparison));
+  if (report !== undefined) await writeWhole(report, reports().comparisonReport(comparison, flags));
   warn(comparison.warnings);
   if (report === '-') return;
   if (flags.json) return printJson(comparison);

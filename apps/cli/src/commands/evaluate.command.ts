@@ -35,7 +35,10 @@ async function run(flags: ModelFlags & { report?: string }): Promise<void> {
     }),
   );
   if (report !== undefined)
-    await writeWhole(report, reports().evaluationReport(evaluation, model.guarantee, examples));
+    await writeWhole(
+      report,
+      reports().evaluationReport(evaluation, model.toJSON(), examples, flags),
+    );
   warn(evaluation.warnings ?? []);
   if (report === '-') return;
   if (flags.json) printJson(evaluation);
