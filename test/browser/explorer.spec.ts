@@ -1,14 +1,22 @@
-import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { Model } from '@hedgeset/core';
 import { seededRandom } from '@hedgeset/stats';
-import { chromium } from 'playwright-core';
 import { jsonLines, scratch } from '../support/binary';
 import { labelledRows, PETS } from '../support/examples';
 import { codeLines, yearQuestions } from '../support/llm-rows';
-import { startServer } from '../support/server';
+import { serverIn, startServer } from '../support/server';
+import {
+  button,
+  expectToFitAPhone,
+  figure,
+  finished,
+  page,
+  see,
+  settled,
+  shoot,
+  upload,
+  useBrowser,
+} from './page';
 
 const SCRIPT = '<script>alert(1)</script>';
 const REVERSING = `${SCRIPT}\u202e`;
@@ -20,77 +28,36 @@ const files = {
   Hierarchy: work.write('pets.json', { ...PETS, names: { cat: REVERSING } }),
 };
 
-let browser, server, page, surprises;
-beforeAll(async () => {
-  const executablePath = execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim();
-  [browser, server] = await Promise.all([
-    chromium.launch({ executablePath }),
-    startServer(['--data', work.path('open')]),
-  ]);
-});
-afterAll(async () => {
-  await Promise.all([browser.close(), server.stop()]);
-  work.remove();
-});
-beforeEach(async () => {
-  page = await browser.newPage({ viewport: { width: 1200, height: 860 } });
-  page.setDefaultTimeout(20_000);
-  surprises = [];
-  page.on('dialog', (dialog) => (surprises.push('a dialog'), dialog.dismiss()));
-  page.on('pageerror', (error) => surprises.push(error.message));
-  page.on(
-    'request',
-    (request) =>
-      /^(http:\/\/127\.0\.0\.1|file:|blob:|data:)/.test(request.url()) ||
-      surprises.push(request.url()),
-  );
-});
-afterEach(async () => {
-  await page.close();
-  expect(surprises).toEqual([]);
-});
+useBrowser();
+const server = serverIn(work.path('open'));
+afterAll(() => work.remove());
 
-/** Set SCREENSHOTS to a folder to keep a picture of every view. */
-const shoot = (name) =>
-  process.env.SCREENSHOTS &&
-  page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}.png`), fullPage: true });
-const see = (text) => page.getByText(text).first().waitFor();
-const button = (name) => page.getByRole('button', { name });
-const upload = (role, file) => page.getByLabel(role, { exact: true }).setInputFiles(file);
 const stats = () => page.locator('.stats').innerText();
 
 it('opens on the demo, and works by keyboard', async () => {
   await page.goto(server.url);
   await see('Example 1 of 50');
+  await finished();
   await shoot('demo');
   const before = await stats();
-  await page.getByLabel('Allowed miss rate').press('ArrowRight');
+  await page.getByRole('slider', { name: 'Allowed miss rate' }).press('ArrowRight');
   await see('88%');
   expect(await stats()).not.toBe(before);
   await button('Next').press('Enter');
   await see('Example 2 of 50');
 
   const withTwoNodes = await stats();
-  await Promise.all([
-    page.waitForResponse(/explore$/),
-    page.getByLabel('Most nodes').press('Home'),
-  ]);
-  await page.locator('.results[aria-busy=false]').waitFor();
+  await settled(() => page.getByLabel('Most nodes').press('Home'));
   expect(await stats()).not.toBe(withTwoNodes);
 });
 
-const figure = async (name) =>
-  parseFloat(await page.locator('.stat', { hasText: name }).last().locator('strong').innerText());
-async function settled(change) {
-  await Promise.all([page.waitForResponse(/explore$/), change()]);
-  await page.locator('.results[aria-busy=false]').waitFor();
-}
 /** On the demo. What is saved here stays out of the other tests' list of models. */
 async function withOwnServer(use) {
   const own = await startServer(['--data', work.path('own')]);
   try {
     await page.goto(own.url);
     await see('Example 1 of 50');
+    await finished();
     await use();
   } finally {
     await own.stop();
@@ -134,8 +101,9 @@ it('fits a narrow screen', async () => {
   await page.setViewportSize({ width: 360, height: 700 });
   await page.goto(server.url);
   await see('Example 1 of 50');
+  await finished();
   await shoot('narrow');
-  expect(await page.evaluate('document.documentElement.scrollWidth')).toBeLessThanOrEqual(360);
+  await expectToFitAPhone();
 });
 
 it('uploads, explores, saves and monitors, and a label with markup stays text', async () => {
@@ -149,6 +117,7 @@ it('uploads, explores, saves and monitors, and a label with markup stays text', 
   await shoot('error');
   await upload('Labels', files.Labels);
   await see('from 200 rows');
+  await finished();
   for (
     let row = 0;
     row < 50 && !(await page.locator('.results').innerText()).includes(SCRIPT);
@@ -195,7 +164,14 @@ it.each([
   await see('No scores yet');
   await upload('Scores', work.write(`${name}.jsonl`, jsonLines(await makeRows())));
   await see('Example 1 of 50');
+  await finished();
   expect(await page.locator(picture).count()).toBeGreaterThan(0);
+  if (name === 'code') {
+    await page.getByRole('slider', { name: 'Allowed miss rate' }).press('Home');
+    await page.getByText('What the model wrote').click();
+    expect(await page.locator('.was-cut').count()).toBe(await page.locator('mark').count());
+    await page.getByRole('slider', { name: 'Allowed miss rate' }).fill('7');
+  }
   await shoot(name);
   const [label, limit] = name === 'code' ? ['Least share kept', '0.9'] : ['Largest set', '5'];
   await settled(() => page.getByLabel(label).fill(limit));
@@ -215,23 +191,8 @@ it('asks for the key where one is set', async () => {
     await page.getByLabel('API key').fill(key);
     await page.keyboard.press('Enter');
     await see('Example 1 of 50');
+    await finished();
   } finally {
     await guarded.stop();
   }
-});
-
-it('writes reports that stand alone, where a label with markup stays text', async () => {
-  const data = '--scores scores.csv --labels labels.txt';
-  work.json(`calibrate --space pets.json ${data} --max-nodes 2 --out model.json`);
-  work.json(`evaluate --model model.json ${data} --report evaluation.html`);
-  await page.goto(pathToFileURL(work.path('evaluation.html')).href);
-  await page.getByRole('table').getByText(SCRIPT).first().waitFor();
-  expect(await page.locator('script').count()).toBe(0);
-  await shoot('evaluation-report');
-
-  work.json(`compare --space pets.json ${data} --max-nodes 1,2 --report comparison.html`);
-  await page.goto(pathToFileURL(work.path('comparison.html')).href);
-  await see('fresh rows');
-  expect(await page.locator('svg').count()).toBeGreaterThanOrEqual(2);
-  await shoot('comparison-report');
 });

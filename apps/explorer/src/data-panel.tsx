@@ -1,30 +1,39 @@
 import type { JSX } from 'preact';
-import { FILE_ROLES, NO_DATA, type Data, type FileRole } from './inputs';
+import { useContext, useLayoutEffect, useRef } from 'preact/hooks';
+import { LABELS, type Control } from './controls';
+import { CurrentFault, Field } from './field';
+import { NO_DATA, type Data, type FileRole } from './inputs';
+import { OFFERED } from './offered';
+import { TextInput } from './text-input';
 
-const HINTS: Record<FileRole, string> = {
+const FILE_HINTS: Record<FileRole, string> = {
   scores: 'drop or choose',
   labels: 'if not in the rows',
   space: 'optional',
   classes: 'optional',
 };
 
-/** The options that a message about a file may ask for. */
-const READING = {
-  labelKind: [
-    'Label kind',
-    'id',
-    'name',
-    'position',
-    'header-position',
-    'position-from-1',
-    'one-hot',
-  ],
-  header: ['Header', 'true', 'false'],
-  columnOrder: ['Column order', 'names', 'position'],
-  encoding: ['Encoding'],
-  sheet: ['Sheet'],
-  array: ['Array'],
+const HINTS: Partial<Record<Control, string>> = {
+  space: 'years:1000-2029, code:python',
+  scoreType: 'probabilities',
+  multiLabel: 'any one is right',
 };
+
+/** The options that a message about a file may ask for. */
+const READING: readonly Control[] = [
+  'labelKind',
+  'header',
+  'columnOrder',
+  'encoding',
+  'sheet',
+  'array',
+  'dateOrder',
+  'decimalMark',
+  'idField',
+  'parentField',
+  'childrenField',
+  'edgeDirection',
+];
 
 export function DataPanel({
   data,
@@ -37,57 +46,63 @@ export function DataPanel({
 }): JSX.Element {
   // The first thing of the user's own replaces the whole demo.
   const own = data.isDemo ? NO_DATA : data;
-  const setField = (name: string, value: string): void =>
-    onChange({ ...own, fields: { ...own.fields, [name]: value.trim() } });
-  const field = (name: string, [label, ...options]: string[], hint = 'automatic'): JSX.Element => (
-    <label class="field">
-      {label}
-      {options.length > 0 ? (
-        <select
-          value={own.fields[name] ?? ''}
-          onChange={(event) => setField(name, event.currentTarget.value)}
-        >
-          <option value="">{hint}</option>
-          {options.map((option) => (
-            <option value={option}>{option}</option>
-          ))}
-        </select>
-      ) : (
-        <input
-          type="text"
-          placeholder={hint}
-          value={own.fields[name] ?? ''}
-          onChange={(event) => setField(name, event.currentTarget.value)}
-        />
-      )}
-    </label>
+  const panel = useRef<HTMLElement>(null);
+  useLayoutEffect(
+    () => panel.current?.querySelector('.fault')?.closest('details')?.setAttribute('open', ''),
+    [useContext(CurrentFault)?.text],
   );
+  const field = (name: Control): JSX.Element => {
+    const hint = HINTS[name] ?? 'automatic';
+    const menu = name === 'header' ? ['true', 'false'] : OFFERED.menus[name];
+    const value = own.fields[name] ?? '';
+    const set = (text: string): void =>
+      onChange({ ...own, fields: { ...own.fields, [name]: text.trim() } });
+    return (
+      <Field name={name}>
+        {(props) =>
+          menu ? (
+            <select {...props} value={value} onChange={(event) => set(event.currentTarget.value)}>
+              <option value="">{hint}</option>
+              {menu.map((option) => option !== hint && <option value={option}>{option}</option>)}
+            </select>
+          ) : (
+            <TextInput {...props} placeholder={hint} value={value} onDone={set} />
+          )
+        }
+      </Field>
+    );
+  };
   return (
-    <section class="card">
+    <section class="card" ref={panel}>
       <div class="toolbar">
         <h2>Your rows</h2>
         {!data.isDemo && <button onClick={onDemo}>Back to the demo</button>}
       </div>
-      {(Object.keys(FILE_ROLES) as FileRole[]).map((role) => (
-        <label class={`drop ${own.files[role] ? 'is-filled' : ''}`}>
-          {FILE_ROLES[role]}
-          <span class="muted">{own.files[role]?.name ?? HINTS[role]}</span>
-          <input
-            type="file"
-            aria-label={FILE_ROLES[role]}
-            onClick={(event) => (event.currentTarget.value = '')}
-            onChange={(event) =>
-              onChange({ ...own, files: { ...own.files, [role]: event.currentTarget.files?.[0] } })
-            }
-          />
-        </label>
+      {(Object.keys(FILE_HINTS) as FileRole[]).map((role) => (
+        <Field name={`${role}File`} look={`drop ${own.files[role] ? 'is-filled' : ''}`}>
+          {(props) => (
+            <>
+              <span class="muted">{own.files[role]?.name ?? FILE_HINTS[role]}</span>
+              <input
+                {...props}
+                type="file"
+                aria-label={LABELS[`${role}File`]}
+                onClick={(event) => (event.currentTarget.value = '')}
+                onChange={({ currentTarget: { files } }) =>
+                  onChange({ ...own, files: { ...own.files, [role]: files?.[0] } })
+                }
+              />
+            </>
+          )}
+        </Field>
       ))}
       <details>
         <summary>Years, code, logits and more</summary>
-        {field('space', ['Space, without a hierarchy'], 'years:1000-2029, code:python')}
-        {field('scoreType', ['Score type', 'logits', 'logprobs', 'independent'], 'probabilities')}
-        {field('multiLabel', ['Several true labels', 'recall', 'all'], 'any one is right')}
-        {Object.entries(READING).map(([name, description]) => field(name, description))}
+        {(Object.keys(HINTS) as Control[]).map(field)}
+      </details>
+      <details>
+        <summary>How the files are read</summary>
+        {READING.map(field)}
       </details>
     </section>
   );

@@ -1,12 +1,6 @@
 import { call } from './service';
 
-export const FILE_ROLES = {
-  scores: 'Scores',
-  labels: 'Labels',
-  space: 'Hierarchy',
-  classes: 'Class list',
-};
-export type FileRole = keyof typeof FILE_ROLES;
+export type FileRole = 'scores' | 'labels' | 'space' | 'classes';
 
 /** The rows to explore, and how to read them. Empty fields are left to the service's defaults. */
 export interface Data {

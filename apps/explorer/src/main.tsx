@@ -1,5 +1,5 @@
 import { render, type JSX } from 'preact';
-import { useEffect, useRef, useState } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { ExplorePage } from './explore-page';
 import { ModelPage } from './model-page';
 import { ModelsPage } from './models-page';
@@ -36,7 +36,8 @@ function App(): JSX.Element {
   const [hash, setHash] = useState(location.hash);
   const [needsKey, setNeedsKey] = useState(false);
   const main = useRef<HTMLElement>(null);
-  useEffect(() => {
+  // Before the first paint: a page's first request may be refused sooner than that.
+  useLayoutEffect(() => {
     window.addEventListener(KEY_NEEDED, () => setNeedsKey(true));
     window.addEventListener('hashchange', () => (setHash(location.hash), main.current?.focus()));
   }, []);

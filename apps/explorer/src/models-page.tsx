@@ -1,5 +1,5 @@
 import type { VersionView } from '@hedgeset/api';
-import { count, percent, Table } from '@hedgeset/views';
+import { count, minuteOf, percent, Table } from '@hedgeset/views';
 import type { ComponentChildren, JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { call, useLoaded } from './service';
@@ -29,7 +29,7 @@ export function versionCells({
     sets.filter(Boolean).join(', '),
     `${percent(1 - guarantee.epsilon)}, ${kind}`,
     count(rows),
-    createdAt.slice(0, 16).replace('T', ' '),
+    minuteOf(createdAt),
   ];
 }
 
@@ -41,7 +41,7 @@ export function ModelsPage(): JSX.Element {
   );
   const rows = loaded.value?.models.map((model) => [
     <a href={`#/models/${model.name}`}>{model.name}</a>,
-    model.version,
+    model.live ? model.version : 'none',
     model.space,
     ...versionCells(model),
   ]);
@@ -60,7 +60,12 @@ export function ModelsPage(): JSX.Element {
         </Empty>
       ) : (
         <section class="card">
-          <Table label="Models" head={['Name', 'Version', 'Space', ...VERSION_HEAD]} rows={rows} />
+          <Table
+            label="Models"
+            head={['Name', 'Live version', 'Space', ...VERSION_HEAD]}
+            rows={rows}
+            mostAcross={2}
+          />
         </section>
       )}
     </>

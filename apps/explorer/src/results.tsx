@@ -1,5 +1,4 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
 import type { Exploration, ExploredPoint } from '@hedgeset/evaluation';
 import {
   amount,
@@ -10,36 +9,38 @@ import {
   orDash,
   RecallStats,
   percent,
-  SetPicture,
   Stat,
   Table,
   type Series,
 } from '@hedgeset/views';
+import { reworded } from './controls';
+import { Examples } from './examples';
+import { isCode, type Data } from './inputs';
 
 export function Results({
   exploration,
-  point,
+  epsilon,
+  data,
 }: {
   exploration: Exploration;
-  point: number;
+  epsilon: number;
+  data: Data;
 }): JSX.Element {
-  const { points, examples, space, abstains, calibrationRows, fitRows, warnings } = exploration;
-  const [wanted, setRow] = useState(0);
-  const row = Math.min(wanted, examples.length - 1);
-  const now = points[point];
-  const isCode = points.some((at) => at.meanKeptFraction !== undefined);
-  const sizeName = isCode ? 'Code kept' : 'Mean size';
+  const { points, space, abstains, calibrationRows, fitRows, warnings } = exploration;
+  // Too few rows rule out the smallest rates.
+  const now = points.find((at) => at.epsilon >= epsilon)!;
+  const keepsCode = points.some((at) => at.meanKeptFraction !== undefined);
+  const sizeName = keepsCode ? 'Code kept' : 'Mean size';
   const sizeOf = (at: ExploredPoint): number => at.meanKeptFraction ?? at.meanSize;
   const line = (name: string, value: (at: ExploredPoint) => number): Series => ({
     name,
     points: points.flatMap((at) => (value(at) === null ? [] : [[at.epsilon, value(at)] as const])),
   });
   const wholePercent = (share: number): string => percent(share, 0);
-  const move = (by: number): void => setRow((row + by + examples.length) % examples.length);
   return (
     <>
       {[...warnings, ...now.warnings].map((warning) => (
-        <p class="notice">{warning}</p>
+        <p class="notice">{reworded(warning, data).text}</p>
       ))}
       <section class="card">
         <dl class="stats" aria-live="polite">
@@ -72,7 +73,7 @@ export function Results({
           )}
           <Stat
             name={sizeName}
-            value={orDash(sizeOf(now), isCode ? percent : amount)}
+            value={orDash(sizeOf(now), keepsCode ? percent : amount)}
             note={space}
           />
           <RecallStats {...now} />
@@ -106,28 +107,19 @@ export function Results({
           ) : (
             <LineChart
               title={sizeName}
-              formatY={isCode ? wholePercent : amount}
-              isLog={!isCode}
+              formatY={keepsCode ? wholePercent : amount}
+              isLog={!keepsCode}
               marked={[now.epsilon, sizeOf(now)]}
               series={[line('size', sizeOf)]}
             />
           )}
         </div>
       </section>
-      <section class="card">
-        <div class="toolbar">
-          <h2>
-            Example {row + 1} of {examples.length}
-          </h2>
-          <span class="toolbar">
-            <button onClick={() => move(-1)}>Previous</button>
-            <button onClick={() => move(1)}>Next</button>
-          </span>
-        </div>
-        <div aria-live="polite">
-          <SetPicture view={examples[row].views[examples[row].viewAt[point]]} />
-        </div>
-      </section>
+      <Examples
+        exploration={exploration}
+        lists={now.examples}
+        limit={isCode(data) ? 'minKept' : 'maxSize'}
+      />
       <section class="card">
         <h2>By difficulty, hardest rows first</h2>
         <Table
@@ -136,7 +128,7 @@ export function Results({
             'Sureness',
             'Rows',
             ...(abstains ? ['Answered'] : []),
-            'Mean size',
+            keepsCode ? 'Nodes in holes' : 'Mean size',
             'Coverage',
             '95% interval',
           ]}

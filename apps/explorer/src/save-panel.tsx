@@ -2,62 +2,61 @@ import type { JobView } from '@hedgeset/api';
 import { count } from '@hedgeset/views';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { call, pause } from './service';
+import { reworded, type Fault } from './controls';
+import { CurrentFault, Field } from './field';
+import { formOf, type Choices, type Data } from './inputs';
+import { followJob } from './jobs';
+import { call } from './service';
 
-const POLL_MILLISECONDS = 300;
-
-const isUnfinished = (job: JobView | undefined): boolean =>
-  job?.status === 'queued' || job?.status === 'running';
-
-/** `form` is absent while there is nothing to save. */
-export function SavePanel({ form }: { form?: () => FormData }): JSX.Element {
+/** `data` is absent while there is nothing to save. */
+export function SavePanel({ data, choices }: { data?: Data; choices: Choices }): JSX.Element {
   const [name, setName] = useState('');
-  const [{ job, error, isSending }, setState] = useState<{
+  const [{ job, fault, isBusy }, setState] = useState<{
     job?: JobView;
-    error?: string;
-    isSending?: boolean;
+    fault?: Fault;
+    isBusy?: boolean;
   }>({});
 
-  async function save(): Promise<void> {
-    setState({ isSending: true });
-    let current = await call<JobView>(`v1/models/${encodeURIComponent(name)}/calibrations`, {
+  async function save(data: Data): Promise<void> {
+    setState({ isBusy: true });
+    const started = await call<JobView>(`v1/models/${encodeURIComponent(name)}/calibrations`, {
       method: 'POST',
-      body: form!(),
+      body: formOf(data, choices),
     });
-    for (; isUnfinished(current); current = await call<JobView>(`v1/jobs/${current.id}`)) {
-      setState({ job: current });
-      await pause(POLL_MILLISECONDS);
-    }
-    setState({
-      job: current,
-      error: current.status === 'cancelled' ? 'The job was cancelled.' : current.error?.detail,
-    });
+    setState({ job: await followJob(started, (job) => setState({ job, isBusy: true })) });
   }
   const submit = (event: Event): void => {
     event.preventDefault();
-    save().catch((failure: Error) => setState({ error: failure.message }));
+    save(data!).catch(({ message }: Error) => {
+      const control = message.startsWith('The name ') ? 'name' : undefined;
+      setState({ fault: { text: reworded(message, data!).text, control } });
+    });
   };
-  const isBusy = isSending === true || isUnfinished(job);
   return (
     <form class="card" onSubmit={submit}>
       <h2>Save the model</h2>
-      <label class="field">
-        Name
-        <input
-          type="text"
-          required
-          placeholder="my-model"
-          value={name}
-          onInput={(event) => setName(event.currentTarget.value)}
-        />
-      </label>
-      <button class="primary" disabled={form === undefined || isBusy}>
+      <CurrentFault.Provider value={fault}>
+        <Field name="name">
+          {(props) => (
+            <input
+              {...props}
+              type="text"
+              required
+              placeholder="my-model"
+              value={name}
+              onInput={(event) => setName(event.currentTarget.value)}
+            />
+          )}
+        </Field>
+      </CurrentFault.Provider>
+      <button class="primary" disabled={data === undefined || isBusy}>
         Calibrate on all rows
       </button>
       <div role="status">
         {isBusy && (
           <p class="muted">
             {job ? `Calibrating: ${count(job.progress.rows)} rows done` : 'Uploading…'}
+            {job && <progress aria-label="Calibrating" value={job.progress.share ?? 0} />}
           </p>
         )}
         {job?.result && (
@@ -70,9 +69,9 @@ export function SavePanel({ form }: { form?: () => FormData }): JSX.Element {
           </p>
         )}
       </div>
-      {error && (
+      {fault && !fault.control && (
         <p class="notice is-bad" role="alert">
-          {error}
+          {fault.text}
         </p>
       )}
       <p>

@@ -6,20 +6,55 @@ export const KEY_NEEDED = 'hedgeset-key-needed';
 export const hasKey = (): boolean => sessionStorage.getItem(KEY) !== null;
 export const setKey = (key: string): void => sessionStorage.setItem(KEY, key);
 
-/** Calls the service. A refusal becomes an error with the problem's own words. */
-export async function call<Reply>(path: string, init: RequestInit = {}): Promise<Reply> {
-  const headers = hasKey()
-    ? { authorization: `Bearer ${sessionStorage.getItem(KEY)!}` }
-    : undefined;
-  const response = await fetch(path, { ...init, headers }).catch(() => {
-    throw new Error(
-      'The service did not answer. Check that it is running, and that the files have not changed since you chose them.',
-    );
-  });
-  const body = (await response.json().catch(() => ({}))) as Reply & { detail?: string };
+const NO_ANSWER =
+  'The service did not answer. Check that it is running, and that the files have not changed since you chose them.';
+
+/** A problem, in the service's own words and with its code. */
+export class Refusal extends Error {
+  constructor(
+    message: string,
+    readonly code?: string,
+  ) {
+    super(message);
+  }
+
+  get isOutOfTime(): boolean {
+    return this.code === 'limit_exceeded' && this.message.includes('_SECONDS');
+  }
+}
+
+const unanswered = (): Promise<never> => Promise.reject(new Refusal(NO_ANSWER));
+
+async function send(path: string, init: RequestInit): Promise<Response> {
+  const headers = new Headers(init.headers);
+  if (hasKey()) headers.set('authorization', `Bearer ${sessionStorage.getItem(KEY)!}`);
+  const response = await fetch(path, { ...init, headers }).catch(unanswered);
+  if (response.ok) return response;
   if (response.status === 401) window.dispatchEvent(new Event(KEY_NEEDED));
-  if (!response.ok) throw new Error(body.detail ?? `The service answered ${response.status}.`);
-  return body;
+  const { detail, code } = (await response.json().catch(() => ({}))) as Record<string, string>;
+  throw new Refusal(detail ?? `The service answered ${response.status}.`, code);
+}
+
+export async function call<Reply>(path: string, init: RequestInit = {}): Promise<Reply> {
+  return (await (await send(path, init)).json().catch(unanswered)) as Reply;
+}
+
+export function post<Reply>(path: string, body: object): Promise<Reply> {
+  const headers = { 'content-type': 'application/json' };
+  return call(path, { method: 'POST', headers, body: JSON.stringify(body) });
+}
+
+/** The JSON lines of an answer, as they come. */
+export async function* linesOf<Line>(path: string, init: RequestInit): AsyncGenerator<Line> {
+  const reader = (await send(path, init)).body!.pipeThrough(new TextDecoderStream()).getReader();
+  let unfinished = '';
+  for (;;) {
+    const { done, value } = await reader.read().catch(unanswered);
+    if (done) return;
+    const lines = (unfinished + value).split('\n');
+    unfinished = lines.pop()!;
+    for (const line of lines) yield JSON.parse(line) as Line;
+  }
 }
 
 export interface Loaded<Value> {

@@ -26,11 +26,14 @@ export function Pending({
   doing: string;
   retry: () => void;
 }): JSX.Element {
-  if (error === undefined) return <Empty title={doing} />;
+  return error === undefined ? <Empty title={doing} /> : <Failure text={error} retry={retry} />;
+}
+
+export function Failure({ text, retry }: { text: string; retry: () => void }): JSX.Element {
   return (
     <section class="card" role="alert">
       <h2>That did not work</h2>
-      <p class="notice is-bad">{error}</p>
+      <p class="notice is-bad">{text}</p>
       <button onClick={retry}>Try again</button>
     </section>
   );
