@@ -49,6 +49,11 @@ it('puts a bad value, a missing file and a bad space each at its own control', a
   expect(await faultAt(/^Hierarchy/)).toContain('JSON');
 });
 
+it("asks for the space when it is given an LLM's answers", async () => {
+  await uploadRows(Array(40).fill({ samples: ['1979', '1981'], label: 1979 }));
+  expect(await faultAt('Space, without')).toContain('years:1000-2029');
+});
+
 it('leaves what a user wrote as it is, even if it looks like a flag or markup', async () => {
   await uploadRows([...rows, { ...rows[0], label: '<b>--rule epsilon</b>' }]);
   expect(await faultAt(/^Scores/)).toContain('"<b>--rule epsilon</b>"');

@@ -121,7 +121,7 @@ function classesForAnswers(order: ColumnOrder): AnySpace {
   if (order.ids) return order.withClasses(order.ids);
   throw new InputError(
     'invalid_scores',
-    'it has an LLM\'s answers and no "scores", and the space lists no classes. List them with --classes, or name the kind of rows with --space.',
+    'it has an LLM\'s answers and no "scores", and the space lists no classes. Name the kind of answer, such as years:1000-2029 or code:python, with --space. If the answers are choices, list them with --classes.',
   );
 }
 
