@@ -21,7 +21,6 @@ import {
   FIT_OPTIONS,
   openExamples,
   rescalingFitter,
-  RowSeed,
   SelectivePlan,
   traceRows,
   withFitted,
@@ -86,21 +85,20 @@ export async function calibrate(options: CalibrateOptions): Promise<Model> {
     (requested.abstention ? new SelectivePlan(asked) : new ConditionalPlan(strata, asked, space));
 
   // Set aside, and fit.
-  const seed = new RowSeed(seedOf(options));
-  const { random } = seed;
   const fitting: Fitting = {
     settings,
     fitters: [rescalingFitter(space, settings, shifted), plan.fitter],
     epsilon: asked.epsilon,
     spareRows: (census) => plan.spareRows(census),
-    random,
+    seed: seedOf(options),
+    draws: plan.draws,
     signal: options.signal,
   };
   return withFitted(
     unfitted,
-    seed.watch(read.examples),
+    read.examples,
     fitting,
-    async ({ examples, setAside, ...fitted }) => {
+    async ({ examples, setAside, random, ...fitted }) => {
       // Trace, and walk.
       const engine = await engineFor(fitted.recipe);
       const { recipe } = engine;

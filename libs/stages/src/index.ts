@@ -1,7 +1,6 @@
 export * from './collect';
 export * from './fit/fit-recipe';
 export * from './fit/fit-rescaling';
-export * from './fit/row-seed';
 export * from './read/examples';
 export * from './read/label-reader';
 export * from './read/open-rows';

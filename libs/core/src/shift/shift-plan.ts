@@ -67,6 +67,7 @@ const MOST_TARGET_SCORES_KEPT = 25_000_000;
 
 /** Gathers what a calibration under label shift needs while the rows go by, and then walks. */
 export class ShiftPlan implements Plan, Target {
+  readonly draws = true;
   readonly method: ShiftMethod;
   readonly grouping: Grouping;
   private readonly warnings: string[] = [];

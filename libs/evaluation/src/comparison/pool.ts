@@ -14,7 +14,6 @@ import {
   FIT_OPTIONS,
   mapRows,
   openExamples,
-  RowSeed,
   withFitted,
   type ExampleSource,
   type FitOptions,
@@ -56,8 +55,6 @@ export async function readPool(
 ): Promise<Pool> {
   const settings = settingsOf(FIT_OPTIONS, options);
   const { space, warnings, ...read } = await openExamples(options, requested);
-  const seed = new RowSeed(seedOf(options));
-  const { random } = seed;
   let mostRows = Infinity;
   async function* counted(): AsyncGenerator<Example> {
     let rows = 0;
@@ -71,9 +68,15 @@ export async function readPool(
   }
   return withFitted(
     { ...requested, space },
-    seed.watch(counted()),
-    { ...needsOf(space, settings), settings, random, signal: options.signal },
-    async ({ recipe, examples: rest, setAside }) => {
+    counted(),
+    {
+      ...needsOf(space, settings),
+      settings,
+      seed: seedOf(options),
+      draws: true,
+      signal: options.signal,
+    },
+    async ({ recipe, examples: rest, setAside, random }) => {
       const examples: Example[] = [];
       let seen = 0;
       for await (const example of rest) {

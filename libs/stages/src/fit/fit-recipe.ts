@@ -22,6 +22,7 @@ import { shuffled, type Random } from '@hedgeset/stats';
 import { collect } from '../collect';
 import { ExampleStore } from './example-store';
 import { showsGain, usesHighs } from './gain';
+import { NO_DRAWS, RowSeed } from './row-seed';
 
 export interface FitOptions extends FitChoice, KindOptions {
   /** Scales the scores before sets are chosen. */
@@ -54,7 +55,9 @@ export interface Fitting {
   readonly epsilon: number;
   /** How many rows an optional fit may take without starving the threshold. */
   readonly spareRows: (census: Census) => number;
-  readonly random: Random;
+  readonly seed: number;
+  /** Whether the caller will use `Fitted.random`. Only draws need the digest of every score. */
+  readonly draws?: boolean;
   readonly signal?: AbortSignal;
 }
 
@@ -71,6 +74,8 @@ export interface Fitted {
   readonly rows: number;
   /** In the order of the draw. */
   readonly setAside: readonly Example[];
+  /** Depends on the rows as well as the seed. For use once they have all gone by. */
+  readonly random: Random;
 }
 
 /** An optional fit is first tried on this share of the rows, so that few are lost if it shows no gain. */
@@ -94,7 +99,11 @@ export async function withFitted<Result>(
   const recipe = { ...given, ...(said && kind.formOf?.(said, fitting.settings)) };
   const own = said && kind.fitter?.(said, fitting.settings, recipe);
   const fitters = [own, ...fitting.fitters].filter((fitter) => fitter !== undefined);
-  if (fitters.length === 0) return use({ recipe, examples: all, rows: 0, setAside: [] });
+  const seed = new RowSeed(fitting.seed);
+  if (fitters.length === 0) {
+    const [examples, random] = fitting.draws ? [seed.watch(all), seed.random] : [all, NO_DRAWS];
+    return use({ recipe, examples, rows: 0, setAside: [], random });
+  }
 
   const store = new ExampleStore();
   try {
@@ -102,14 +111,14 @@ export async function withFitted<Result>(
     for await (const example of all) {
       fitting.signal?.throwIfAborted();
       groups.set(example.group, (groups.get(example.group) ?? 0) + 1);
+      seed.add(example);
       await store.add(example);
     }
     const total = store.count;
     const smallestGroup = [...groups.values()].reduce((a, b) => Math.min(a, b), total);
     const fits = fitters.flatMap((fitter) => fitter(total) ?? []);
-    return await use(
-      await runFits(recipe, fits, store, fitting.spareRows({ total, smallestGroup }), fitting),
-    );
+    const spare = fitting.spareRows({ total, smallestGroup });
+    return await use(await runFits(recipe, fits, store, spare, seed.random, fitting));
   } finally {
     await store.close();
   }
@@ -120,7 +129,8 @@ async function runFits(
   offered: readonly Fit[],
   store: ExampleStore,
   spare: number,
-  { settings, epsilon, random }: Fitting,
+  random: Random,
+  { settings, epsilon }: Fitting,
 ): Promise<Fitted> {
   const given = settings.fitShare && Math.round(store.count * settings.fitShare);
   const rowsFor = (fit: Fit): number =>
@@ -129,7 +139,7 @@ async function runFits(
   if (fits.some((fit) => fit.leastRows) && usesHighs((await engineFor(recipe)).recipe))
     fits = fits.filter((fit) => !fit.leastRows);
   if (fits.length === 0)
-    return { recipe, examples: store.read(() => true), rows: store.count, setAside: [] };
+    return { recipe, examples: store.read(() => true), rows: store.count, setAside: [], random };
 
   const rankOf = shuffled(
     Array.from({ length: store.count }, (_, rank) => rank),
@@ -168,5 +178,6 @@ async function runFits(
     examples: store.read((position) => rankOf[position] >= count),
     rows: store.count - count,
     setAside,
+    random,
   };
 }

@@ -12,13 +12,16 @@ export class RowSeed {
 
   constructor(private digest: number) {}
 
+  add({ truth, references, group, scores }: Example): void {
+    const { values } = scores;
+    const isBinary = values instanceof Float64Array;
+    const text = JSON.stringify([truth, references, group, isBinary || scores]);
+    this.digest = crc32(text, isBinary ? crc32(values, this.digest) : this.digest);
+  }
+
   async *watch(examples: AsyncIterable<Example>): AsyncGenerator<Example> {
     for await (const example of examples) {
-      const { truth, references, group, scores } = example;
-      const { values } = scores;
-      const isBinary = values instanceof Float64Array;
-      const text = JSON.stringify([truth, references, group, isBinary || scores]);
-      this.digest = crc32(text, isBinary ? crc32(values, this.digest) : this.digest);
+      this.add(example);
       yield example;
     }
   }
@@ -26,3 +29,8 @@ export class RowSeed {
   /** To be called only once every row has gone by. */
   readonly random: Random = () => (this.draw ??= seededRandom(this.digest))();
 }
+
+/** Stands in where the rows were not digested, since a draw that ignored them would be biased. */
+export const NO_DRAWS: Random = () => {
+  throw new Error('A draw was made that was not declared.');
+};

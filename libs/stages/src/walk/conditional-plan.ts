@@ -77,6 +77,7 @@ export function withScoreMethod<Settings extends SetSettings & ConditionalOption
 /** For rows drawn like the ones to come: walks them all together, or each stratum on its own. */
 export class ConditionalPlan implements Plan {
   readonly fitter?: Fitter;
+  readonly draws: boolean;
   private readonly by: Condition | undefined;
   private readonly keys: (string | number)[] = [];
 
@@ -86,6 +87,7 @@ export class ConditionalPlan implements Plan {
     private readonly space: AnySpace,
   ) {
     this.by = options.conditional;
+    this.draws = this.by === 'cluster';
     if (this.by === 'difficulty') this.fitter = bandsFitter(rates);
     if (options.pValues && this.by && this.by !== 'class')
       throw new InputError(

@@ -9,6 +9,8 @@ export interface Plan {
   readonly rates: ErrorRates;
   /** What it needs of the rows that are set aside. */
   readonly fitter?: Fitter;
+  /** Whether its walk uses `Tracing.random`. */
+  readonly draws?: boolean;
   /** How many rows it can do without. */
   spareRows(census: Census): number;
   add(example: Example): void;
