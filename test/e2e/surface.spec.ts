@@ -18,13 +18,14 @@ it('has every public name that is listed, and lists every one that it has', asyn
   }
 });
 
-it('names every function, flag and route in the manual', () => {
+it('names every function, flag, variable and route in the manual', () => {
   const manual = readdirSync('docs')
     .filter((name) => name.endsWith('.md'))
     .map((name) => readFileSync(`docs/${name}`, 'utf8'))
     .join();
   const names = [
     ...Object.keys(library),
+    ...listed.variables,
     ...[...listed.commands, ...listed.routes].map((name) => name.split(' ').at(-1)),
   ];
   expect([...new Set(names)].filter((name) => !manual.includes(name))).toEqual([]);
