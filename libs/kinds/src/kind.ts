@@ -3,6 +3,7 @@ import type { Row, ScoreType } from '@hedgeset/rows';
 import type { RowScores, RowSolver, SetOptions } from '@hedgeset/solver';
 import type { Random } from '@hedgeset/stats';
 import type { ClassGroups, Cut } from './classes/groups';
+import type { HeadTest } from './classes/head-bounds';
 import type { Engine, PredictionSet } from './engine';
 import type { Evidence, Example } from './example';
 import type { YearsFitted } from './ranges';
@@ -77,7 +78,10 @@ export interface ClassSpace<Said extends Evidence = Evidence> {
   /** The climbing baseline, where the graph is too large for it. */
   climber?(): RowSolver;
   /** Turns evidence into probabilities, by what the recipe has fitted. By default it already is some. */
-  scorer?(fitted: Partial<Recipe>, isCalibrated: boolean): (evidence: Said) => RowScores;
+  scorer?(
+    fitted: Partial<Recipe>,
+    isCalibrated: boolean,
+  ): (evidence: Said, suffices?: HeadTest) => RowScores;
   /** For abstaining: what else tells whether a row's set is right, beside its mass. */
   readonly signs?: (evidence: Evidence, recipe: Recipe) => number[];
   /** Refuses a cut that does not suit the space. */

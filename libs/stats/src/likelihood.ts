@@ -26,6 +26,8 @@ export function fitChoices(
   ridge: number,
 ): number[] {
   const rows = Math.max(1, choices.length);
+  const { firstAlternatives, firstFeatures, places, values } = packed(choices);
+  const odds = new Float64Array(firstFeatures.length);
   const fitted = minimise(
     (weights, gradient) => {
       let loss = 0;
@@ -33,13 +35,23 @@ export function fitChoices(
         gradient[i] = ridge * (weight - prior[i]);
         loss += (ridge * (weight - prior[i]) ** 2) / 2;
       });
-      for (const { alternatives, chosen } of choices) {
-        const chances = chancesOf(alternatives, weights);
-        loss -= Math.log(Math.max(chances[chosen], 1e-300));
-        chances[chosen] -= 1;
-        for (let a = 0; a < chances.length; a++) {
-          const features = alternatives[a];
-          for (let i = 0; i < features.length; i++) gradient[i] += chances[a] * features[i];
+      for (let row = 0; row < choices.length; row++) {
+        const [first, end] = [firstAlternatives[row], firstAlternatives[row + 1]];
+        let most = -Infinity;
+        for (let a = first; a < end; a++) {
+          let logit = 0;
+          for (let i = firstFeatures[a]; i < firstFeatures[a + 1]; i++)
+            logit += values[i] * weights[places[i]];
+          if ((odds[a] = logit) > most) most = logit;
+        }
+        let total = 0;
+        for (let a = first; a < end; a++) total += odds[a] = Math.exp(odds[a] - most);
+        const chosen = first + choices[row].chosen;
+        loss -= Math.log(Math.max(odds[chosen] / total, 1e-300));
+        for (let a = first; a < end; a++) {
+          const excess = odds[a] / total - (a === chosen ? 1 : 0);
+          for (let i = firstFeatures[a]; i < firstFeatures[a + 1]; i++)
+            gradient[places[i]] += excess * values[i];
         }
       }
       for (let i = 0; i < gradient.length; i++) gradient[i] /= rows;
@@ -49,6 +61,24 @@ export function fitChoices(
     1e-6,
   );
   return Array.from(fitted);
+}
+
+/** The features that are not 0, end to end. Each list of firsts ends with the count. */
+function packed(
+  choices: readonly Chosen[],
+): Record<'firstAlternatives' | 'firstFeatures' | 'places' | 'values', number[]> {
+  const [firstAlternatives, firstFeatures] = [[0], [0]];
+  const places: number[] = [];
+  const values: number[] = [];
+  for (const { alternatives } of choices) {
+    for (const features of alternatives) {
+      for (let place = 0; place < features.length; place++)
+        if (features[place] !== 0) values[places.push(place) - 1] = features[place];
+      firstFeatures.push(places.length);
+    }
+    firstAlternatives.push(firstFeatures.length - 1);
+  }
+  return { firstAlternatives, firstFeatures, places, values };
 }
 
 const EM_ROUNDS = 200;

@@ -24,6 +24,7 @@ import { topScore, type Example, type Input } from '../example';
 import type { ClassSpace, Kind } from '../kind';
 import type { Recipe } from '../recipe';
 import { classScoresFor, type ClassScores } from './class-scores';
+import { HeadBounds, type HeadTest } from './head-bounds';
 import { solverForMethod } from './method';
 
 /** The part of a kind that follows from its classes. */
@@ -38,15 +39,23 @@ export function classKind(
     const solver = method
       ? await solverForMethod(method, classes, classSpace, options)
       : recipe.solver === 'auto' && classSpace.exactSolver(options);
-    const engineOn = (used: RowSolver, stated: Recipe): Engine =>
-      new ClassEngine(stated, isCalibrated, used, scoresOf, classes.count, classSpace.signs);
+    const engineOn = (used: RowSolver, stated: Recipe, bounds?: HeadBounds): Engine =>
+      new ClassEngine(
+        stated,
+        isCalibrated,
+        used,
+        scoresOf,
+        classes.count,
+        classSpace.signs,
+        bounds,
+      );
     if (solver && recipe.multiLabel && !method) {
       // Where nothing scored and nothing need be true, no class is picked just to fill the set.
       const isBlank = ({ values }: RowScores): boolean => values.length === 0;
       const mayBeEmpty = (): RowSolver => classSpace.exactSolver({ ...options, allowEmpty: true })!;
       return engineOn(new ShapedSolver(isBlank, mayBeEmpty, () => solver), recipe);
     }
-    if (solver) return engineOn(solver, recipe);
+    if (solver) return engineOn(solver, recipe, method ? undefined : new HeadBounds(options));
     return engineOn(await highsSolver(classSpace.graph(), options, isCalibrated), {
       ...recipe,
       solver: 'highs',
@@ -65,6 +74,7 @@ class ClassEngine implements Engine {
     private readonly scoresOf: ClassScores,
     private readonly classCount: number,
     private readonly signsOf: ClassSpace['signs'],
+    private readonly bounds: HeadBounds | undefined,
   ) {}
 
   answer(input: Input, step: Step): PredictionSet {
@@ -115,13 +125,17 @@ class ClassEngine implements Engine {
   }
 
   measureAt(example: Example, steps: readonly number[]): Measure[] {
-    const solver = this.load(example);
+    const solver = this.load(example, (head) =>
+      steps.every((step) => this.bounds!.fixSet(head, step)),
+    );
     const selections = solver.solveAll?.(steps) ?? steps.map((step) => solver.solve(step));
     return selections.map((selection) => this.measure(example, selection));
   }
 
   missedSpans(example: Example, from?: number): MissedSpans {
-    const solver = this.load(example);
+    const solver = this.load(example, (head) =>
+      this.bounds!.fixSpans(head, example.truth, from ?? 0),
+    );
     const { multiLabel } = this.recipe;
     if (multiLabel === undefined) return solver.missedSpans(example.truth, from);
     const byLabel = labelsOf(example).map((columns) => solver.missedSpans(columns));
@@ -129,8 +143,8 @@ class ClassEngine implements Engine {
   }
 
   private solve(input: Input, step: Step): Selection {
-    const solver = this.load(input);
-    return typeof step === 'number' ? solver.solve(step) : (solver as ScoreSolver).solve(step);
+    if (typeof step !== 'number') return (this.load(input) as ScoreSolver).solve(step);
+    return this.load(input, (head) => this.bounds!.fixSet(head, step)).solve(step);
   }
 
   private measure(example: Example, selection: Selection): Measure {
@@ -168,8 +182,8 @@ class ClassEngine implements Engine {
     return { pValues: Array.from(solver.keptUntil, pValue) };
   }
 
-  private load({ scores }: Input): RowSolver {
-    this.solver.load(this.scoresOf(scores));
+  private load({ scores }: Input, suffices?: HeadTest): RowSolver {
+    this.solver.load(this.scoresOf(scores, this.bounds && suffices));
     return this.solver;
   }
 }

@@ -3,8 +3,10 @@ import { denseScores, type RowScores } from '@hedgeset/solver';
 import type { Evidence } from '../example';
 import type { ClassSpace } from '../kind';
 import type { Recipe } from '../recipe';
+import type { HeadTest } from './head-bounds';
 
-export type ClassScores = (evidence: Evidence) => RowScores;
+/** Where a row's head `suffices`, its tail may be left at 0. */
+export type ClassScores = (evidence: Evidence, suffices?: HeadTest) => RowScores;
 
 /** The probabilities that sets are chosen by: the kind's reading of the evidence, then rescaled. */
 export function classScoresFor(

@@ -75,12 +75,37 @@ export class LinkWalk {
 
   /** Adds to `into` where the masses are after one step. */
   step(masses: Float64Array, into: Float64Array): void {
+    for (let from = 0; from < masses.length; from++)
+      if (masses[from] !== 0) this.stepFrom(from, masses[from], into);
+  }
+
+  stepFrom(from: number, mass: number, into: Float64Array): void {
+    const { starts, neighbours, counts } = this;
+    const share = mass / this.degrees[from];
+    for (let i = starts[from], end = starts[from + 1]; i < end; i++)
+      into[neighbours[i]] += share * counts[i];
+  }
+
+  /** What one step brings to one class. */
+  arriving(masses: Float64Array, to: number): number {
     const { starts, neighbours, counts, degrees } = this;
-    for (let from = 0; from < masses.length; from++) {
-      if (masses[from] === 0) continue;
-      const share = masses[from] / degrees[from];
-      for (let i = starts[from], end = starts[from + 1]; i < end; i++)
-        into[neighbours[i]] += share * counts[i];
+    let total = 0;
+    for (let i = starts[to], end = starts[to + 1]; i < end; i++)
+      total += (masses[neighbours[i]] / degrees[neighbours[i]]) * counts[i];
+    return total;
+  }
+
+  /** By class, over its neighbours: the sum and the greatest of the chance of that step times its worth. */
+  gains(worth: Float64Array): { total: Float64Array; most: Float64Array } {
+    const { starts, neighbours, counts, degrees } = this;
+    const [total, most] = [new Float64Array(worth.length), new Float64Array(worth.length)];
+    for (let from = 0; from < worth.length; from++) {
+      for (let i = starts[from]; i < starts[from + 1]; i++) {
+        const gain = (counts[i] / degrees[from]) * worth[neighbours[i]];
+        total[from] += gain;
+        most[from] = Math.max(most[from], gain);
+      }
     }
+    return { total, most };
   }
 }

@@ -1,7 +1,8 @@
 import type { CompiledDag } from '@hedgeset/dag';
 import { InputError, requireNumbers } from '@hedgeset/errors';
-import type { RowScores } from '@hedgeset/solver';
-import { fitMixture, sum } from '@hedgeset/stats';
+import { toUnits, type RowScores } from '@hedgeset/solver';
+import { dot, fitMixture, sum } from '@hedgeset/stats';
+import type { HeadTest } from '../../classes/head-bounds';
 import { isRowScores, type Evidence, type Example } from '../../example';
 import { fitHead, headChances, UNFITTED_HEAD, type List } from './head';
 import { checkLinks, linksOf, type Links } from './links';
@@ -17,6 +18,7 @@ export interface ListModel {
 
 /** Unlisted classes with less than this share of the tail are scored alike, which keeps solving quick. */
 const LEAST_SHARE_TOLD_APART = 1e-3;
+const WITH_ROUNDING = 1 + 1e-6;
 
 /** Nothing for a row that scores every class, or none. */
 export function listIn(evidence: Evidence, classCount: number): List | undefined {
@@ -47,32 +49,48 @@ export function fitListModel(
   const kernels = new TailKernels(links, dag);
   const densities = rows
     .filter(({ list, label }) => !list.columns.includes(label))
-    .map(({ list, label }) => kernels.of(list).map((kernel) => kernel[label]));
+    .map(({ list, label }) => {
+      const { values, scales } = kernels.of(list);
+      return values.map((kernel, part) => kernel[label] * scales[part]);
+    });
   return { head: fitHead(rows), tail: fitMixture(densities, KERNEL_COUNT), links };
 }
 
 export function listScorer(
   { head, tail, links }: ListModel,
   dag: CompiledDag | undefined,
-): (list: List) => RowScores {
+): (list: List, suffices?: HeadTest) => RowScores {
   const kernels = new TailKernels(links, dag);
-  const shares = new Float64Array(links.length);
-  return (list) => {
+  return (list, suffices) => {
     const values = headChances(list, head);
     const another = values.pop()!;
     const columns = [...list.columns];
-    shares.fill(0);
-    kernels.of(list).forEach((kernel, part) => {
-      const weight = tail[part];
-      for (let column = 0; column < shares.length; column++)
-        shares[column] += weight * kernel[column];
-    });
+    const tailIsBelow = (mass: number): boolean => {
+      const isBelow = (share: number): boolean => toUnits(another * share * WITH_ROUNDING) < mass;
+      return (
+        isBelow(1) || (isBelow(1 / links.length) && isBelow(dot(tail, kernels.ceilings(list))))
+      );
+    };
+    if (suffices?.({ columns, values, tailIsBelow }))
+      return { kind: 'sparse', columns, values, rest: 0 };
+
+    const { values: parts, scales } = kernels.of(list);
+    const [a, b, c, d, e, f] = parts;
+    const [scaleA, scaleB, scaleC, scaleD, scaleE, scaleF] = scales;
+    const [weightA, weightB, weightC, weightD, weightE, weightF] = tail;
     let left = 0;
-    for (let column = 0; column < shares.length; column++) {
-      if (shares[column] < LEAST_SHARE_TOLD_APART) left += shares[column];
-      else values[columns.push(column) - 1] = another * shares[column];
+    for (let column = 0; column < a.length; column++) {
+      const share =
+        weightA * (a[column] * scaleA) +
+        weightB * (b[column] * scaleB) +
+        weightC * (c[column] * scaleC) +
+        weightD * (d[column] * scaleD) +
+        weightE * (e[column] * scaleE) +
+        weightF * (f[column] * scaleF);
+      if (share < LEAST_SHARE_TOLD_APART) left += share;
+      else values[columns.push(column) - 1] = another * share;
     }
-    const others = shares.length - columns.length;
+    const others = links.length - columns.length;
     return { kind: 'sparse', columns, values, rest: others > 0 ? (another * left) / others : 0 };
   };
 }

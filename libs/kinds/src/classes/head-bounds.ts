@@ -1,0 +1,60 @@
+import { LAST_STEP, toUnits, UNIT, type SetOptions } from '@hedgeset/solver';
+
+/** The probabilities of a few listed classes. Those of the others, the tail, are dear to work out. */
+export interface Head {
+  readonly columns: readonly number[];
+  readonly values: readonly number[];
+  /** True only if every other class has less than this mass, in units. */
+  tailIsBelow(mass: number): boolean;
+}
+
+/** Whether a solver's answer is the same for every tail that fits the head, even one of zeros. */
+export type HeadTest = (head: Head) => boolean;
+
+/** No row's masses sum to more, with all their rounding. */
+const MOST_TOTAL = UNIT * (1 + 1e-6);
+
+/** Tells when the exact solvers can do without the tail. Each class must be a node of its own. */
+export class HeadBounds {
+  constructor(private readonly options: SetOptions) {}
+
+  fixSet(head: Head, step: number): boolean {
+    const masses = rankedMasses(head);
+    if (this.options.rule === 'mass') return this.reach(head, masses, LAST_STEP - step);
+    // With a node for each class that pays, the set is just those; with none, the best class.
+    return (
+      (masses[this.options.maxNodes] ?? 0) < step && head.tailIsBelow(Math.min(step, masses[0]))
+    );
+  }
+
+  /** Whether the truth is covered or missed alike at every step from `from` on. */
+  fixSpans(head: Head, truth: readonly number[], from: number): boolean {
+    const { rule, maxNodes } = this.options;
+    const masses = rankedMasses(head);
+    const label =
+      truth.length === 1 ? toUnits(head.values[head.columns.indexOf(truth[0])] ?? 0) : 0;
+    // While all the other classes together fall short, the label is in the set.
+    if (rule === 'mass')
+      return this.reach(head, masses, Math.min(LAST_STEP - from, MOST_TOTAL - label));
+
+    // Fewer than m parts of the rest can each weigh as much as the label. So up to its own price,
+    // it beats a node of any set without it; and above that, the set is the classes that pay.
+    let [parts, lighter] = [-1, MOST_TOTAL];
+    for (const mass of masses) if (mass >= label) [parts, lighter] = [parts + 1, lighter - mass];
+    if (label > 0 && parts + lighter / label < maxNodes)
+      return label < masses[0] || head.tailIsBelow(label);
+    return this.fixSet(head, from);
+  }
+
+  /** Whether the few best classes reach the mass, each heavier than all after it. */
+  private reach(head: Head, masses: readonly number[], need: number): boolean {
+    const most = Math.min(masses.length, this.options.maxNodes);
+    for (let rank = 0; rank < most && masses[rank] !== masses[rank + 1]; rank++)
+      if ((need -= masses[rank]) <= 0) return head.tailIsBelow(masses[rank]);
+    return false;
+  }
+}
+
+function rankedMasses({ values }: Head): number[] {
+  return values.map(toUnits).sort((a, b) => b - a);
+}
