@@ -132,6 +132,11 @@ class ClassEngine implements Engine {
     return selections.map((selection) => this.measure(example, selection));
   }
 
+  covers(example: Example, step: number): boolean {
+    const solver = this.load(example, (head) => this.bounds!.fixSpans(head, example.truth, step));
+    return this.measure(example, solver.solve(step)).covered;
+  }
+
   missedSpans(example: Example, from?: number): MissedSpans {
     const solver = this.load(example, (head) =>
       this.bounds!.fixSpans(head, example.truth, from ?? 0),

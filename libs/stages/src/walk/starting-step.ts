@@ -6,8 +6,10 @@ import { usesHighs } from '../fit/gain';
 const MOST_ROWS = 2000;
 /** A walk that fails at its start ends on "anything", so each of the two samples gets this much room for luck. */
 const RISK = 1e-4;
-/** The search is over steps from 2^20 to 2^50, about 1e-9 to 1, down to half a doubling. */
-const POWERS = { least: 20, most: 50, halvings: 6 };
+/** From about 1 down to 1e-9, nearly half a doubling apart. */
+const STEPS_TRIED = Array.from({ length: 63 }, (_, i) =>
+  Math.round(2 ** (50 - (30 * (i + 1)) / 64)),
+);
 
 /**
  * A step at which `rows` others are all but sure to pass, judged on rows that are set aside. The walk
@@ -34,16 +36,22 @@ export function stepMissing(
   mostMisses: number,
 ): number {
   if (mostMisses < 0) return 0;
-  let [low, high, found] = [POWERS.least, POWERS.most, 0];
-  for (let halving = 0; halving < POWERS.halvings; halving++) {
-    const power = (low + high) / 2;
-    const step = Math.round(2 ** power);
+  /** Drops the rows that are covered, until too many are known to be missed. */
+  const inDoubt = (rows: readonly Example[], step: number): Example[] => {
     let misses = 0;
-    const passes = examples.every(
-      (example) => engine.measureAt(example, [step])[0].covered || ++misses <= mostMisses,
-    );
-    if (passes) [low, found] = [power, step];
-    else high = power;
+    return rows.filter((row) => misses > mostMisses || (!covers(engine, row, step) && ++misses));
+  };
+  // From the small sets up, so that no set is solved that is larger than it has to be.
+  let suspects = examples;
+  for (const step of STEPS_TRIED) {
+    suspects = inDoubt(suspects, step);
+    // Sets need not be nested, so a row that was dropped may be missed here.
+    if (suspects.length <= mostMisses) suspects = inDoubt(examples, step);
+    if (suspects.length <= mostMisses) return step;
   }
-  return found;
+  return 0;
+}
+
+function covers(engine: Engine, example: Example, step: number): boolean {
+  return engine.covers?.(example, step) ?? engine.measureAt(example, [step])[0].covered;
 }
