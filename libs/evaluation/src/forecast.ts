@@ -1,4 +1,11 @@
-import { kindOf, type Engine, type Example, type Outcome, type Recipe } from '@hedgeset/kinds';
+import {
+  detached,
+  kindOf,
+  type Engine,
+  type Example,
+  type Outcome,
+  type Recipe,
+} from '@hedgeset/kinds';
 import type { Forecast, Steps } from '@hedgeset/model';
 import { collect, isQuick, mapRows, usesHighs, type RunOptions } from '@hedgeset/stages';
 import { randomIndex, seededRandom, sum } from '@hedgeset/stats';
@@ -27,7 +34,7 @@ export class ForecastSample {
     this.room ??= Math.min(most, Math.ceil(MOST_SCORES / (example.scores.values.length || 1)));
     const place =
       this.seen++ < this.room ? this.examples.length : randomIndex(this.seen, this.random);
-    if (place < this.room) this.examples[place] = example;
+    if (place < this.room) this.examples[place] = detached(example);
   }
 
   async forecast(engine: Engine, step: Steps, options: RunOptions): Promise<Forecast> {

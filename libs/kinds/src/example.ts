@@ -1,3 +1,4 @@
+import { isScoreArray } from '@hedgeset/rows';
 import type { RowScores } from '@hedgeset/solver';
 import { argmax } from '@hedgeset/stats';
 
@@ -34,20 +35,37 @@ export interface Example<Said extends Evidence = Evidence> extends Input<Said> {
   readonly isTested?: boolean;
 }
 
+/** For a row that is kept while its neighbours go, or sent to a thread: a view would take its whole block along. */
+export function detached<Row extends Input>(row: Row): Row {
+  const values = row.scores.values;
+  if (!isScoreArray(values)) return row;
+  return values.byteLength < values.buffer.byteLength
+    ? { ...row, scores: { ...row.scores, values: values.slice() } }
+    : row;
+}
+
 export function isRowScores(evidence: Evidence): evidence is RowScores {
   const { kind } = evidence;
-  return kind === 'dense' || kind === 'sparse' || kind === 'positions' || kind === 'pieces';
+  return (
+    kind === 'weights' ||
+    kind === 'dense' ||
+    kind === 'sparse' ||
+    kind === 'positions' ||
+    kind === 'pieces'
+  );
 }
 
 /** The best-scored column, where the row has scores by column. */
 export function bestColumn(scores: Evidence): number | undefined {
   if (!isRowScores(scores) || scores.kind === 'positions' || scores.kind === 'pieces')
     return undefined;
+  if (scores.kind === 'weights') return scores.best;
   return scores.kind === 'sparse' ? scores.columns[argmax(scores.values)] : argmax(scores.values);
 }
 
 /** The greatest probability of any one class. */
 export function topScore(scores: RowScores): number {
+  if (scores.kind === 'weights') return scores.values[scores.best] / scores.total;
   const { values } = scores;
   if (scores.kind !== 'positions') return values[argmax(values)] ?? 0;
   let product = 1;

@@ -63,6 +63,7 @@ export class Grouping {
   }
 
   predicted(scores: Evidence): number {
+    if (this.isByClass && isRowScores(scores) && scores.kind === 'weights') return scores.best;
     if (this.isByClass && isRowScores(scores) && scores.kind === 'sparse') {
       const best = argmax(scores.values);
       if (scores.values[best] > scores.rest) return scores.columns[best];

@@ -1,6 +1,7 @@
 import { InputError } from '@hedgeset/errors';
 import { Grouping, kindOf, watchedClasses, type AnySpace, type Evidence } from '@hedgeset/kinds';
 import type { Profile } from '@hedgeset/model';
+import type { Weights } from '@hedgeset/solver';
 
 /** The group that each watched class lies in. Counts of a decade cannot be split, so none may straddle two. */
 export function groupsOfWatched(space: AnySpace, grouping: Grouping): number[] {
@@ -39,6 +40,7 @@ export class ProfileBuilder {
       scores.columns.forEach((column, i) => (totals[column] += scores.values[i] - scores.rest));
       return;
     }
+    if (scores.kind === 'weights' && classes.isByClass) return addWeights(scores, totals);
     const probabilities = classes.probabilities(scores);
     for (let k = 0; k < totals.length; k++) totals[k] += probabilities[k];
   }
@@ -55,4 +57,17 @@ export class ProfileBuilder {
       ),
     };
   }
+}
+
+/** Four columns a turn, as V8 does not unroll loops. */
+function addWeights({ values, total }: Weights, totals: Float64Array): void {
+  const { length } = totals;
+  let k = 0;
+  for (; k + 3 < length; k += 4) {
+    totals[k] += values[k] / total;
+    totals[k + 1] += values[k + 1] / total;
+    totals[k + 2] += values[k + 2] / total;
+    totals[k + 3] += values[k + 3] / total;
+  }
+  for (; k < length; k++) totals[k] += values[k] / total;
 }

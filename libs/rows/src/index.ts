@@ -3,6 +3,7 @@ export * from './probabilities';
 export * from './row';
 export * from './row-shapes';
 export * from './samples';
+export * from './score-array';
 export * from './scored-lists';
 export * from './values';
 export * from './replies/read-reply';

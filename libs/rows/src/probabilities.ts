@@ -1,4 +1,5 @@
 import { InputError, quote } from '@hedgeset/errors';
+import { isScoreArray, safeToKeep, summaryOf, type ScoreArray } from './score-array';
 import { numberIn } from './values';
 
 export const SCORE_TYPES = ['probabilities', 'logits', 'logprobs', 'independent'] as const;
@@ -15,16 +16,75 @@ const DOUBLE_ROUNDING = 1e-12;
  */
 export type Extent = 'all' | 'best' | 'window';
 
+/** Each probability is a value over the total. */
+export interface Weighed {
+  readonly values: ScoreArray;
+  readonly total: number;
+  /** The first position of the greatest value. */
+  readonly best: number;
+}
+
 /** Checks scores and turns them into probabilities. `nameOf` names a position for messages. */
 export function toProbabilities(
   scores: ArrayLike<unknown>,
   type: ScoreType,
   extent: Extent,
   nameOf: (position: number) => string,
+): number[] {
+  const { values, total } = toWeights(scores, type, extent, nameOf);
+  const probabilities: number[] = [];
+  for (let i = 0; i < values.length; i++) probabilities.push(values[i] / total);
+  return probabilities;
+}
+
+/** As `toProbabilities`, with the division left undone. An array of probabilities is read in one pass. */
+export function toWeights(
+  scores: ArrayLike<unknown>,
+  type: ScoreType,
+  extent: Extent,
+  nameOf: (position: number) => string,
+): Weighed {
+  const values = isScoreArray(scores) ? scores : finiteNumbers(scores, nameOf);
+  const { sum, least, most, best } = summaryOf(values);
+  if (!(sum < Infinity)) finiteNumbers(scores, nameOf);
+  const describe = (score: number): string =>
+    `the score of ${nameOf(values.indexOf(score))} is ${score}`;
+
+  if (type === 'probabilities' || type === 'independent') {
+    if (least < 0) {
+      const guess =
+        most <= 0
+          ? 'log-probabilities, give --score-type logprobs'
+          : 'logits, give --score-type logits';
+      throw invalid(
+        `${describe(least)}, and a probability cannot be negative. If these are ${guess}.`,
+      );
+    }
+    // An independent score's share of its row is what that class adds to the expected recall.
+    const total = type === 'independent' ? sum : divisorFor(sum, extent, most);
+    if (total === 0)
+      return { values: new Float64Array(values.length).fill(1), total: values.length, best };
+    return { values: values === scores ? safeToKeep(values) : values, total, best };
+  }
+  if (type === 'logprobs' && most > ROUNDING_ALLOWED) {
+    throw invalid(
+      `${describe(most)}, and a log-probability cannot be positive. Give --score-type logits or probabilities.`,
+    );
+  }
+  const areAbsolute = type === 'logprobs' && extent === 'best';
+  if (most === -Infinity && !areAbsolute)
+    throw invalid('every score is minus infinity. Give some class a chance.');
+  const odds = values === scores ? new Float64Array(values.length) : (values as Float64Array);
+  const total = exponentiate(values, areAbsolute ? 0 : most, odds);
+  return { values: odds, total: areAbsolute ? divisorFor(total, extent, 1) : total, best };
+}
+
+/** Minus infinity passes, as the logarithm of 0. */
+function finiteNumbers(
+  scores: ArrayLike<unknown>,
+  nameOf: (position: number) => string,
 ): Float64Array {
   const values = new Float64Array(scores.length);
-  let least = Infinity;
-  let most = -Infinity;
   for (let i = 0; i < values.length; i++) {
     const given = scores[i];
     const score = typeof given === 'string' ? numberIn(given.trim()) : given;
@@ -34,63 +94,32 @@ export function toProbabilities(
       );
     }
     values[i] = score;
-    if (score < least) least = score;
-    if (score > most) most = score;
   }
-  const describe = (score: number): string =>
-    `the score of ${nameOf(values.indexOf(score))} is ${score}`;
-
-  if (type === 'probabilities' || type === 'independent') {
-    if (least >= 0)
-      return type === 'independent' ? asShares(values) : normalised(values, extent, most);
-    const guess =
-      most <= 0
-        ? 'log-probabilities, give --score-type logprobs'
-        : 'logits, give --score-type logits';
-    throw invalid(
-      `${describe(least)}, and a probability cannot be negative. If these are ${guess}.`,
-    );
-  }
-  if (type === 'logprobs' && most > ROUNDING_ALLOWED) {
-    throw invalid(
-      `${describe(most)}, and a log-probability cannot be positive. Give --score-type logits or probabilities.`,
-    );
-  }
-  if (type === 'logprobs' && extent === 'best') return normalised(values.map(Math.exp), extent, 1);
-  if (most === -Infinity) throw invalid('every score is minus infinity. Give some class a chance.');
-  let sum = 0;
-  for (let i = 0; i < values.length; i++) sum += values[i] = Math.exp(values[i] - most);
-  return divided(values, sum);
+  return values;
 }
 
-/** A score's share of its row is what that class adds to the expected recall. */
-function asShares(values: Float64Array): Float64Array {
-  const total = values.reduce((sum, value) => sum + value, 0);
-  return total > 0 ? divided(values, total) : values.fill(1 / values.length);
+/** Returns the sum. */
+function exponentiate(logs: ScoreArray, offset: number, into: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < into.length; i++) sum += into[i] = Math.exp(logs[i] - offset);
+  return sum;
 }
 
-function normalised(values: Float64Array, extent: Extent, most: number): Float64Array {
-  let sum = 0;
-  for (let i = 0; i < values.length; i++) sum += values[i];
-  if (Math.abs(sum - 1) <= DOUBLE_ROUNDING || (extent === 'best' && sum < 1)) return values;
+function divisorFor(sum: number, extent: Extent, most: number): number {
+  if (Math.abs(sum - 1) <= DOUBLE_ROUNDING || (extent === 'best' && sum < 1)) return 1;
   const arePercentages = extent !== 'best' && Math.abs(sum - 100) <= 1;
   if (
     Math.abs(sum - 1) <= ROUNDING_ALLOWED ||
     arePercentages ||
     (extent === 'window' && sum > 0 && sum < 1)
   ) {
-    return divided(values, sum);
+    return sum;
   }
   const fix =
     most > 1
       ? `One is ${most}. If they are counts, votes or percentages, give --score-type independent; if they are logits, give --score-type logits.`
       : `If each is its own probability, give --score-type independent${sum < 1 ? '; if they are only the best few, give them by class' : ''}.`;
   throw invalid(`the scores sum to ${Number(sum.toPrecision(6))}, not 1. ${fix}`);
-}
-
-function divided(values: Float64Array, sum: number): Float64Array {
-  for (let i = 0; i < values.length; i++) values[i] /= sum;
-  return values;
 }
 
 export function invalid(message: string): InputError {

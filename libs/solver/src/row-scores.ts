@@ -3,6 +3,7 @@ import { toUnits } from './units';
 /** One row's probabilities, already checked. */
 export type RowScores =
   | { readonly kind: 'dense'; readonly values: Float64Array }
+  | Weights
   /** Each column that is not listed has probability `rest`. */
   | {
       readonly kind: 'sparse';
@@ -13,6 +14,18 @@ export type RowScores =
   /** Ten probabilities a digit, most significant first. */
   | { readonly kind: 'positions'; readonly values: Float64Array }
   | Pieces;
+
+/**
+ * A score for every column, as the row gave them: a probability is a value over `total`. Dividing would
+ * take a new array for each row, which costs more than choosing its set. `values` may be a view of a file's block.
+ */
+export interface Weights {
+  readonly kind: 'weights';
+  readonly values: Float32Array | Float64Array;
+  readonly total: number;
+  /** The first column with the greatest value. */
+  readonly best: number;
+}
 
 /** Runs of equally likely columns, which together cover a line of any length. */
 export interface Pieces {
@@ -26,6 +39,7 @@ export interface Pieces {
 /** The probability of each of `count` columns. */
 export function denseScores(scores: RowScores, count: number): Float64Array {
   if (scores.kind === 'dense') return scores.values;
+  if (scores.kind === 'weights') return divide(scores, new Float64Array(scores.values.length));
   const dense = new Float64Array(count);
   if (scores.kind === 'sparse') {
     dense.fill(scores.rest);
@@ -45,6 +59,12 @@ export function denseScores(scores: RowScores, count: number): Float64Array {
   return dense;
 }
 
+/** Writes the probabilities to `into`. */
+export function divide({ values, total }: Weights, into: Float64Array): Float64Array {
+  for (let column = 0; column < values.length; column++) into[column] = values[column] / total;
+  return into;
+}
+
 /** Writes each column's mass, in units, to `masses[slotOf[column]]`. */
 export function writeMasses(scores: RowScores, slotOf: Int32Array, masses: Float64Array): void {
   if (scores.kind === 'sparse') {
@@ -52,9 +72,10 @@ export function writeMasses(scores: RowScores, slotOf: Int32Array, masses: Float
     scores.columns.forEach((column, i) => (masses[slotOf[column]] = toUnits(scores.values[i])));
     return;
   }
-  const values = denseScores(scores, masses.length);
+  const { values, total } =
+    scores.kind === 'weights' ? scores : { values: denseScores(scores, masses.length), total: 1 };
   for (let column = 0; column < values.length; column++) {
-    masses[slotOf[column]] = toUnits(values[column]);
+    masses[slotOf[column]] = toUnits(values[column] / total);
   }
 }
 

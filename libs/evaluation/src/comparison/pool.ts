@@ -1,5 +1,6 @@
 import { bandOf } from '@hedgeset/calibration';
 import {
+  detached,
   kindOf,
   type AnySpace,
   type Engine,
@@ -81,7 +82,7 @@ export async function readPool(
       let seen = 0;
       for await (const example of rest) {
         const place = seen++ < mostRows ? examples.length : randomIndex(seen, random);
-        if (place < mostRows) examples[place] = example;
+        if (place < mostRows) examples[place] = detached(example);
       }
       return { recipe, settings, examples, setAside, rows: seen, random, warnings };
     },

@@ -1,6 +1,13 @@
 import { severalCalled, type Classes } from '@hedgeset/dag';
 import { isRecord, quote } from '@hedgeset/errors';
-import { invalid, isList, toProbabilities, type Extent, type ScoreType } from '@hedgeset/rows';
+import {
+  invalid,
+  isList,
+  toProbabilities,
+  toWeights,
+  type Extent,
+  type ScoreType,
+} from '@hedgeset/rows';
 import type { RowScores } from '@hedgeset/solver';
 
 /** A row that lists nothing: every class is as likely as any other. */
@@ -39,15 +46,14 @@ export class ScoreReader {
     }
     if (this.areAllZero(scores)) return noEvidence(classes);
     const nameOf = (column: number): string => quote(classes.idOf(column));
-    return { kind: 'dense', values: toProbabilities(scores, this.type, this.extent, nameOf) };
+    const { values, total, best } = toWeights(scores, this.type, this.extent, nameOf);
+    return { kind: 'weights', values, total, best };
   }
 
   private areAllZero(scores: ArrayLike<unknown>): boolean {
-    return (
-      (this.type === 'probabilities' || this.type === 'independent') &&
-      scores[0] === 0 &&
-      Array.from(scores).every((score) => score === 0)
-    );
+    if (this.type !== 'probabilities' && this.type !== 'independent') return false;
+    for (let i = 0; i < scores.length; i++) if (scores[i] !== 0) return false;
+    return scores.length > 0;
   }
 
   private columnsAt(indices: unknown, length: number): number[] {
@@ -76,8 +82,8 @@ export class ScoreReader {
     if (this.areAllZero(scores)) return noEvidence(this.classes);
     // Named scores may be an LLM's, which keeps some probability for answers that are no class.
     const extent = unlisted > 0 ? 'best' : 'window';
-    const values = Array.from(
-      toProbabilities(scores, this.type, extent, (i) => quote(this.classes.idOf(columns[i]))),
+    const values = toProbabilities(scores, this.type, extent, (i) =>
+      quote(this.classes.idOf(columns[i])),
     );
     const left = Math.max(0, 1 - values.reduce((sum, value) => sum + value));
     return { kind: 'sparse', columns, values, rest: unlisted > 0 ? left / unlisted : 0 };
@@ -103,7 +109,10 @@ export class ScoreReader {
   private secondOfTwo(score: unknown): { kind: 'dense'; values: Float64Array } {
     const nameOf = (): string => quote(this.classes.idOf(1));
     if (this.type === 'logits') {
-      return { kind: 'dense', values: toProbabilities([0, score], 'logits', 'all', nameOf) };
+      return {
+        kind: 'dense',
+        values: Float64Array.from(toProbabilities([0, score], 'logits', 'all', nameOf)),
+      };
     }
     const [chance] = toProbabilities(
       [score],

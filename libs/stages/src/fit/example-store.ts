@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
 import { InputError } from '@hedgeset/errors';
 import { temporaryFolder, type TemporaryFolder } from '@hedgeset/formats';
-import type { Example } from '@hedgeset/kinds';
+import { detached, type Example } from '@hedgeset/kinds';
 
 /** In scores, with each row counted as a few more. Earlier rows wait on disk. */
 const MOST_IN_MEMORY = 2_000_000;
@@ -70,11 +70,4 @@ export class ExampleStore {
 
 function weightOf({ scores }: Example): number {
   return scores.values.length + OVERHEAD_OF_A_ROW;
-}
-
-function detached(example: Example): Example {
-  const { values } = example.scores;
-  return values instanceof Float64Array
-    ? { ...example, scores: { ...example.scores, values: values.slice() } }
-    : example;
 }

@@ -1,5 +1,6 @@
 import { crc32 } from 'node:zlib';
-import type { Example } from '@hedgeset/kinds';
+import { isRowScores, type Evidence, type Example } from '@hedgeset/kinds';
+import { divide } from '@hedgeset/solver';
 import { seededRandom, type Random } from '@hedgeset/stats';
 
 /**
@@ -9,14 +10,20 @@ import { seededRandom, type Random } from '@hedgeset/stats';
  */
 export class RowSeed {
   private draw: Random | undefined;
+  private probabilities: Float64Array | undefined;
 
   constructor(private digest: number) {}
 
   add({ truth, references, group, scores }: Example): void {
-    const { values } = scores;
+    const values = this.valuesOf(scores);
     const isBinary = values instanceof Float64Array;
     const text = JSON.stringify([truth, references, group, isBinary || scores]);
     this.digest = crc32(text, isBinary ? crc32(values, this.digest) : this.digest);
+  }
+
+  private valuesOf(scores: Evidence): Evidence['values'] {
+    if (!isRowScores(scores) || scores.kind !== 'weights') return scores.values;
+    return divide(scores, (this.probabilities ??= new Float64Array(scores.values.length)));
   }
 
   async *watch(examples: AsyncIterable<Example>): AsyncGenerator<Example> {

@@ -76,7 +76,15 @@ function inputReader(
   logits = new LogitCheck(reading.scoreType),
 ): (row: FileRow, position: number) => Input {
   const read = readerFor(reading);
-  const checked: EvidenceReader = (row) => (logits.add(row.scores), read(row));
+  const checked: EvidenceReader = (row) => {
+    logits.add(row.scores);
+    try {
+      return read(row);
+    } catch (error) {
+      logits.refuseTotals(row.scores);
+      throw error;
+    }
+  };
   return (row, position) => readInput(row, position, checked);
 }
 

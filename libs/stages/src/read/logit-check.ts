@@ -34,8 +34,11 @@ export class LogitCheck {
   }
 
   add(scores: unknown): void {
-    if (this.type === 'probabilities') this.refuseTotals(scores);
-    else if (this.areFractions) {
+    if (this.rows === 0 && this.type === 'probabilities') {
+      const total = totalOf(scores);
+      this.whole = [1, 100].find((whole) => isNear(total, whole));
+    }
+    if (this.areFractions) {
       const values = isList(scores) ? Array.from(scores) : Object.values(scores ?? {});
       this.areFractions =
         values.length > 0 && values.every((value) => scoreIn(value) >= 0 && scoreIn(value) <= 1);
@@ -44,14 +47,10 @@ export class LogitCheck {
     this.refuseProbabilities(scores);
   }
 
-  /** Below rows of probabilities, large scores are not a reason to read the file as logits. */
-  private refuseTotals(scores: unknown): void {
-    if (!isList(scores) || scores.length < 2 || (this.rows > 0 && !this.whole)) return;
-    let total = 0;
-    for (let i = 0; i < scores.length; i++) total += scoreIn(scores[i]);
-    const isNear = (whole: number): boolean => Math.abs(total / whole - 1) <= 0.05;
-    if (this.rows === 0) this.whole = [1, 100].find(isNear);
-    else if (total > 1.5 * this.whole! && total < Infinity && !isNear(100))
+  /** For a row that could not be read. Below rows of probabilities, large scores are not a reason to read the file as logits. */
+  refuseTotals(scores: unknown): void {
+    const total = totalOf(scores);
+    if (this.whole && total > 1.5 * this.whole && total < Infinity && !isNear(total, 100))
       throw invalid(
         `the scores sum to ${Number(total.toPrecision(6))}, but the first row's sum to ${this.whole}. If the row holds totals, drop it.`,
       );
@@ -71,4 +70,13 @@ export class LogitCheck {
       'its scores and all before it sum to 1 like probabilities, but are read as logits. Give logits, or the logarithms of these, or calibrate with --score-type probabilities.',
     );
   }
+}
+
+function totalOf(scores: unknown): number {
+  if (!isList(scores) || scores.length < 2) return NaN;
+  return Array.from(scores, scoreIn).reduce((sum, score) => sum + score);
+}
+
+function isNear(total: number, whole: number): boolean {
+  return Math.abs(total / whole - 1) <= 0.05;
 }
