@@ -206,15 +206,12 @@ describe('embedded', () => {
 
 describe('the manual', () => {
   const project = work.path('tarball');
-  const RUNNERS = { sh: ['bash', '-eu'], js: ['node', '--input-type=module'], python: ['python3'] };
-  const usesPythonPackage = (page) =>
-    /^(?:import|from) hedgeset\b/m.test(readFileSync(page, 'utf8'));
+  // The Python package's tests run the examples in Python, with the wheel installed.
+  const RUNNERS = { sh: ['bash', '-euc'], js: ['node', '--input-type=module', '-e'] };
   const examplesIn = (page) =>
-    [...readFileSync(page, 'utf8').matchAll(/^```(sh|js|python)\n([^]*?)^```/gm)]
+    [...readFileSync(page, 'utf8').matchAll(/^```(sh|js)\n([^]*?)^```/gm)]
       // CI runs the npm commands itself.
-      .filter(([, , text]) => !text.startsWith('npm '))
-      // The Python package's tests run those that use it, with the wheel installed.
-      .filter(([, language]) => language !== 'python' || !usesPythonPackage(page));
+      .filter(([, , text]) => !text.startsWith('npm '));
   const pages = ['README.md', ...readdirSync('docs').map((name) => `docs/${name}`)].filter(
     (page) => page.endsWith('.md') && examplesIn(page).length > 0,
   );
@@ -231,7 +228,7 @@ describe('the manual', () => {
     try {
       for (const [, language, text] of examplesIn(page)) {
         const [command, ...flags] = RUNNERS[language];
-        const output = run(cwd, command, [...flags, language === 'js' ? '-e' : '-c', text], env);
+        const output = run(cwd, command, [...flags, text], env);
         if (process.env.SHOW_EXAMPLES) process.stdout.write(`${text}\n${output}\n`);
         expect(output).not.toMatch(/\bundefined\b|\bNaN\b/);
       }

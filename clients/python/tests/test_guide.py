@@ -10,14 +10,10 @@ def examples_in(page):
     return re.findall(r"^```python\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL)
 
 
-def uses_the_package(text):
-    return re.search(r"^(import|from) hedgeset\b", text, re.MULTILINE)
-
-
 PAGES = [
     page
     for page in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-    if any(map(uses_the_package, examples_in(page)))
+    if examples_in(page)
 ]
 
 
