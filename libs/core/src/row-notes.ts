@@ -1,3 +1,4 @@
+import { watchEach } from '@hedgeset/formats';
 import { kindOf, watchedClasses, type Example, type RowWatcher } from '@hedgeset/kinds';
 import type { ModelFile } from '@hedgeset/model';
 import { ProfileBuilder } from '@hedgeset/monitor';
@@ -24,12 +25,10 @@ export class RowNotes {
   }
 
   /** Passes the rows on, and shows each to the others too. */
-  async *watch(
-    examples: AsyncIterable<Example>,
-    ...others: Pick<Plan, 'add'>[]
-  ): AsyncGenerator<Example> {
-    for await (const example of examples) {
-      if (new Set<unknown>(example.references ?? example.truth).size > 1) this.withSeveral++;
+  watch(examples: AsyncIterable<Example>, ...others: Pick<Plan, 'add'>[]): AsyncIterable<Example> {
+    return watchEach(examples, (example) => {
+      const labels: readonly unknown[] = example.references ?? example.truth;
+      if (labels.length > 1 && new Set(labels).size > 1) this.withSeveral++;
       if (example.truth.length === 0 && !example.innerTruth) this.withNone++;
       if (example.isTested) this.tested = true;
       this.watcher?.add(example);
@@ -37,8 +36,7 @@ export class RowNotes {
       this.profile?.addSource(example.scores);
       this.rows++;
       for (const other of others) other.add(example);
-      yield example;
-    }
+    });
   }
 
   get recorded(): Pick<ModelFile, 'profile' | 'severalLabels' | 'tested'> {

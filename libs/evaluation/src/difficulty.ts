@@ -1,4 +1,5 @@
 import { bandOf, cutsAt } from '@hedgeset/calibration';
+import { watchEach, type Items } from '@hedgeset/formats';
 import { creditOf, type Example, type Kind, type Measure } from '@hedgeset/kinds';
 import { Tally } from './tally';
 
@@ -13,11 +14,8 @@ export class DifficultyLog {
 
   constructor(private readonly kind: Kind) {}
 
-  async *watch(examples: AsyncIterable<Example> | Iterable<Example>): AsyncGenerator<Example> {
-    for await (const example of examples) {
-      this.sureness.push(this.kind.sureness(example.scores));
-      yield example;
-    }
+  watch(examples: Items<Example>): AsyncIterable<Example> {
+    return watchEach(examples, ({ scores }) => this.sureness.push(this.kind.sureness(scores)));
   }
 
   /** In the order in which the rows were watched. */

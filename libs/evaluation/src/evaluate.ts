@@ -1,3 +1,4 @@
+import { watchEach } from '@hedgeset/formats';
 import { kindOf, type Engine, type Example } from '@hedgeset/kinds';
 import { runTask, type ModelFile, type Steps } from '@hedgeset/model';
 import {
@@ -32,8 +33,9 @@ export async function evaluateModel(
   const watched = options.examples ? showing(engine, step, examples, options.examples) : examples;
   const difficulty = new DifficultyLog(kindOf(file.space));
   const unmatched = new UnmatchedAnswers();
+  const counted = watchEach(watched, (example) => unmatched.add(example));
   const summary = await summarise(
-    mapRows(engine, { name: 'assess', step }, difficulty.watch(unmatched.watch(watched)), options),
+    mapRows(engine, { name: 'assess', step }, difficulty.watch(counted), options),
     file,
     difficulty,
   );
@@ -42,28 +44,27 @@ export async function evaluateModel(
 }
 
 /** Passes the rows on, keeping views of the first few that are covered, missed and not answered. */
-async function* showing(
+function showing(
   engine: Engine,
   step: Steps,
   examples: AsyncIterable<Example>,
   views: ExampleView[],
-): AsyncGenerator<Example> {
+): AsyncIterable<Example> {
   const room = {
     covered: EXAMPLES_OF_A_KIND,
     missed: EXAMPLES_OF_A_KIND,
     abstained: engine.recipe.abstention ? EXAMPLES_OF_A_KIND : 0,
   };
   let seen = 0;
-  for await (const example of examples) {
-    yield example;
-    if (seen++ >= MOST_ROWS_SEARCHED || !Object.values(room).some(Boolean)) continue;
+  return watchEach(examples, (example) => {
+    if (seen++ >= MOST_ROWS_SEARCHED || !Object.values(room).some(Boolean)) return;
     const task = { step, batch: [example] };
     const [{ covered, abstained }] = runTask(engine, { ...task, name: 'assess' });
     const result = abstained ? 'abstained' : covered ? 'covered' : 'missed';
-    if (room[result] === 0) continue;
+    if (room[result] === 0) return;
     room[result]--;
     views.push(
       viewOf(engine.recipe, example, runTask(engine, { ...task, name: 'answer' })[0], covered),
     );
-  }
+  });
 }

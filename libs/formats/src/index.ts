@@ -5,6 +5,7 @@ export * from './row-file';
 export * from './space-file';
 export { readLabels } from './label-file';
 export { npyBytes } from './numpy/write-npy';
+export * from './batched';
 export { lookAhead } from './lookahead';
 export * from './bytes/temporary-folder';
 export * from './hierarchies/hierarchy-options';

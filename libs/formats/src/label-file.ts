@@ -23,7 +23,7 @@ export function readLabels(
   source: Source,
   context: ReadContext,
   onId?: IdListener,
-): AsyncGenerator<Label> {
+): AsyncIterable<Label> {
   const { classes } = context;
   const isClass = (text: string): boolean =>
     (classes.columnOfId(text) ?? classes.columnOfName(text)) !== undefined;

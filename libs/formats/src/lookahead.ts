@@ -1,36 +1,38 @@
+import { Batched, Cursor, type Batches, type Items } from './batched';
+
 export interface Lookahead<Item> {
   readonly first: Item[];
   /** Every item, the first ones included. */
-  readonly all: AsyncGenerator<Item>;
+  readonly all: AsyncIterable<Item>;
+  /** For when `all` will not be read. */
+  readonly close: () => Promise<void>;
 }
 
 /** Reads ahead until `isEnough` or the end, without losing what was read. */
 export async function lookAhead<Item>(
-  items: AsyncIterable<Item> | Iterable<Item>,
+  items: Items<Item>,
   isEnough: (first: readonly Item[]) => boolean,
 ): Promise<Lookahead<Item>> {
-  const iterator = asyncIteratorOf(items);
+  const cursor = new Cursor(items);
+  const close = (): Promise<void> => cursor.close();
   const first: Item[] = [];
-  while (!isEnough(first)) {
-    const next = await iterator.next();
-    if (next.done) break;
-    first.push(next.value);
+  try {
+    while (!isEnough(first)) {
+      const next = cursor.inHand.next();
+      if (!next.done) first.push(next.value);
+      else if (!(await cursor.refill())) break;
+    }
+  } catch (error) {
+    await close();
+    throw error;
   }
-  async function* all(): AsyncGenerator<Item> {
+  async function* all(): Batches<Item> {
     try {
-      yield* first;
-      yield* { [Symbol.asyncIterator]: () => iterator };
+      yield first;
+      yield* cursor.rest();
     } finally {
-      await iterator.return?.();
+      await close();
     }
   }
-  return { first, all: all() };
-}
-
-export function asyncIteratorOf<Item>(
-  items: AsyncIterable<Item> | Iterable<Item>,
-): AsyncIterator<Item> {
-  if (Symbol.asyncIterator in items) return items[Symbol.asyncIterator]();
-  const iterator = items[Symbol.iterator]();
-  return { next: () => Promise.resolve(iterator.next()) };
+  return { first, all: new Batched(all()), close };
 }

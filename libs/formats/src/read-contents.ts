@@ -1,4 +1,5 @@
 import type { NamedArray } from './arrays/named-arrays';
+import { Batched, batchesOf, type Batches } from './batched';
 import type { ByteStream } from './bytes/byte-stream';
 import { withPath } from './bytes/seekable';
 import { openSource, type Source } from './bytes/source';
@@ -28,17 +29,26 @@ export interface Readers<Item> {
   objects(objects: AsyncIterable<Record<string, unknown>>, name: string): AsyncIterable<Item>;
 }
 
-export async function* readContents<Item>(
+export function readContents<Item>(
   source: Source,
   options: ReadOptions,
   readers: Readers<Item>,
   onRead?: (share: number) => void,
-): AsyncGenerator<Item> {
+): AsyncIterable<Item> {
+  return new Batched(contents(source, options, readers, onRead));
+}
+
+async function* contents<Item>(
+  source: Source,
+  options: ReadOptions,
+  readers: Readers<Item>,
+  onRead?: (share: number) => void,
+): Batches<Item> {
   const bytes = await openSource(source, onRead, options.onNote);
   try {
     const format = await detectFormat(bytes);
-    if (format === 'json') yield* readers.json(bytes);
-    else if (format === 'delimited') yield* readers.text(bytes);
+    if (format === 'json') yield* batchesOf(readers.json(bytes));
+    else if (format === 'delimited') yield* batchesOf(readers.text(bytes));
     else if (format !== 'npy')
       yield* withPath(bytes, (path) =>
         (format === 'zip' ? fromZip : fromParquet)(path, bytes, options, readers),
@@ -46,7 +56,7 @@ export async function* readContents<Item>(
     else {
       const array = await openNpy(bytes);
       options.onNote?.('Format', `NumPy array of ${array.description}`);
-      yield* readers.matrix(array, bytes.name);
+      yield* batchesOf(readers.matrix(array, bytes.name));
     }
   } finally {
     await bytes.close();
@@ -58,13 +68,13 @@ async function* fromZip<Item>(
   bytes: ByteStream,
   options: ReadOptions,
   readers: Readers<Item>,
-): AsyncGenerator<Item> {
+): Batches<Item> {
   const zip = await Zip.open(path, bytes);
   try {
     if (isWorkbook(zip))
-      return void (yield* readers.table(workbookRecords(zip, options), bytes.name));
+      return void (yield* batchesOf(readers.table(workbookRecords(zip, options), bytes.name)));
     options.onNote?.('Format', 'NumPy archive');
-    yield* readers.arrays(await npzArrays(zip), bytes.name);
+    yield* batchesOf(readers.arrays(await npzArrays(zip), bytes.name));
   } finally {
     zip.close();
   }
@@ -75,7 +85,7 @@ async function* fromParquet<Item>(
   bytes: ByteStream,
   options: ReadOptions,
   readers: Readers<Item>,
-): AsyncGenerator<Item> {
+): Batches<Item> {
   options.onNote?.('Format', 'Parquet');
   const { first, all } = await lookAhead(parquetRows(path, bytes), (rows) => rows.length === 2);
   const [names, firstRow = []] = first;
@@ -94,7 +104,7 @@ async function* fromParquet<Item>(
   const hasLists = firstRow.some(
     (value) => typeof value === 'object' && value !== null && !isDate(value),
   );
-  yield* hasLists
-    ? readers.objects(objects(), bytes.name)
-    : readers.table(records(), bytes.name, true);
+  yield* batchesOf(
+    hasLists ? readers.objects(objects(), bytes.name) : readers.table(records(), bytes.name, true),
+  );
 }

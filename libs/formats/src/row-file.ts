@@ -1,8 +1,16 @@
 import { classesOf, flat, kindOf, type AnySpace } from '@hedgeset/kinds';
 import { settingsOf } from '@hedgeset/options';
-import { ORIGIN, type FileRow, type Row } from '@hedgeset/rows';
+import {
+  isScoreArray,
+  isUnchanging,
+  ORIGIN,
+  type FileRow,
+  type Origin,
+  type Row,
+} from '@hedgeset/rows';
 import { attach } from './arrays/attach';
 import { rowsFromArrays } from './arrays/named-arrays';
+import { mapEach } from './batched';
 import { nameOfSource, type Source } from './bytes/source';
 import { IdOrderCheck } from './id-order';
 import { jsonRows } from './json/json-rows';
@@ -13,6 +21,8 @@ import { codePageOfHeader } from './tables/code-page';
 import { objectRows } from './tables/object-rows';
 import { delimitedRecords } from './tables/delimited-text';
 import { tableRows } from './tables/table-rows';
+
+type Writable<Fields> = { -readonly [Key in keyof Fields]: Fields[Key] };
 
 /** A file of rows, read as it is iterated. */
 export class RowFile implements AsyncIterable<Row> {
@@ -33,6 +43,16 @@ export class RowFile implements AsyncIterable<Row> {
 
   /** The rows, with a table's columns put in the order of the space's classes. */
   rowsFor(space: AnySpace, hasLabelLists = false, keepGoing = false): AsyncGenerator<Row> {
+    const rows = this.sharingBlocks(space, hasLabelLists, keepGoing);
+    return mapEach(rows, withOwnArrays)[Symbol.asyncIterator]();
+  }
+
+  /** @internal The same rows in batches. Their arrays may be views of a block of the file, and must not be changed. */
+  sharingBlocks(
+    space: AnySpace,
+    hasLabelLists: boolean,
+    keepGoing: boolean,
+  ): AsyncIterable<FileRow> {
     const { classes, order, takesEstimates } = kindOf(space);
     const context = {
       ...this.options,
@@ -46,10 +66,9 @@ export class RowFile implements AsyncIterable<Row> {
     if (indices !== undefined) {
       const positions = (): AsyncIterable<FileRow> =>
         readScores(indices, { encoding, header: context.header, classes: classesOf(flat()) });
-      rows = attach(this.name, rows, nameOfSource(indices), positions, (row, { scores }) => ({
-        ...row,
-        indices: scores as ArrayLike<number>,
-      }));
+      rows = attach(this.name, rows, nameOfSource(indices), positions, (row, { scores }) =>
+        Object.assign(row, { indices: scores as ArrayLike<number> }),
+      );
     }
     if (labels === undefined) return rows;
     const labelFile = nameOfSource(labels);
@@ -65,25 +84,40 @@ export class RowFile implements AsyncIterable<Row> {
         },
         (id) => (labelId = id),
       );
-    return attach(this.name, rows, labelFile, labelsFor, (row, label) => {
-      if (!row[ORIGIN]?.isIndexed) idOrder.add(row.id, labelId);
-      return { ...row, label, [ORIGIN]: { ...row[ORIGIN]!, labelFile } };
+    return attach(this.name, rows, labelFile, labelsFor, (row: Writable<FileRow>, label) => {
+      const origin: Writable<Origin> = (row[ORIGIN] ??= { file: this.name });
+      if (!origin.isIndexed) idOrder.add(row.id, labelId);
+      origin.labelFile = labelFile;
+      row.label = label;
+      return row;
     });
   }
+}
+
+/** A caller may keep a row, or change it. */
+function withOwnArrays(row: Writable<FileRow>): FileRow {
+  for (const field of ['scores', 'indices'] as const) {
+    const list = row[field];
+    if (isScoreArray(list) && isUnchanging(list)) row[field] = new Float64Array(list);
+  }
+  return row;
 }
 
 function readScores(
   source: Source,
   context: ReadContext,
   onRead?: (share: number) => void,
-): AsyncGenerator<FileRow> {
+): AsyncIterable<FileRow> {
   return readContents<FileRow>(
     source,
     context,
     {
-      async *matrix({ rows }, file) {
+      matrix({ rows }, file) {
         const origin = { file };
-        for await (const scores of rows) yield { scores: scores as Float64Array, [ORIGIN]: origin };
+        return mapEach(rows, (scores) => ({
+          scores: scores as ArrayLike<number>,
+          [ORIGIN]: origin,
+        }));
       },
       objects: (objects, name) => objectRows(name, objects, context),
       arrays: (arrays, name) => rowsFromArrays(name, arrays, context),

@@ -16,13 +16,17 @@ export function markUnchanging(buffer: ArrayBufferLike): void {
   unchanging.add(buffer);
 }
 
+export function isUnchanging({ buffer }: ScoreArray): boolean {
+  return unchanging.has(buffer);
+}
+
 export function isScoreArray(scores: unknown): scores is ScoreArray {
   return scores instanceof Float32Array || scores instanceof Float64Array;
 }
 
 /** A caller may fill the same array with its next row. */
 export function safeToKeep(scores: ScoreArray): ScoreArray {
-  return unchanging.has(scores.buffer) ? scores : scores.slice();
+  return isUnchanging(scores) ? scores : scores.slice();
 }
 
 /** One pass, four scores a turn: V8 does not unroll loops, and a turn costs more than its arithmetic. */

@@ -1,6 +1,7 @@
 import { looseSpelling } from '@hedgeset/dag';
 import { InputError, quoteSome } from '@hedgeset/errors';
 import { ORIGIN, type FileRow, type Label } from '@hedgeset/rows';
+import { Batched, batchesOf, mapEach, type Batches } from '../batched';
 import type { ReadContext } from '../read-options';
 import { cellText } from '../tables/cells';
 import { layoutOf } from '../tables/table-layout';
@@ -55,7 +56,7 @@ function labelArrays(arrays: readonly NamedArray[]): NamedArray[] {
 export function labelsFromArrays(
   file: string,
   arrays: readonly NamedArray[],
-): AsyncGenerator<Label> {
+): AsyncIterable<Label> {
   return asLabels(
     theOnly(
       file,
@@ -66,15 +67,15 @@ export function labelsFromArrays(
   );
 }
 
-export async function* asLabels(rows: ReturnType<NamedArray['rows']>): AsyncGenerator<Label> {
-  for await (const row of rows) yield (row.length === 1 ? row[0] : row) as Label;
+export function asLabels(rows: ReturnType<NamedArray['rows']>): AsyncIterable<Label> {
+  return mapEach(rows, (row) => (row.length === 1 ? row[0] : row) as Label);
 }
 
-export async function* rowsFromArrays(
+export function rowsFromArrays(
   file: string,
   arrays: readonly NamedArray[],
   context: ReadContext,
-): AsyncGenerator<FileRow> {
+): AsyncIterable<FileRow> {
   const labelled = labelArrays(arrays);
   const numeric = arrays.filter(
     (array) => !array.isText && !labelled.includes(array) && array.shape.length > 0,
@@ -128,14 +129,14 @@ export async function* rowsFromArrays(
       context.onNote?.(role, `the array "${array.name}", of shape (${array.shape.join(', ')})`);
   }
 
-  let rows = scoreRows(file, scores, indices ? undefined : classes, context);
+  let rows = new Batched(scoreRows(file, scores, indices ? undefined : classes, context));
   if (indices)
     rows = attach(
       file,
       rows,
       `its array ${indices.name}`,
       () => indices.rows(),
-      (row, list) => ({ ...row, indices: list as ArrayLike<number> }),
+      (row, list) => Object.assign(row, { indices: list as ArrayLike<number> }),
     );
   if (labels)
     rows = attach(
@@ -143,7 +144,7 @@ export async function* rowsFromArrays(
       rows,
       `its array ${labels.name}`,
       () => asLabels(labels.rows(true)),
-      (row, label) => ({ ...row, label }),
+      (row, label) => Object.assign(row, { label }),
     );
   if (ids)
     rows = attach(
@@ -151,9 +152,9 @@ export async function* rowsFromArrays(
       rows,
       `its array ${ids.name}`,
       () => ids.rows(true),
-      (row, id) => ({ ...row, id: id[0] as string }),
+      (row, id) => Object.assign(row, { id: id[0] as string }),
     );
-  yield* rows;
+  return rows;
 }
 
 /** An array of class names acts as a header. */
@@ -162,15 +163,17 @@ async function* scoreRows(
   scores: NamedArray,
   names: NamedArray | undefined,
   context: ReadContext,
-): AsyncGenerator<FileRow> {
+): Batches<FileRow> {
   const header: string[] = [];
   for await (const name of names?.rows(true) ?? []) header.push(cellText(name[0]));
   const table = { name: file, header, width: header.length, sample: [header.map(() => '0.5')] };
   const layout = names && layoutOf(table, context);
   const origin = { file, classes: layout?.classes, headerOrder: layout?.headerOrder };
-  for await (const row of scores.rows()) {
-    const ordered =
-      layout && row.length === header.length ? layout.scores.map((column) => row[column]) : row;
-    yield { scores: ordered as ArrayLike<number>, [ORIGIN]: origin };
-  }
+  yield* batchesOf(
+    mapEach(scores.rows(), (row) => {
+      const ordered =
+        layout && row.length === header.length ? layout.scores.map((column) => row[column]) : row;
+      return { scores: ordered as ArrayLike<number>, [ORIGIN]: origin };
+    }),
+  );
 }

@@ -16,6 +16,9 @@ export type Source =
       readonly mostBytes?: number;
     };
 
+/** Smaller reads cost more calls, and larger ones more fresh pages. */
+const BYTES_A_READ = 1 << 18;
+
 const READ_FAULTS: Record<string, string> = {
   ENOENT: 'there is no such file. Check the path.',
   ENOTDIR: 'there is no such file. Check the path.',
@@ -58,14 +61,19 @@ async function* storedBytes(
   onRead?: (share: number) => void,
 ): AsyncGenerator<Uint8Array> {
   if (typeof source !== 'string') {
-    if (ArrayBuffer.isView(source.content)) yield source.content;
-    else yield* source.content;
+    const { content } = source;
+    // Copies, as the caller may use its buffers again.
+    for await (const chunk of ArrayBuffer.isView(content) ? [content] : content)
+      for (let start = 0; start < chunk.length; start += BYTES_A_READ)
+        yield Buffer.copyBytesFrom(chunk, start, BYTES_A_READ);
     return;
   }
   try {
     const size = source === '-' ? 0 : (await stat(source)).size;
     let read = 0;
-    for await (const chunk of source === '-' ? process.stdin : createReadStream(source)) {
+    const stream =
+      source === '-' ? process.stdin : createReadStream(source, { highWaterMark: BYTES_A_READ });
+    for await (const chunk of stream) {
       read += (chunk as Buffer).length;
       if (size > 0) onRead?.(read / size);
       yield chunk as Buffer;

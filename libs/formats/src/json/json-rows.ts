@@ -9,6 +9,7 @@ import {
   type Origin,
 } from '@hedgeset/rows';
 import { rowsFromArrays, type NamedArray } from '../arrays/named-arrays';
+import { Batched, batchesOf, mapBatches, type Batches, type Items } from '../batched';
 import type { ByteStream } from '../bytes/byte-stream';
 import { withKnownClasses } from '../known-classes';
 import { lookAhead } from '../lookahead';
@@ -19,7 +20,14 @@ import { readJsonValues, type JsonValue } from './json-values';
 import { recordRows } from './record-rows';
 import { holdsScores, isTensorReply, rowsInReply } from './server-replies';
 
-export async function* jsonRows(bytes: ByteStream, context: ReadContext): AsyncGenerator<FileRow> {
+export function jsonRows(bytes: ByteStream, context: ReadContext): AsyncIterable<FileRow> {
+  async function* batches(): Batches<FileRow> {
+    yield* batchesOf(await openJsonRows(bytes, context));
+  }
+  return new Batched(batches());
+}
+
+async function openJsonRows(bytes: ByteStream, context: ReadContext): Promise<Items<FileRow>> {
   const { name } = bytes;
   // A list of numbers, or of labels with scores, may be one row. That takes all of it to tell.
   const isPart = ({ value, isElement }: JsonValue): boolean =>
@@ -28,10 +36,10 @@ export async function* jsonRows(bytes: ByteStream, context: ReadContext): AsyncG
     readJsonValues(bytes, context),
     (read) => read.length > 1 && !isPart(read[read.length - 1]),
   );
-  if (first.length === 0) return;
+  if (first.length === 0) return [];
   const values = first.map(({ value }) => value);
   if (first.every(isPart))
-    return yield* listedRows(
+    return listedRows(
       name,
       areOneRow(values, context) ? [values] : values.map((value) => [value]),
       context,
@@ -42,21 +50,23 @@ export async function* jsonRows(bytes: ByteStream, context: ReadContext): AsyncG
     first.length === 1 && !first[0].isElement && isRecord(head)
       ? rowsInDocument(name, head, context)
       : undefined;
-  if (whole) return void (yield* whole);
+  if (whole) return whole;
   if (
     isRecord(head) &&
     !holdsScores(head) &&
     !isTensorReply(head) &&
     Object.values(head).some((value) => typeof value === 'number')
   )
-    return void (yield* recordRows(name, all, context));
+    return recordRows(name, all, context);
   let position = 0;
-  for await (const { value, line } of all)
-    for (const row of rowsInReply(value, name, context) ?? [value])
-      yield withKnownClasses(
-        toRow(row, { file: name, line }, position++, context.keepGoing),
-        context,
-      );
+  return mapBatches(all, function* (batch) {
+    for (const { value, line } of batch)
+      for (const row of rowsInReply(value, name, context) ?? [value])
+        yield withKnownClasses(
+          toRow(row, { file: name, line }, position++, context.keepGoing),
+          context,
+        );
+  });
 }
 
 function isOneLabel(value: unknown): boolean {

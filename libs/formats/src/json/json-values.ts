@@ -1,5 +1,6 @@
 import { InputError } from '@hedgeset/errors';
 import { unreadRow } from '@hedgeset/rows';
+import { Batched, type Batches } from '../batched';
 import type { ByteStream } from '../bytes/byte-stream';
 import { readText, splitLines } from '../bytes/text';
 import { LARGEST_WHOLE_FILE, tooLarge } from '../limits';
@@ -18,11 +19,19 @@ export interface JsonValue {
 const LONGEST_FIRST_LINE = 1 << 25;
 
 /** The lines of JSON Lines, the elements of one JSON list, or one or more JSON objects, as they are read. */
-export async function* readJsonValues(
+export function readJsonValues(
+  bytes: ByteStream,
+  context: Partial<ReadContext>,
+  parse = parseJson,
+): AsyncIterable<JsonValue> {
+  return new Batched(valuesIn(bytes, context, parse));
+}
+
+async function* valuesIn(
   bytes: ByteStream,
   { encoding, onNote, keepGoing }: Partial<ReadContext>,
-  parse = parseJson,
-): AsyncGenerator<JsonValue> {
+  parse: typeof parseJson,
+): Batches<JsonValue> {
   const hasSecondLine = (chunks: readonly string[]): boolean =>
     /\S[^\S\r\n]*[\r\n]\s*\S/.test(chunks.slice(-2).join(''));
   const { first, all } = await lookAhead(
@@ -35,7 +44,7 @@ export async function* readJsonValues(
   onNote?.('Format', isLines ? 'JSON Lines' : 'JSON');
   if (!isLines) return void (yield* documentValues(all, bytes.name, parse));
   let line = 0;
-  for await (const lines of splitLines(all, bytes.name)) {
+  function* parsed(lines: readonly string[]): Generator<JsonValue> {
     for (const text of lines) {
       line++;
       // Trimming also drops the byte-order marks of files that were joined.
@@ -50,6 +59,7 @@ export async function* readJsonValues(
       yield { value, line, isElement: false };
     }
   }
+  for await (const lines of splitLines(all, bytes.name)) yield parsed(lines);
 }
 
 function isWhole(line: string): boolean {
@@ -66,7 +76,7 @@ async function* documentValues(
   chunks: AsyncIterable<string>,
   name: string,
   parse: typeof parseJson,
-): AsyncGenerator<JsonValue> {
+): Batches<JsonValue> {
   let isList: boolean | undefined;
   let [depth, line, startLine, count] = [0, 1, 1, 0];
   let [inString, isEscaped, isClosed] = [false, false, false];
@@ -77,7 +87,7 @@ async function* documentValues(
     [held, startLine, count] = ['', line, count + 1];
     return { value: parse(text, `${name}, line ${at}`), line: at, isElement: isList === true };
   };
-  for await (const chunk of chunks) {
+  function* endingIn(chunk: string): Generator<JsonValue> {
     let start = 0;
     for (let i = 0; i < chunk.length; i++) {
       const character = chunk[i];
@@ -106,6 +116,7 @@ async function* documentValues(
     if (held.length > LARGEST_WHOLE_FILE)
       throw tooLarge(`A value in ${name}`, LARGEST_WHOLE_FILE, 'Write one row a line.');
   }
+  for await (const chunk of chunks) yield endingIn(chunk);
   if (depth === 0 && held.trim() === '') return;
   const fault = isClosed ? 'goes on after its list ends' : 'ends before its last bracket closes';
   throw new InputError(

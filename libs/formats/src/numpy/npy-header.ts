@@ -1,6 +1,7 @@
 import { InputError, quote } from '@hedgeset/errors';
 import type { ByteStream } from '../bytes/byte-stream';
 import { exactInteger } from '../tables/cells';
+import { fromFloat16 } from './float-blocks';
 
 export const NPY_SIGNATURE = '\x93NUMPY';
 
@@ -102,12 +103,4 @@ function itemReader(type: string, name: string): Pick<NpyHeader, 'itemSize' | 'i
     'invalid_file',
     `${name} holds ${problem}. Save it again with numpy.save(path, numpy.array(array.tolist())).`,
   );
-}
-
-function fromFloat16(bits: number): number {
-  const exponent = (bits >> 10) & 0x1f;
-  const fraction = (bits & 0x3ff) / 1024;
-  const sign = bits >> 15 ? -1 : 1;
-  if (exponent === 0x1f) return fraction === 0 ? sign * Infinity : NaN;
-  return sign * (exponent === 0 ? fraction * 2 ** -14 : (1 + fraction) * 2 ** (exponent - 15));
 }

@@ -1,14 +1,15 @@
 import { InputError } from '@hedgeset/errors';
+import type { ScoreArray } from '@hedgeset/rows';
+import { Batched, type Batches } from '../batched';
 import type { ByteStream } from '../bytes/byte-stream';
 import { LONGEST_LINE, MOST_COLUMNS } from '../limits';
+import { floatReader } from './float-blocks';
 import { readNpyHeader, type NpyHeader } from './npy-header';
-
-const BYTES_A_READ = 1 << 20;
 
 export interface NpyArray {
   readonly description: string;
-  /** Along the first axis, with the other axes flattened in C order. */
-  readonly rows: AsyncIterable<Float64Array | string[]>;
+  /** Along the first axis, with the other axes flattened in C order. Floats may be views of a block of the file. */
+  readonly rows: AsyncIterable<ScoreArray | string[]>;
   /** The same rows, to read instead as ids or labels: an integer too large for a double is text. */
   readonly exactRows: AsyncIterable<Float64Array | string[]>;
 }
@@ -30,49 +31,76 @@ export async function openNpy(bytes: ByteStream): Promise<NpyArray> {
     );
   }
   const description = `type ${header.type} and shape (${shape.join(', ')}), in ${header.fortranOrder ? 'Fortran' : 'C'} order`;
+  const floatsIn = header.fortranOrder && width > 1 ? undefined : floatReader(header.type);
   return {
     description,
-    rows: rowsOf(bytes, header, width, false),
-    exactRows: rowsOf(bytes, header, width, true),
+    rows: new Batched(
+      rowsOf<ScoreArray | string[]>(
+        bytes,
+        header,
+        width,
+        floatsIn
+          ? (block) => viewsOf(floatsIn(block), width)
+          : (block) => itemByItem(block, header, width, false),
+      ),
+    ),
+    exactRows: new Batched(
+      rowsOf(bytes, header, width, (block) => itemByItem(block, header, width, true)),
+    ),
   };
 }
 
-async function* rowsOf(
+/** An array in Fortran order is one block. */
+async function* rowsOf<Row>(
   bytes: ByteStream,
-  header: NpyHeader,
+  { shape, itemSize, fortranOrder }: NpyHeader,
   width: number,
-  isExact: boolean,
-): AsyncGenerator<Float64Array | string[]> {
-  const { shape, itemSize, read } = header;
-  const [count] = shape;
-  const isByColumn = header.fortranOrder && width > 1;
-  const rowsARead = isByColumn ? count : Math.ceil(BYTES_A_READ / (width * itemSize));
-  const rowStride = isByColumn ? itemSize : width * itemSize;
-  const offsets = Float64Array.from({ length: width }, (_, column) =>
-    isByColumn ? fortranIndex(column, shape) * itemSize : column * itemSize,
-  );
-  for (let done = 0; done < count; done += rowsARead) {
-    const rows = Math.min(rowsARead, count - done);
-    const length = rows * width * itemSize;
+  rowsIn: (block: Buffer) => Iterable<Row>,
+): Batches<Row> {
+  const rowSize = width * itemSize;
+  const isByColumn = fortranOrder && width > 1;
+  for (let left = shape[0]; left > 0;) {
     const block = isByColumn
       ? await bytes.takeAll('Save it in row order, with numpy.ascontiguousarray.')
-      : await bytes.take(length);
-    if (block.length !== length) throw wrongLength(bytes.name, shape, block.length < length);
-    const view = new DataView(block.buffer, block.byteOffset, block.length);
-    for (let row = 0, start = 0; row < rows; row++, start += rowStride) {
-      if (header.isText) {
-        yield Array.from(offsets, (offset) => read(view, start + offset) as string);
-        continue;
-      }
-      const values = new Float64Array(width);
-      for (let i = 0; i < width; i++) values[i] = Number(read(view, start + offsets[i]));
-      const isRounded = isExact && header.isWhole && !values.every(Number.isSafeInteger);
-      yield isRounded
-        ? Array.from(offsets, (offset) => String(read(view, start + offset)))
-        : values;
-    }
+      : await bytes.takeRecords(rowSize, left);
+    const rows = block.length / rowSize;
+    if (isByColumn ? rows !== left : rows < 1) throw wrongLength(bytes.name, shape, rows < left);
+    left -= rows;
+    // A short file's length is its first fault, whatever is wrong with its rows.
+    if (left > 0 && (await bytes.peek(rowSize)).length < rowSize)
+      throw wrongLength(bytes.name, shape, true);
+    yield rowsIn(block);
   }
   if ((await bytes.peek(1)).length > 0) throw wrongLength(bytes.name, shape, false);
+}
+
+function* viewsOf(floats: ScoreArray, width: number): Generator<ScoreArray> {
+  for (let start = 0; start < floats.length; start += width)
+    yield floats.subarray(start, start + width);
+}
+
+function* itemByItem(
+  block: Buffer,
+  { shape, itemSize, read, ...header }: NpyHeader,
+  width: number,
+  isExact: boolean,
+): Generator<Float64Array | string[]> {
+  const isByColumn = header.fortranOrder && width > 1;
+  const rowStride = isByColumn ? itemSize : width * itemSize;
+  const offsets = new Float64Array(width);
+  for (let i = 0; i < width; i++) offsets[i] = (isByColumn ? fortranIndex(i, shape) : i) * itemSize;
+  const view = new DataView(block.buffer, block.byteOffset, block.length);
+  const rows = block.length / (width * itemSize);
+  for (let row = 0, start = 0; row < rows; row++, start += rowStride) {
+    if (header.isText) {
+      yield Array.from(offsets, (offset) => read(view, start + offset) as string);
+      continue;
+    }
+    const values = new Float64Array(width);
+    for (let i = 0; i < width; i++) values[i] = Number(read(view, start + offsets[i]));
+    const isRounded = isExact && header.isWhole && !values.every(Number.isSafeInteger);
+    yield isRounded ? Array.from(offsets, (offset) => String(read(view, start + offset))) : values;
+  }
 }
 
 /** Where the first row's item at a C-order position is stored when the first axis varies fastest. */

@@ -1,5 +1,6 @@
 import { InputError } from '@hedgeset/errors';
 import type { NamedArray } from '../arrays/named-arrays';
+import { Batched, batchesOf } from '../batched';
 import type { Zip } from '../bytes/zip';
 import { isNumberType, readNpyLayout } from './npy-header';
 import { openNpy } from './npy-rows';
@@ -20,15 +21,16 @@ export async function npzArrays(zip: Zip): Promise<NamedArray[]> {
     // Pickled objects count as text, and are refused only when they are read.
     const isText = !isNumberType(type);
     const isNeeded = entries.length === 1 || /^(?:scores|probs|probabilities|logits)\./.test(entry);
-    if (isNeeded && type.includes('O')) await rows().next();
-    async function* rows(isExact = false): AsyncGenerator<Float64Array | string[]> {
+    if (isNeeded && type.includes('O')) await batches(false).next();
+    async function* batches(isExact: boolean): AsyncGenerator<Iterable<ArrayLike<unknown>>> {
       const again = zip.read(entry);
       try {
-        yield* (await openNpy(again))[isExact ? 'exactRows' : 'rows'];
+        yield* batchesOf((await openNpy(again))[isExact ? 'exactRows' : 'rows']);
       } finally {
         await again.close();
       }
     }
+    const rows: NamedArray['rows'] = (isExact = false) => new Batched(batches(isExact));
     arrays.push({ name: entry.slice(0, -'.npy'.length), shape, isText, isWhole, rows });
   }
   return arrays;

@@ -1,4 +1,5 @@
 import { InputError, locate } from '@hedgeset/errors';
+import { Batched, batchesOf, mapEach, type Batches } from '@hedgeset/formats';
 import {
   bestColumn,
   isRowScores,
@@ -59,15 +60,15 @@ export async function openExamples(
     reading.multiLabel !== undefined,
   );
   const warnings = [...opened.warnings];
-  async function* examples(): AsyncGenerator<Example> {
+  async function* examples(): Batches<Example> {
     const logits = new LogitCheck(reading.scoreType);
     const { fit } = source as FitChoice;
-    yield* readExamples(rows, { ...reading, space, fit }, labels, logits);
+    yield* batchesOf(readExamples(rows, { ...reading, space, fit }, labels, logits));
     if (!usual) warnings.push(...logits.warnings());
     if (labels.kind === 'position-from-1' && labelKind === undefined)
       warnings.push('The labels were read as column positions counted from 1.');
   }
-  return { space, examples: examples(), labels, warnings };
+  return { space, examples: new Batched(examples()), labels, warnings };
 }
 
 /** Reads each row of one run. */
@@ -89,7 +90,7 @@ function inputReader(
 }
 
 /** With `keepGoing` a `BadRow` may stand for an input, and only a task with `keepGoing` may take them. */
-export async function* readInputs(
+export function readInputs(
   rows: AsyncIterable<FileRow>,
   reading: Reading,
   {
@@ -97,11 +98,11 @@ export async function* readInputs(
     check,
     onWarning,
   }: { keepGoing?: boolean; check?: SanityCheck; onWarning?: (warning: string) => void } = {},
-): AsyncGenerator<Input> {
+): AsyncIterable<Input> {
   const logits = new LogitCheck(reading.scoreType);
   const read = inputReader(reading, logits);
   let count = 0;
-  for await (const row of rows) {
+  const inputs = mapEach(rows, (row) => {
     const position = count++;
     let input: Input | BadRow;
     try {
@@ -114,25 +115,30 @@ export async function* readInputs(
       if (!keepGoing || logits.hasRefused) throw error;
       input = badRow(['string', 'number'].includes(typeof row.id) ? row.id! : position, error);
     }
-    yield input as Input;
+    return input as Input;
+  });
+  async function* batches(): Batches<Input> {
+    yield* inputs.batches;
+    for (const warning of logits.warnings()) onWarning?.(warning);
   }
-  for (const warning of logits.warnings()) onWarning?.(warning);
+  return new Batched(batches());
 }
 
 interface Waiting {
   readonly input: Input;
+  readonly innerTruth: TrueLabels['innerTruth'];
   readonly label: unknown;
   readonly readings: Readings;
   readonly place: () => string;
 }
 
 /** Rows wait, in order, for as long as their labels could still mean two things. */
-export async function* readExamples(
+export function readExamples(
   rows: AsyncIterable<FileRow>,
   reading: Reading,
   labels: LabelReader,
   logits?: LogitCheck,
-): AsyncGenerator<Example> {
+): AsyncIterable<Example> {
   let waiting: Waiting[] = [];
   let waitingScores = 0;
   function* release(mustSettle: boolean): Generator<Example> {
@@ -144,14 +150,14 @@ export async function* readExamples(
       at(waiting[0].place, () => labels.refuseIfCountedFrom1(seen));
     }
     let released = 0;
-    for (const { input, label, readings, place } of waiting) {
+    for (const { input, innerTruth, label, readings, place } of waiting) {
       const truth =
         labels.settled(readings) ??
         (mustSettle ? at(place, () => labels.settleNow(label, readings)) : undefined);
       if (truth === undefined) break;
       waitingScores -= input.scores.values.length;
       released++;
-      yield { ...input, truth };
+      yield exampleOf(input, truth, innerTruth);
     }
     if (released > 0) waiting = waiting.slice(released);
   }
@@ -160,28 +166,45 @@ export async function* readExamples(
   const rules = kindOf(reading.space).labels;
   const split = reading.multiLabel && trueLabelSplitter(reading.space);
   let count = 0;
-  for await (const row of rows) {
-    const position = count++;
-    const input = read(row, position);
-    const origin = row[ORIGIN];
-    const place = placeOfLabel(origin, position);
-    if (rules?.references) {
-      const references = at(place, () => rules.references!(row));
-      yield { ...input, truth: [], references, isTested: rules.isTested?.(row) };
-      continue;
+  function* examplesIn(batch: Iterable<FileRow>): Generator<Example> {
+    for (const row of batch) {
+      const position = count++;
+      const input = read(row, position);
+      const origin = row[ORIGIN];
+      const place = placeOfLabel(origin, position);
+      if (rules?.references) {
+        const references = at(place, () => rules.references!(row));
+        yield { ...input, truth: [], references, isTested: rules.isTested?.(row) };
+        continue;
+      }
+      const hasColumns = isRowScores(input.scores);
+      const { label, innerTruth }: TrueLabels = split ? split(row.label) : { label: row.label };
+      const readings = at(place, () => labels.read(label, hasColumns, origin?.headerOrder));
+      const truth = waiting.length === 0 && labels.settled(readings);
+      if (truth) {
+        yield exampleOf(input, truth, innerTruth);
+        continue;
+      }
+      waiting.push({ input, innerTruth, label, place, readings });
+      waitingScores += input.scores.values.length;
+      yield* release(waitingScores > MOST_WAITING_SCORES);
     }
-    const hasColumns = isRowScores(input.scores);
-    const { label, innerTruth }: TrueLabels = split ? split(row.label) : { label: row.label };
-    waiting.push({
-      input: { ...input, ...(innerTruth && { innerTruth }) },
-      label,
-      place,
-      readings: at(place, () => labels.read(label, hasColumns, origin?.headerOrder)),
-    });
-    waitingScores += input.scores.values.length;
-    for (const example of release(waitingScores > MOST_WAITING_SCORES)) yield example;
   }
-  yield* release(true);
+  async function* batches(): Batches<Example> {
+    for await (const batch of batchesOf(rows)) yield examplesIn(batch);
+    yield release(true);
+  }
+  return new Batched(batches());
+}
+
+/** Field by field, as a spread would cost more than the rest of a short row. */
+function exampleOf(
+  { id, scores, group, caption }: Input,
+  truth: Example['truth'],
+  innerTruth: Example['innerTruth'],
+): Example {
+  const example = { id, scores, group, caption, truth };
+  return innerTruth ? { ...example, innerTruth } : example;
 }
 
 function placeOfLabel(origin: FileRow[typeof ORIGIN], position: number): () => string {

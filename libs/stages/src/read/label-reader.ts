@@ -18,6 +18,7 @@ export const LABEL_OPTIONS = {
 export type Readings = ReadonlyMap<LabelKind, readonly number[]>;
 
 const FALLBACK = 'position-from-1';
+const MOST_LABELS_REMEMBERED = 100_000;
 
 /**
  * Decides, once for a run of rows, whether labels are ids, names or positions. Each label rules out
@@ -29,6 +30,8 @@ export class LabelReader {
   private possible: LabelKind[];
   /** Set where a table's columns were reordered, so that a position could count in either order. */
   private headerOrder: readonly number[] | undefined;
+  /** What single labels mean, for as long as `possible` and `headerOrder` stay the same. */
+  private readonly known = new Map<unknown, Readings>();
 
   constructor(
     private readonly space: AnySpace,
@@ -62,8 +65,11 @@ export class LabelReader {
 
   /** `hasColumns` is false for a row without scores, whose label cannot be a position among them. */
   read(label: unknown, hasColumns = true, headerOrder?: readonly number[]): Readings {
+    if (headerOrder !== this.headerOrder) this.known.clear();
     this.headerOrder = headerOrder;
-    if (!hasColumns && this.possible.length > 1) this.possible = ['id'];
+    if (!hasColumns && this.possible.length > 1) this.narrowTo(['id']);
+    const known = this.known.get(label);
+    if (known) return known;
     if (this.areAllTrue && isList(label) && label.length === 0)
       return new Map(this.possible.map((kind) => [kind, []]));
     if (
@@ -85,7 +91,9 @@ export class LabelReader {
       this.usual !== undefined &&
       this.usual.labelKind !== FALLBACK;
     if (readings.size === 0 || isNewlyFrom1) throw this.unknown(label);
-    if (readings.size < this.possible.length) this.possible = [...readings.keys()];
+    if (readings.size < this.possible.length) this.narrowTo([...readings.keys()]);
+    if (typeof label !== 'object' && this.known.size < MOST_LABELS_REMEMBERED)
+      this.known.set(label, readings);
     return readings;
   }
 
@@ -116,8 +124,8 @@ export class LabelReader {
   /** No more labels will help: takes the usual reading, else gives up the fallback and refuses a real ambiguity. */
   settleNow(label: unknown, readings: Readings): readonly number[] {
     const usual = this.usual?.labelKind;
-    if (usual && this.possible.includes(usual)) this.possible = [usual];
-    if (this.possible.length > 1) this.possible = this.possible.filter((kind) => kind !== FALLBACK);
+    if (usual && this.possible.includes(usual)) this.narrowTo([usual]);
+    if (this.possible.length > 1) this.narrowTo(this.possible.filter((kind) => kind !== FALLBACK));
     const columns = this.settled(readings);
     if (columns) return columns;
     const meanings = this.possible.map(
@@ -131,6 +139,11 @@ export class LabelReader {
       'ambiguous_input',
       `the labels can be read in more than one way: ${quote(label)} means ${meanings.join(', and ')}. Give one of these options.`,
     );
+  }
+
+  private narrowTo(kinds: LabelKind[]): void {
+    this.possible = kinds;
+    this.known.clear();
   }
 
   private readingsOf(label: unknown, kinds: readonly LabelKind[]): Map<LabelKind, number[]> {

@@ -1,5 +1,5 @@
 import { InputError, isRecord, locate, quote } from '@hedgeset/errors';
-import { lookAhead, RowFile } from '@hedgeset/formats';
+import { lookAhead, mapEach, RowFile } from '@hedgeset/formats';
 import { kindOf, type AnySpace, type ColumnOrder } from '@hedgeset/kinds';
 import { asRow } from '@hedgeset/model';
 import {
@@ -36,7 +36,11 @@ export async function openRows(
     return { space, rows: iterate(given, space, hasLabelLists, keepGoing), warnings: [] };
 
   // Rows that score only their best few classes must all be seen before the classes are known.
-  const { first, all: rows } = await lookAhead(
+  const {
+    first,
+    all: rows,
+    close,
+  } = await lookAhead(
     iterate(given, space, hasLabelLists),
     (read) => read.length > 0 && !isByName(read[0]),
   );
@@ -52,17 +56,17 @@ export async function openRows(
         : { space: classesFromColumns(first[0], order), warnings: [] }),
     };
   } catch (error) {
-    await rows.next().then(() => rows.return(undefined));
+    await close();
     throw locate(error, placeOf(first[0][ORIGIN], 0));
   }
 }
 
-async function* iterate(
+function iterate(
   rows: Rows,
   space: AnySpace,
   hasLabelLists: boolean,
   keepGoing = false,
-): AsyncGenerator<FileRow> {
+): AsyncIterable<FileRow> {
   const given: unknown = rows;
   if (
     typeof given !== 'object' ||
@@ -75,16 +79,15 @@ async function* iterate(
     );
   }
   let position = 0;
-  const all = rows instanceof RowFile ? rows.rowsFor(space, hasLabelLists, keepGoing) : rows;
-  for await (const row of all) {
-    let read: FileRow;
+  const all: Rows =
+    rows instanceof RowFile ? rows.sharingBlocks(space, hasLabelLists, keepGoing) : rows;
+  return mapEach(all, (row) => {
     try {
-      read = asRow(row, position++);
+      return asRow(row, position++);
     } catch (error) {
-      read = unreadRow(error, keepGoing, (row as Row | undefined)?.id);
+      return unreadRow(error, keepGoing, (row as Row | undefined)?.id);
     }
-    yield read;
-  }
+  });
 }
 
 /** A row that lists nothing has no score above a cut-off, and the others name theirs. */

@@ -1,8 +1,8 @@
 import { InputError, locate, quote } from '@hedgeset/errors';
-import { lookAhead } from '@hedgeset/formats';
+import { lookAhead, watchEach } from '@hedgeset/formats';
 import { kindOf, NOTATION_OPTIONS, type Clue, type NotationOptions } from '@hedgeset/kinds';
 import { settingsOf } from '@hedgeset/options';
-import { ORIGIN, placeOf, type FileRow } from '@hedgeset/rows';
+import { ORIGIN, placeOf } from '@hedgeset/rows';
 import type { OpenRows } from './open-rows';
 
 /** How many rows may wait in memory for one that shows the notation. */
@@ -42,20 +42,17 @@ export async function settleNotation(opened: OpenRows, options: object): Promise
     const seen = answers.get(clue.choice) ?? { first: { ...clue, place }, count: 0 };
     answers.set(clue.choice, { ...seen, count: seen.count + 1 });
   };
-  async function* watched(): AsyncGenerator<FileRow> {
-    let position = 0;
-    for await (const row of opened.rows) {
-      const place = placeOf(row[ORIGIN], position++);
-      try {
-        for (const clue of notation!.cluesIn(row)) note(clue, place);
-      } catch (error) {
-        throw locate(error, place);
-      }
-      yield row;
+  let position = 0;
+  const watched = watchEach(opened.rows, (row) => {
+    const place = placeOf(row[ORIGIN], position++);
+    try {
+      for (const clue of notation.cluesIn(row)) note(clue, place);
+    } catch (error) {
+      throw locate(error, place);
     }
-  }
+  });
   const { first, all: rows } = await lookAhead(
-    watched(),
+    watched,
     (read) => proof !== undefined || read.length >= MOST_WAITING_ROWS,
   );
   const [usual, rare] = [...answers.values()].sort((a, b) => b.count - a.count);

@@ -18,13 +18,6 @@ export class UnmatchedAnswers {
       this.examples.add(answers.example);
   }
 
-  async *watch<Row extends Input>(rows: AsyncIterable<Row>): AsyncGenerator<Row> {
-    for await (const row of rows) {
-      this.add(row);
-      yield row;
-    }
-  }
-
   /** Empty where the rows hold scores. */
   get figure(): { unmatchedShare?: number } {
     return this.count > 0 ? { unmatchedShare: this.unmatched / this.count } : {};

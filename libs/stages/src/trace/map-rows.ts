@@ -2,8 +2,8 @@ import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import type { Piscina } from 'piscina';
 import { InputError } from '@hedgeset/errors';
-import { findPackageFile } from '@hedgeset/formats';
-import type { Engine } from '@hedgeset/kinds';
+import { batchesOf, findPackageFile } from '@hedgeset/formats';
+import { detached, type Engine } from '@hedgeset/kinds';
 import {
   runTask,
   type Steps,
@@ -13,6 +13,7 @@ import {
   type TaskResult,
 } from '@hedgeset/model';
 import { integerOption, settingsOf, type OptionTable } from '@hedgeset/options';
+import { isBadRow } from '@hedgeset/rows';
 import type { WorkerReply, WorkerSetup } from './worker';
 
 export interface RunOptions {
@@ -73,7 +74,8 @@ export async function* mapRows<Name extends TaskName>(
     options.signal?.throwIfAborted();
     if (pool !== undefined || wantsThreads()) {
       pool ??= startPool(engine, threads);
-      const results = runInPool(pool, { ...task, batch });
+      const sent = batch.map((row) => (isBadRow(row) ? row : detached(row)));
+      const results = runInPool(pool, { ...task, batch: sent });
       // It is awaited in its turn; until then a failure must not count as unhandled.
       results.catch(() => undefined);
       running.push(results);
@@ -93,12 +95,13 @@ export async function* mapRows<Name extends TaskName>(
 
   try {
     let batch: TaskInput<Name>[] = [];
-    for await (const row of rows) {
-      if (batch.push(row) < batchSize()) continue;
-      start(batch);
-      batch = [];
-      while (running.length > (pool ? 8 * threads : 0)) yield await finishOldest();
-    }
+    for await (const arrived of batchesOf(rows))
+      for (const row of arrived) {
+        if (batch.push(row) < batchSize()) continue;
+        start(batch);
+        batch = [];
+        while (running.length > (pool ? 8 * threads : 0)) yield await finishOldest();
+      }
     if (batch.length > 0) start(batch);
     while (running.length > 0) yield await finishOldest();
   } finally {
