@@ -1,50 +1,15 @@
-import { readFileSync } from 'node:fs';
-import { gunzipSync } from 'node:zlib';
-import { calibrate, digits, hierarchy, wordnet } from '@hedgeset/core';
-import { packageFile, WORDNET_TABLE } from '@hedgeset/formats';
-import { randomIndex, seededRandom, shuffled } from '@hedgeset/stats';
+import { calibrate, digits } from '@hedgeset/core';
+import { seededRandom } from '@hedgeset/stats';
 import { mnistNumbers } from '../support/data';
-import { range } from '../support/random-spaces';
+import { evenTree, randomNouns, syntheticRows } from './large-spaces';
 import { duration, secondsAwaiting, tableHead, tableRow } from './measure';
 
 const LEAVES = 20_000;
 
-/** Made-up scores that fall off steeply with rank, over classes that lie near each other. */
-function syntheticRows(space, count, listed, random) {
-  return range(count).map(() => {
-    const centre = randomIndex(LEAVES, random);
-    const near = range(60).map((i) => (centre + i) % LEAVES);
-    const weights = new Float64Array(LEAVES).map(() => 1e-7 * random() ** 4);
-    const ranked = shuffled(near, random);
-    ranked.forEach((column, rank) => (weights[column] = (random() + 0.5) / (rank + 1) ** 2.2));
-    const total = weights.reduce((sum, weight) => sum + weight);
-    const dense = weights.map((weight) => weight / total);
-    let draw = random();
-    const label = space.leaves[dense.findIndex((p) => (draw -= p) < 0)];
-    const best = ranked.slice(0, listed).map((column) => [space.leaves[column], dense[column]]);
-    return { label, scores: listed ? Object.fromEntries(best) : dense };
-  });
-}
-
-function largeHierarchies(random) {
-  const table = gunzipSync(readFileSync(packageFile(...WORDNET_TABLE))).toString();
-  const nouns = table.split('\n').map((line) => `n${line.slice(0, 8)}`);
-  const leaves = range(LEAVES).map((leaf) => `0/${leaf}`);
-  const edges = range(5).flatMap((level) =>
-    range(Math.ceil(LEAVES / 8 ** level)).map((node) => [
-      `${level + 1}/${node >> 3}`,
-      `${level}/${node}`,
-    ]),
-  );
-  return {
-    tree: hierarchy({ leaves, edges }),
-    wordnet: wordnet(shuffled(nouns, random).slice(0, LEAVES).sort()),
-  };
-}
-
 export async function run() {
   const random = seededRandom(0);
-  const { tree, wordnet: nouns } = largeHierarchies(random);
+  const tree = evenTree(LEAVES);
+  const nouns = randomNouns(LEAVES, random);
   const numbers = await mnistNumbers(6);
   const cases = [
     ['6 digits, MNIST', digits(6), 'price', numbers],

@@ -29,11 +29,11 @@ export function secondsEach(action) {
 }
 
 /** The wall time and peak memory of the built command, threads included. */
-export function measureCommand(args) {
+export function measureCommand(args, binary = BINARY) {
   let result;
   const seconds = secondsOnce(() => {
     const probe = resolve('test/bench/report-memory.js');
-    result = spawnSync(process.execPath, ['--require', probe, BINARY, ...args], {
+    result = spawnSync(process.execPath, ['--require', probe, binary, ...args], {
       encoding: 'utf8',
       maxBuffer: 2 ** 30,
     });
