@@ -3,7 +3,6 @@ import {
   emStep,
   fitScaling,
   hardConfusion,
-  hasConverged,
   jointCells,
   meanOf,
   mlls,
@@ -14,28 +13,28 @@ import {
 import { seededRandom, uniform } from '@hedgeset/stats';
 import { dataFile } from '../support/data';
 import { DATA_SETS } from '../support/real-pools';
-import { check, duration, measureCommand, median, secondsAwaiting, times } from './measure';
+import {
+  check,
+  duration,
+  measureCommand,
+  median,
+  secondsAwaiting,
+  secondsOnce,
+  times,
+} from './measure';
 import { scoreReader } from '../support/solvers';
 
-/** How much sooner MLLS reaches the likelihood at which plain EM stops, under the same stopping rule. */
+/** How much sooner MLLS reaches the likelihood at which plain EM has no share left to raise. */
 function speedUp(target, sourcePrior) {
-  let start = performance.now();
-  let step = { next: sourcePrior };
-  for (
-    let prior;
-    prior === undefined || !hasConverged(prior, step.next);
-    step = emStep(target, sourcePrior, prior)
-  )
-    prior = step.next;
-  const plain = performance.now() - start;
-  let reached;
-  start = performance.now();
-  mlls(
-    target,
-    sourcePrior,
-    (likelihood) => likelihood >= step.logLikelihood - 1e-12 && (reached ??= performance.now()),
-  );
-  return reached === undefined ? 0 : plain / (reached - start);
+  let step = emStep(target, sourcePrior, sourcePrior);
+  const plain = secondsOnce(() => {
+    while (step.growth.some((factor) => factor > 1 + 1e-8))
+      step = emStep(target, sourcePrior, step.next);
+  });
+  let prior;
+  const fast = secondsOnce(() => (prior = mlls(target, sourcePrior)));
+  const { logLikelihood } = emStep(target, sourcePrior, prior);
+  return logLikelihood >= step.logLikelihood - 1e-12 ? plain / fast : 0;
 }
 
 export async function run() {

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { calibrate, digits, years } from '@hedgeset/core';
+import { calibrate, digits, estimateShift, hierarchy, years } from '@hedgeset/core';
 import { seededRandom, uniform } from '@hedgeset/stats';
 import { jsonLines, parseLines, scratch } from '../support/binary';
 import { PETS } from '../support/examples';
@@ -35,6 +35,32 @@ it('estimates the mix, bounds it, and writes scores that are right more often', 
       .jsonRows(`solve --scores ${file} --threshold 1`)
       .filter(({ id, nodes }) => Number(nodes[0].id) === target[id].label).length;
   expect(right('adjusted.npy')).toBeGreaterThan(right('target.npy'));
+});
+
+it.each(['mlls', 'fmapls', 'online-fmapls'])('reports the progress of %s', async (method) => {
+  const calls = [];
+  const onProgress = (...call) => calls.push(call);
+  await estimateShift({ space: hierarchy(PETS), rows: source, target, method, onProgress });
+  const done = calls.map(([rows]) => rows);
+  expect([calls[0], calls.at(-1)]).toEqual([
+    [0, 6000],
+    [6000, 6000],
+  ]);
+  expect(done).toEqual([...new Set(done)].sort((a, b) => a - b));
+  expect(done.filter((rows) => rows > 0 && rows <= 3000).length).toBeGreaterThan(1);
+  expect(done.filter((rows) => rows > 3000 && rows < 6000).length).toBeGreaterThan(1);
+});
+
+it('shows a bar on a terminal while it estimates, and none in a short log', () => {
+  const slowTerminal = work.write(
+    'slow-terminal.js',
+    'process.stderr.isTTY = true; let now = 0; Date.now = () => (now += 1000);',
+  );
+  const env = { ...process.env, NODE_OPTIONS: `--require ${JSON.stringify(slowTerminal)}` };
+  const watched = work.run(`shift estimate ${DATA} --json`, { env });
+  const logged = work.run(`shift estimate ${DATA} --json`);
+  expect(watched.stderr).toMatch(/Estimating █+░+ [5-8]\d%, [\d,]+ rows done/);
+  expect([logged.stderr, logged.stdout]).toEqual(['', watched.stdout]);
 });
 
 it('never calls empirical-Bayes intervals a guarantee', () => {

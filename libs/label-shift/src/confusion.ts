@@ -1,6 +1,7 @@
-import { argmax, normalise, sum } from '@hedgeset/stats';
+import { normalise, sum } from '@hedgeset/stats';
 import type { MomentSystem } from './estimators/moment-matching';
-import { countsOf, type Scores, type Source } from './samples';
+import { countsOf, type Source } from './samples';
+import { bestClasses, meanOf, RowSum, shapeOf, type Scores } from './score-rows';
 
 /** All that hard predictions say about a shift. */
 export interface Confusion {
@@ -39,16 +40,20 @@ export function confusionOf(
 }
 
 export function hardConfusion({ classes, scores, labels }: Source, target: Scores): Confusion {
-  return confusionOf(classes, labels, { source: scores.map(argmax), target: target.map(argmax) });
+  return confusionOf(classes, labels, { source: bestClasses(scores), target: bestClasses(target) });
 }
 
 /** Counts each row's whole score vector in place of its best class. */
 export function softConfusion({ classes, scores, labels }: Source, target: Scores): Confusion {
-  const counts = classes.map(() => new Float64Array(classes.length));
-  scores.forEach((row, i) => row.forEach((p, k) => (counts[k][labels[i]] += p)));
-  const predicted = new Float64Array(classes.length);
-  for (const row of target) row.forEach((p, k) => (predicted[k] += p));
-  return { classes, source: counts, target: predicted };
+  const byLabel = classes.map(() => new RowSum(classes.length));
+  scores.forEach((row, i) => byLabel[labels[i]].add(row, 1));
+  const shape = shapeOf(scores);
+  const totals = byLabel.map((rows) => rows.total(shape));
+  return {
+    classes,
+    source: classes.map((_, k) => Float64Array.from(totals, (total) => total[k])),
+    target: meanOf(target).map((share) => share * target.length),
+  };
 }
 
 export function labelCountsOf({ source }: Confusion): Float64Array {

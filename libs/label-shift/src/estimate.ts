@@ -6,20 +6,14 @@ import {
   softConfusion,
   type Predictions,
 } from './confusion';
+import type { OnShare } from './descend';
 import { modeOf, posteriorOf } from './empirical-bayes';
 import { mapls, mlls } from './estimators/em';
 import { fmapls, type FmaplsOptions } from './estimators/fmapls';
 import { bbse, rlls } from './estimators/moment-matching';
 import { OnlineFmapls } from './estimators/online-fmapls';
-import {
-  cannotTellShift,
-  countsOf,
-  meanOf,
-  namesWhere,
-  requireEveryClass,
-  type Scores,
-  type Source,
-} from './samples';
+import { cannotTellShift, countsOf, namesWhere, requireEveryClass, type Source } from './samples';
+import { forEachInFull, meanOf, type Scores } from './score-rows';
 
 export const ESTIMATORS = [
   'mlls',
@@ -37,6 +31,7 @@ export type Estimator = (typeof ESTIMATORS)[number];
 export interface EstimatorOptions extends FmaplsOptions {
   /** Other classifiers' predictions on the same rows, for `ebmac`. */
   readonly ensemble?: readonly Predictions[];
+  readonly onShare?: OnShare;
 }
 
 export interface Priors {
@@ -93,7 +88,7 @@ function byLikelihood(
   method: Estimator,
   source: Source,
   target: Scores,
-  options: FmaplsOptions,
+  { onShare, ...options }: EstimatorOptions,
 ): Priors {
   const sourcePrior = meanOf(source.scores);
   const unscored = namesWhere(source.classes, (k) => sourcePrior[k] === 0);
@@ -103,17 +98,23 @@ function byLikelihood(
     );
   }
   if (method === 'fmapls') {
-    const { prior, varianceBound } = fmapls(target, sourcePrior, options);
+    const { prior, varianceBound } = fmapls(target, sourcePrior, options, onShare);
     return { sourcePrior, targetPrior: prior, varianceBound };
   }
   if (method === 'online-fmapls') {
     const online = new OnlineFmapls({ sourcePrior, concentration: options.concentration });
-    for (const row of target) online.update(row);
+    forEachInFull(target, (row, i) => {
+      online.update(row);
+      if (i % 256 === 0) onShare?.(i / target.length);
+    });
     return {
       sourcePrior,
       targetPrior: Float64Array.from(online.prior),
       varianceBound: online.varianceBound,
     };
   }
-  return { sourcePrior, targetPrior: (method === 'mapls' ? mapls : mlls)(target, sourcePrior) };
+  return {
+    sourcePrior,
+    targetPrior: (method === 'mapls' ? mapls : mlls)(target, sourcePrior, onShare),
+  };
 }

@@ -1,4 +1,5 @@
-import { dirichlet, dot, normalise, seededRandom, sum, uniform } from '@hedgeset/stats';
+import { denseScores } from '@hedgeset/solver';
+import { dirichlet, dot, normalise, seededRandom, shuffled, sum, uniform } from '@hedgeset/stats';
 import { inverse, Matrix } from 'ml-matrix';
 import { range } from '../../../test/support/random-spaces';
 import { asSource, gaussianRows } from '../../../test/support/shifted-rows';
@@ -37,20 +38,75 @@ describe.each(shift.ESTIMATORS)('%s', (method) => {
   });
 });
 
-it('never lowers the likelihood, in plain or accelerated EM, and both end at the same height', () => {
+it('never lowers the likelihood in plain EM, and MLLS ends as high', () => {
   for (const seed of range(20)) {
     const draws = seededRandom(seed);
     const rows = asSource(gaussianRows(dirichlet(6, 0.3, draws), 200, draws, 2)).scores;
     const sourcePrior = dirichlet(6, 20, draws);
-    const [plain, fast] = [[], []];
+    const plain = [];
     for (let step = { next: sourcePrior }; plain.length < 1500; plain.push(step.logLikelihood)) {
       step = shift.emStep(rows, sourcePrior, step.next);
     }
-    shift.mlls(rows, sourcePrior, (likelihood) => fast.push(likelihood));
-    for (const heights of [plain, fast])
-      expect(heights.filter((height, i) => height < heights[i - 1] - 1e-12)).toEqual([]);
-    expect(fast.at(-1)).toBeGreaterThan(plain.at(-1) - 1e-8);
+    expect(plain.filter((height, i) => height < plain[i - 1] - 1e-12)).toEqual([]);
+    const { logLikelihood } = shift.emStep(rows, sourcePrior, shift.mlls(rows, sourcePrior));
+    expect(logLikelihood).toBeGreaterThan(plain.at(-1) - 1e-10);
   }
+});
+
+it('finds the top of the likelihood, where no share would grow, however rare a class is', () => {
+  for (const seed of range(200)) {
+    const draws = seededRandom(seed);
+    const count = 2 + (seed % 30);
+    const rare = range(count).map(() => 10 ** -(12 * draws() ** 4));
+    const drawRows = (rows) =>
+      range(rows).map(() => normalise(dirichlet(count, 0.1, draws).map((p, k) => p * rare[k])));
+    const sourcePrior = shift.meanOf(drawRows(200));
+    const rows = [...drawRows(1 + (seed % 50)), ...range(seed % 3).map(() => uniform(count))];
+    const weights = shift.mlls(rows, sourcePrior).map((share, k) => share / sourcePrior[k]);
+    const growth = sourcePrior.map(
+      (share, k) => sum(rows.map((row) => row[k] / dot(row, weights))) / rows.length / share,
+    );
+    expect(Math.max(...growth)).toBeLessThan(1 + 1e-5);
+  }
+});
+
+describe('rows that list a few classes', () => {
+  const [count, draws] = [12, seededRandom(1)];
+  const toRow = shift.rowMaker(count);
+  // Some list a class below the rest, some leave no rest, and some list most classes.
+  const listed = (label, i) => {
+    const others = shuffled(range(count), draws).filter((k) => k !== label);
+    const columns = [...(i % 5 === 0 ? [] : [label]), ...others.slice(0, i % 7 === 0 ? 8 : 3)];
+    const kept = i % 4 === 0 ? 1 : 0.5 + draws() / 2;
+    const values = normalise(Float64Array.from(columns, (k) => draws() ** (k === label ? 0.2 : 6)));
+    const rest = (1 - kept) / (count - columns.length);
+    return { kind: 'sparse', columns, values: Array.from(values, (p) => p * kept), rest };
+  };
+  const labels = range(600).map((i) => i % count);
+  const samples = [labels, labels.map((label, i) => (i % 11 < 4 ? 0 : label))].map((sample) =>
+    sample.map(listed),
+  );
+  const estimate = (method, kind, rowOf) => {
+    const [from, to] = samples.map((sample) => sample.map(rowOf));
+    const rescale = shift.rescalerFor(shift.fitScaling(kind, from, labels));
+    const scaled = { classes: range(count).map(String), labels, scores: from.map(rescale) };
+    const { targetPrior } = shift.estimatePriors(method, scaled, to.map(rescale));
+    return [...targetPrior, ...Object.values(shift.qualityOf(scaled.scores, labels))];
+  };
+
+  it.each([
+    ...shift.ESTIMATORS.map((method) => [method, 'bcts']),
+    ...['none', 'ts', 'nbvs', 'vs'].map((kind) => ['mlls', kind]),
+  ])('give %s after %s what they give in full', (method, kind) => {
+    const inFull = estimate(method, kind, (scores) => denseScores(scores, count));
+    expect(estimate(method, kind, toRow)).toEqual(near(inFull, 1e-3));
+  });
+
+  it('are fitted to where each class is expected as often as it occurs', () => {
+    const rescaling = shift.fitScaling('bcts', samples[0].map(toRow), labels);
+    const scaled = samples[0].map((row) => shift.rescale(denseScores(row, count), rescaling));
+    expect([...shift.meanOf(scaled)]).toEqual(near(uniform(count), 1e-4));
+  });
 });
 
 it.each([30, 3000])('minimises the RLLS objective, with %i source rows', (rows) => {

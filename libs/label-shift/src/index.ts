@@ -11,5 +11,8 @@ export * from './intervals/region-of';
 export * from './intervals/weight-box';
 export * from './intervals/weight-region';
 export * from './protocols';
+export * from './rescale';
 export * from './samples';
 export * from './scaling';
+export * from './score-quality';
+export * from './score-rows';

@@ -1,19 +1,11 @@
 import { InputError, quoteSome } from '@hedgeset/errors';
-
-/** Rows of class probabilities. */
-export type Scores = readonly Float64Array[];
+import type { Scores } from './score-rows';
 
 export interface Source {
   /** For messages. */
   readonly classes: readonly string[];
   readonly scores: Scores;
   readonly labels: ArrayLike<number>;
-}
-
-export function meanOf(rows: Scores): Float64Array {
-  const mean = new Float64Array(rows[0].length);
-  for (const row of rows) for (let k = 0; k < mean.length; k++) mean[k] += row[k];
-  return mean.map((total) => total / rows.length);
 }
 
 export function countsOf(values: ArrayLike<number>, classCount: number): Float64Array {

@@ -17,7 +17,7 @@ import {
   type ShiftDataOptions,
 } from '@hedgeset/core/internal';
 import { InputError } from '@hedgeset/errors';
-import { npyBytes } from '@hedgeset/formats';
+import { npyBytes, type RowFile } from '@hedgeset/formats';
 import { textOption, type AnyTable } from '@hedgeset/options';
 import { rowToJson } from '@hedgeset/rows';
 import { count, percent } from '@hedgeset/views/format';
@@ -31,6 +31,7 @@ import {
   type RowFlags,
 } from '../flags';
 import { checkWritable, writeWhole } from '../output-file';
+import { withProgress } from '../progress';
 import { aligned, print, printJson, warn } from '../terminal';
 
 interface SourceFlags extends RowFlags {
@@ -82,7 +83,9 @@ export function addShift(program: Command): void {
     .action(simulate);
 }
 
-async function dataFrom(flags: DataFlags): Promise<ShiftDataOptions> {
+async function dataFrom(
+  flags: DataFlags,
+): Promise<ShiftDataOptions & Record<'rows' | 'target', RowFile>> {
   const votes = (file: string | undefined): ShiftDataOptions['ensemble'] =>
     file === undefined ? undefined : readRows(file);
   return {
@@ -105,11 +108,19 @@ async function estimate(
   if (file !== undefined)
     await checkWritable(file, [flags.scores, flags.labels, flags.target, flags.space]);
   const data = await dataFrom(flags);
-  const { adjusted, ...result } = await estimateShift({
-    ...(options as Extra<EstimateShiftOptions>),
-    ...data,
-    adjusted: file !== undefined,
-  });
+  const bothFiles = {
+    get shareRead(): number {
+      return ((data.rows.shareRead ?? 0) + (data.target.shareRead ?? 0)) / 2;
+    },
+  };
+  const { adjusted, ...result } = await withProgress('Estimating', bothFiles, (onProgress) =>
+    estimateShift({
+      ...(options as Extra<EstimateShiftOptions>),
+      ...data,
+      adjusted: file !== undefined,
+      onProgress,
+    }),
+  );
   if (adjusted) await writeWhole(file!, npyBytes(adjusted));
   warn(result.warnings);
   if (file === '-') return;

@@ -1,11 +1,14 @@
 import {
   ALPHA_UPDATES,
+  countsOf,
   estimatePriors,
   ESTIMATORS,
   fitScaling,
+  inFull,
   qualityOf,
+  requireEveryClass,
   requirePositive,
-  rescale,
+  rescalerFor,
   reweighted,
   SCALINGS,
   type Estimator,
@@ -31,6 +34,11 @@ export interface EstimateShiftOptions extends ShiftDataOptions, FmaplsOptions {
   readonly scaling?: Scaling;
   /** Also return the target's scores, scaled and corrected for its class mix. */
   readonly adjusted?: boolean;
+  /**
+   * Called now and then, once all rows are read, with how many of them are done. The source's count
+   * as the scaling settles, and the target's as the estimate does.
+   */
+  readonly onProgress?: (rows: number, total: number) => void;
 }
 
 export const ESTIMATE_OPTIONS = {
@@ -43,7 +51,7 @@ export const ESTIMATE_OPTIONS = {
   ),
   alphaUpdate: withDefault('surrogate', choiceOption(ALPHA_UPDATES, 'how fmapls refits its prior')),
   adjusted: withDefault(false, flagOption("also return the target's corrected scores")),
-} satisfies OptionTable<Omit<EstimateShiftOptions, keyof ShiftDataOptions>>;
+} satisfies OptionTable<Omit<EstimateShiftOptions, keyof ShiftDataOptions | 'onProgress'>>;
 
 export interface ShiftEstimate {
   readonly method: Estimator;
@@ -68,20 +76,33 @@ export interface ShiftEstimate {
 /** Estimates the target's class mix from its scores alone. It carries no guarantee. */
 export async function estimateShift(options: EstimateShiftOptions): Promise<ShiftEstimate> {
   const { method, scaling: kind, adjusted, ...fmapls } = settingsOf(ESTIMATE_OPTIONS, options);
-  const data = await readShiftData(options);
+  const data = await readShiftData(options, adjusted);
   const { source, target, ensemble } = data;
+  requireEveryClass(source.classes, countsOf(source.labels, source.classes.length));
+
+  const sourceRows = source.scores.length;
+  const total = sourceRows + target.length;
+  let done = -1;
+  const reach = (rows: number): void => {
+    if (Math.floor(rows) > done) options.onProgress?.((done = Math.floor(rows)), total);
+  };
+  reach(0);
 
   const before = qualityOf(source.scores, source.labels);
   if (kind !== 'none') {
-    const rescaling = fitScaling(kind, source.scores, source.labels);
-    // In place, so that a large sample is not held twice.
-    for (const rows of [source.scores, target])
-      rows.forEach((row, i) => (rows[i] = rescale(row, rescaling)));
+    const rescale = rescalerFor(
+      fitScaling(kind, source.scores, source.labels, {
+        onShare: (share) => reach(share * sourceRows),
+      }),
+    );
+    for (const rows of [source.scores, target]) rows.forEach((row, i) => (rows[i] = rescale(row)));
   }
   const { sourcePrior, targetPrior, varianceBound } = estimatePriors(method, source, target, {
     ...fmapls,
     ensemble,
+    onShare: (share) => reach(sourceRows + share * target.length),
   });
+  reach(total);
   const weights = targetPrior.map((share, k) => share / sourcePrior[k]);
   return {
     method,
@@ -96,7 +117,7 @@ export async function estimateShift(options: EstimateShiftOptions): Promise<Shif
         ? ['Without --ensemble and --target-ensemble, ebmac has a flat prior and equals bbse.']
         : [],
     ...(adjusted && {
-      adjusted: target.map((row, i) => byClass(data, i, reweighted(row, weights))),
+      adjusted: target.map((row, i) => byClass(data, i, reweighted(inFull(row), weights))),
     }),
   };
 }

@@ -1,6 +1,6 @@
 import { InputError, quote } from '@hedgeset/errors';
-import { Grouping, type Cut, type Input } from '@hedgeset/kinds';
-import type { Predictions, Source } from '@hedgeset/label-shift';
+import { Grouping, type Cut, type Evidence, type Input } from '@hedgeset/kinds';
+import { rowMaker, type Predictions, type ScoreRow, type Source } from '@hedgeset/label-shift';
 import { recipeFor, type SetSettings } from '@hedgeset/model';
 import { isList, ORIGIN, placeOf, type FileRow } from '@hedgeset/rows';
 import type { RowScores } from '@hedgeset/solver';
@@ -28,8 +28,9 @@ export interface ShiftDataOptions extends Pick<SetSettings, 'space' | 'scoreType
 /** Both samples, in memory, at the level of the groups. */
 export interface ShiftData {
   readonly grouping: Grouping;
-  readonly source: Source & { scores: Float64Array[] };
-  readonly target: Float64Array[];
+  readonly source: Source & { scores: ScoreRow[] };
+  readonly target: ScoreRow[];
+  /** By class, if they were asked for and the groups are not the classes. */
   readonly targetScores: readonly RowScores[];
   readonly ensemble: readonly Predictions[];
 }
@@ -52,25 +53,34 @@ export async function* readTarget(target: Rows, reading: Reading): AsyncGenerato
   if (count === 0) throw new InputError('too_few_rows', 'The target has no rows; give at least 1.');
 }
 
-export async function readShiftData(options: ShiftDataOptions): Promise<ShiftData> {
+export async function readShiftData(
+  options: ShiftDataOptions,
+  keepsClassScores = false,
+): Promise<ShiftData> {
   const recipe = recipeFor({ space: options.space, scoreType: options.scoreType });
   const { space, examples } = await openExamples(options, recipe);
   const grouping = new Grouping(space, options.shiftGroups);
-  const scores: Float64Array[] = [];
+  const toRow = rowMaker(grouping.classCount);
+  const rowOf = (evidence: Evidence): ScoreRow =>
+    grouping.isByClass ? toRow(grouping.scoresOf(evidence)) : grouping.probabilities(evidence);
+  const scores: ScoreRow[] = [];
   const labels: number[] = [];
   for await (const example of examples) {
-    scores.push(grouping.probabilities(example.scores));
+    scores.push(rowOf(example.scores));
     labels.push(grouping.labelOf(example));
   }
   if (labels.length === 0)
     throw new InputError('too_few_rows', 'The source has no rows; give at least 1 of each class.');
+  const target: ScoreRow[] = [];
   const targetScores: RowScores[] = [];
-  for await (const input of readTarget(options.target, { ...recipe, space }))
-    targetScores.push(grouping.scoresOf(input.scores));
+  for await (const input of readTarget(options.target, { ...recipe, space })) {
+    target.push(rowOf(input.scores));
+    if (keepsClassScores && !grouping.isByClass) targetScores.push(grouping.scoresOf(input.scores));
+  }
 
   const [onSource, onTarget] = [
     await readVotes(options.ensemble, labels.length, grouping),
-    await readVotes(options.targetEnsemble, targetScores.length, grouping),
+    await readVotes(options.targetEnsemble, target.length, grouping),
   ];
   if (onSource.length !== onTarget.length) {
     throw new InputError(
@@ -81,7 +91,7 @@ export async function readShiftData(options: ShiftDataOptions): Promise<ShiftDat
   return {
     grouping,
     source: { classes: grouping.ids, scores, labels },
-    target: targetScores.map((row) => grouping.probabilities(row)),
+    target,
     targetScores,
     ensemble: onSource.map((source, classifier) => ({ source, target: onTarget[classifier] })),
   };

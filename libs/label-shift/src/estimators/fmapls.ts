@@ -1,5 +1,6 @@
 import { argmax, digamma, normalise, sum, uniform } from '@hedgeset/stats';
-import type { Scores } from '../samples';
+import type { OnShare } from '../descend';
+import type { Scores } from '../score-rows';
 import { emStep } from './em';
 
 export const ALPHA_UPDATES = ['surrogate', 'gradient'] as const;
@@ -47,6 +48,7 @@ export function fmapls(
   target: Scores,
   sourcePrior: Float64Array,
   options: FmaplsOptions = {},
+  onShare?: OnShare,
 ): PriorEstimate {
   const { concentration = DEFAULT_CONCENTRATION, alphaUpdate = 'surrogate' } = options;
   let prior = uniform(sourcePrior.length);
@@ -54,6 +56,7 @@ export function fmapls(
     alphaUpdate === 'surrogate' ? surrogateAlpha(prior, concentration) : prior.map(() => 1);
   let counts = prior;
   for (let round = 0; round < ROUNDS; round++) {
+    onShare?.(round / ROUNDS);
     counts = emStep(target, sourcePrior, prior).next.map(
       (share, k) => alpha[k] - 1 + target.length * share,
     );

@@ -11,13 +11,15 @@ import {
 } from '@hedgeset/kinds';
 import {
   fitScaling,
+  inFull,
   meanOf,
   mlls,
-  rescale,
+  rescalerFor,
+  rowMaker,
   type Rescaling,
   type Scaling,
+  type ScoreRow,
 } from '@hedgeset/label-shift';
-import { denseScores } from '@hedgeset/solver';
 import type { FitOptions } from './fit-recipe';
 
 /** The fitting share is small, so each class's parameters are held near no change. */
@@ -95,25 +97,22 @@ function fitRescaling(
       'No row is left to fit the scaling on. Add rows, or raise --fit-share.',
     );
   }
-  const scores = examples.map((example) => denseScores(scoresOf(example.scores), classCount));
-  const rescaling = fitScaling(
-    kind,
-    scores,
-    examples.map(({ truth }) => truth[0]),
-    RIDGE,
-  );
+  const toRow = rowMaker(classCount);
+  const rowOf = (evidence: Evidence): ScoreRow => toRow(scoresOf(evidence));
+  const scores = examples.map((example) => rowOf(example.scores));
+  const labels = examples.map(({ truth }) => truth[0]);
+  const rescaling = fitScaling(kind, scores, labels, { ridge: RIDGE });
   if (target === undefined) return rescaling;
 
   const { grouping } = target;
-  const scaled = (row: Evidence): Float64Array =>
-    grouping.probabilities({
-      kind: 'dense',
-      values: rescale(denseScores(scoresOf(row), classCount), rescaling),
-    });
-  const sourcePrior = meanOf(examples.map((example) => scaled(example.scores))).map((share) =>
-    Math.max(share, 1e-15),
-  );
-  const weights = mlls(target.targetSample.map(scaled), sourcePrior).map(
+  const rescale = rescalerFor(rescaling);
+  const scaled = (row: ScoreRow): ScoreRow =>
+    grouping.isByClass
+      ? rescale(row)
+      : grouping.probabilities({ kind: 'dense', values: inFull(rescale(row)) });
+  const sourcePrior = meanOf(scores.map(scaled)).map((share) => Math.max(share, 1e-15));
+  const targetRows = target.targetSample.map((evidence) => scaled(rowOf(evidence)));
+  const weights = mlls(targetRows, sourcePrior).map(
     (share, group) =>
       SHARE_LEFT_UNCORRECTED + ((1 - SHARE_LEFT_UNCORRECTED) * share) / sourcePrior[group],
   );
