@@ -56,9 +56,11 @@ export async function run() {
   // The first round opens the models.
   const [one, many] = services.map(({ latencies }) => median(latencies.slice(1)));
   tableHead('Fitted ImageNet models', 'Mean latency', 'Resident memory');
+  const megabytes = [];
   for (const [i, { server, data, count }] of services.entries()) {
     const { rss } = (await server.call('GET', '/memory')).body;
-    tableRow(count, `${[one, many][i].toFixed(2)} ms`, `${(rss / 2 ** 20).toFixed(0)} MB`);
+    megabytes.push(rss / 2 ** 20);
+    tableRow(count, `${[one, many][i].toFixed(2)} ms`, `${megabytes[i].toFixed(0)} MB`);
     await server.stop();
     data.remove();
   }
@@ -67,4 +69,6 @@ export async function run() {
     many <= 1.5 * one,
     times(many / one),
   );
+  const growth = megabytes[1] / megabytes[0];
+  checkFigure('and at most 1.75× the memory', growth <= 1.75, times(growth));
 }

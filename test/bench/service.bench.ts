@@ -17,7 +17,9 @@ export async function run() {
     scores: readFileSync(dataFile('imagenet/resnet50-top5.calibration.jsonl.gz')),
   };
   await calibrateOn(server, 'imagenet', formOf(files));
-  const rows = await dataRows('imagenet/resnet50-top5.test.jsonl.gz', undefined, 200);
+  const { body: file } = await server.call('GET', '/v1/models/imagenet/file');
+  if (file.lists === undefined) throw new Error('The model was not fitted.');
+  const rows = await dataRows('imagenet/resnet50-top5.test.jsonl.gz', undefined, 2000);
   const requests = (path) =>
     rows.map(({ scores }) => ({
       method: 'POST',
@@ -64,8 +66,8 @@ export async function run() {
     p99: median(rounds.slice(1).map((r) => r[i].p99)),
   }));
   check(
-    `predictions reach half an echo's rate (${idle.rate.toFixed(0)} against ${echo.rate.toFixed(0)} a second, ${times(idle.rate / echo.rate)})`,
-    idle.rate >= echo.rate / 2,
+    `a fitted model's predictions reach 0.6 of an echo's rate (${idle.rate.toFixed(0)} against ${echo.rate.toFixed(0)} a second, ${times(idle.rate / echo.rate)})`,
+    idle.rate >= 0.6 * echo.rate,
   );
 
   const before = await megabytes();

@@ -1,6 +1,7 @@
 import { displayName, watchedClasses } from '@hedgeset/kinds';
 import { countsOf, OnlineFmapls, type OnlineFmaplsState } from '@hedgeset/label-shift';
 import type { ModelFile } from '@hedgeset/model';
+import { denseScores } from '@hedgeset/solver';
 import {
   afterBlock,
   clopperPearson,
@@ -117,7 +118,7 @@ export class Monitor {
     { rows, abstained = 0, predicted, samples }: Traffic,
   ): MonitorState {
     const mix = state.mix && OnlineFmapls.fromJSON(state.mix);
-    for (const sample of samples) mix?.update(sample);
+    for (const sample of samples) mix?.update(denseScores(sample, this.classes.length));
     let next = { ...state, mix: mix?.toJSON() ?? null };
     // Long enough blocks keep the cost a row the same for any number of classes.
     const blockRows = Math.max(LEAST_ROWS_A_BLOCK, this.classes.length);

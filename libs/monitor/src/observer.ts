@@ -7,6 +7,7 @@ import {
 } from '@hedgeset/kinds';
 import type { ModelFile } from '@hedgeset/model';
 import { normaliseRow, type Row } from '@hedgeset/rows';
+import type { RowScores } from '@hedgeset/solver';
 
 /** What the monitor keeps of some predicted rows. */
 export interface Traffic {
@@ -15,11 +16,13 @@ export interface Traffic {
   abstained?: number;
   /** Each row's predicted class, in order. */
   readonly predicted: number[];
-  /** The probabilities of the first rows, as many as the mix estimate can afford. */
-  readonly samples: Float64Array[];
+  /** The probabilities of the first rows, as many as the mix estimate can afford. Top-k rows stay short. */
+  readonly samples: RowScores[];
 }
 
 export class Observer {
+  /** How many probabilities a sample stands for. */
+  readonly classCount: number;
   private readonly read: (row: Row) => Evidence;
   private readonly classes: Grouping | undefined;
 
@@ -27,6 +30,7 @@ export class Observer {
     const { space, scoreType, profile } = file;
     this.read = kindOf(space).reader(scoreType, file);
     this.classes = profile && watchedClasses(space);
+    this.classCount = this.classes?.ids.length ?? 0;
   }
 
   /** For rows that have been predicted, and so are known to be sound. */
@@ -38,8 +42,11 @@ export class Observer {
     for (const row of rows) {
       const scores = classes.scoresOf(this.read(normaliseRow(row)));
       traffic.predicted.push(classes.predicted(scores));
-      if (traffic.samples.length * classes.ids.length < mostScores)
-        traffic.samples.push(classes.probabilities(scores));
+      if (traffic.samples.length * this.classCount >= mostScores) continue;
+      const isShort = classes.isByClass && scores.kind === 'sparse';
+      traffic.samples.push(
+        isShort ? scores : { kind: 'dense', values: classes.probabilities(scores) },
+      );
     }
     return traffic;
   }

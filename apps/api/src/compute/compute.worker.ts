@@ -1,7 +1,8 @@
 import { getPriority, setPriority } from 'node:os';
 import { InputError, type InputErrorCode } from '@hedgeset/errors';
 import { move, transferableSymbol, valueSymbol, workerData } from 'piscina';
-import type { Sent } from '../http/json-body';
+import { parseBody } from '../http/bodies';
+import { textOf, type Sent } from '../http/json-body';
 import { Problem } from '../http/problem';
 import type { Limits } from '../settings';
 import * as datasetTasks from './dataset-tasks';
@@ -52,9 +53,9 @@ export async function handle({ name, body, ...input }: Task): Promise<unknown> {
   }
 }
 
-/** The checks bring all of Nest with them, so a thread loads them only for its first bulky body. */
+/** The checks bring all of Nest with them, so a thread loads them only for a bulky body that needs them. */
 async function read(body: Sent<unknown>): Promise<unknown> {
-  return 'checked' in body
-    ? body.checked
-    : (await import('./bulky-bodies.js')).readBulky(body, limits);
+  if ('checked' in body) return body.checked;
+  if ('json' in body && body.type === undefined) return parseBody(textOf(body.json));
+  return (await import('./bulky-bodies.js')).readBulky(body, limits);
 }

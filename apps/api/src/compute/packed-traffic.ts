@@ -1,4 +1,5 @@
 import type { Traffic } from '@hedgeset/monitor';
+import { denseScores } from '@hedgeset/solver';
 
 /** Traffic with its samples end to end: thousands of small arrays would take the event loop long to receive. */
 export interface PackedTraffic extends Omit<Traffic, 'samples'> {
@@ -6,16 +7,16 @@ export interface PackedTraffic extends Omit<Traffic, 'samples'> {
   readonly classes: number;
 }
 
-export function packTraffic({ samples, ...counts }: Traffic): PackedTraffic {
-  const classes = samples[0]?.length ?? 1;
+export function packTraffic({ samples, ...counts }: Traffic, classes: number): PackedTraffic {
   const scores = new Float64Array(samples.length * classes);
-  samples.forEach((sample, row) => scores.set(sample, row * classes));
+  samples.forEach((sample, row) => scores.set(denseScores(sample, classes), row * classes));
   return { ...counts, scores, classes };
 }
 
 export function unpackTraffic({ scores, classes, ...counts }: PackedTraffic): Traffic {
-  const samples = Array.from({ length: scores.length / classes }, (_, row) =>
-    scores.subarray(row * classes, (row + 1) * classes),
-  );
+  const samples = Array.from({ length: scores.length / (classes || 1) }, (_, row) => ({
+    kind: 'dense' as const,
+    values: scores.subarray(row * classes, (row + 1) * classes),
+  }));
   return { ...counts, samples };
 }

@@ -64,13 +64,14 @@ export async function predict(task: PredictTask): Promise<Predicted> {
   const { model, body, mostScores, rowsBefore } = task;
   const { rows } = body;
   refuseBadRowsInMembers(task, body.keepGoing);
-  const prediction = await predictRows(open(model).model, body);
+  const { model: opened, observer } = open(model);
+  const prediction = await predictRows(opened, body);
   return {
     answer:
       rowsBefore === undefined
         ? wholeAnswer(task, prediction)
         : encode(linesOf({ rows, rowsBefore }, prediction.sets)),
-    traffic: packTraffic(trafficOf(open(model).observer, rows, prediction, mostScores)),
+    traffic: packTraffic(trafficOf(observer, rows, prediction, mostScores), observer.classCount),
   };
 }
 
@@ -79,7 +80,10 @@ export async function predictArray(task: ArrayTask, limits: Limits): Promise<Pre
   const opened = open(task.model);
   const rows = spooledRows(task.path, opened.model.space, limits, task.keepGoing);
   const { prediction, traffic } = await predictFile(opened, rows, task, limits);
-  return { answer: wholeAnswer(task, prediction), traffic: packTraffic(traffic) };
+  return {
+    answer: wholeAnswer(task, prediction),
+    traffic: packTraffic(traffic, opened.observer.classCount),
+  };
 }
 
 function refuseBadRowsInMembers(task: PredictTask | ArrayTask, keepGoing?: boolean): void {

@@ -1,4 +1,4 @@
-import { estimateShift, Model, shiftIntervals, solve, type Row } from '@hedgeset/core';
+import { estimateShift, shiftIntervals, solve, type Row } from '@hedgeset/core';
 import { loadDemo, refuseUnprovenCombinations } from '@hedgeset/core/internal';
 import { isRecord, quote } from '@hedgeset/errors';
 import { withoutNodes } from '@hedgeset/kinds';
@@ -18,11 +18,12 @@ import type { StoredModel } from '../storage/models.repository';
 import { spaceIn, toStored } from './checks';
 import type { CalibrationRequest } from './dataset-tasks';
 import { encode, encodeJson } from './encoding';
+import { modelFrom } from './shared-model';
 
 export { exploreStream } from '../explorer/explore-task';
 
 export function checkModel({ body }: { body: unknown }, limits: Limits): StoredModel {
-  return toStored(Model.fromJSON(body), limits);
+  return toStored(modelFrom(body), limits);
 }
 
 export function readAdaptation({ body }: { body: AdaptDto }): AdaptDto {

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import { Model, type Space } from '@hedgeset/core';
+import { isRecord } from '@hedgeset/errors';
 import { Observer } from '@hedgeset/monitor';
 
 /** A version's file in shared memory, so that sending it to a thread copies nothing. */
@@ -16,13 +17,24 @@ const MOST_BYTES_A_THREAD = 64 * 2 ** 20;
 /** By the digest of their JSON. A space goes when the last model that uses it does. */
 const spaces = new LRUCache<string, WeakRef<Space>>({ max: MOST_MODELS });
 
-/** Opens a stored file. Models over equal spaces get the same one, and so share its graph and solvers. */
 export function parseModel(file: string): Model {
-  const json = JSON.parse(file) as { space: unknown };
+  return modelFrom(JSON.parse(file));
+}
+
+/** Models over equal spaces get the same one, and so share its graph and solvers. */
+export function modelFrom(json: unknown): Model {
+  if (!isRecord(json) || json.space === undefined) return Model.fromJSON(json);
   const digest = createHash('sha256').update(JSON.stringify(json.space)).digest('base64');
   const model = Model.fromJSON({ ...json, space: spaces.get(digest)?.deref() ?? json.space });
   spaces.set(digest, new WeakRef(model.space));
   return model;
+}
+
+export function share(model: Model, { id, version }: Omit<SharedModel, 'bytes'>): SharedModel {
+  const file = JSON.stringify(model);
+  const bytes = Buffer.from(new SharedArrayBuffer(Buffer.byteLength(file)));
+  bytes.write(file);
+  return { id, version, bytes };
 }
 
 const opened = new LRUCache<string, { model: Model; observer: Observer }>({

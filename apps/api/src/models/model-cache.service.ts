@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
 import type { Model } from '@hedgeset/core';
 import { Monitor, Observer } from '@hedgeset/monitor';
-import { parseModel, type SharedModel } from '../compute/shared-model';
+import { parseModel, share, type SharedModel } from '../compute/shared-model';
 import { isDatabaseDown, notFound, Problem } from '../http/problem';
 import { ModelsRepository, type VersionKey } from '../storage/models.repository';
 import type { ModelRef } from './model-ref.decorator';
@@ -28,7 +28,6 @@ export class ModelCacheService {
   private readonly models = new LRUCache<string, OpenModel>({
     max: MOST_CACHED,
     maxSize: MOST_CACHED_BYTES,
-    sizeCalculation: ({ shared }) => shared.bytes.length,
   });
   private readonly lastKnown = new LRUCache<string, VersionKey>({ max: 2 * MOST_CACHED });
   private overdueQueries = 0;
@@ -103,17 +102,19 @@ export class ModelCacheService {
     const file = (await this.repository.read(key.id))?.file;
     if (file === undefined) return undefined;
     const model = parseModel(file);
-    const bytes = Buffer.from(new SharedArrayBuffer(Buffer.byteLength(file)));
-    bytes.write(file);
+    let shared: SharedModel | undefined;
     const open = {
       ...key,
       name,
       model,
-      shared: { id: key.id, version: key.version, bytes },
+      // Many models only ever predict on the event loop.
+      get shared(): SharedModel {
+        return (shared ??= share(model, key));
+      },
       observer: new Observer(model.toJSON()),
       monitor: new Monitor(model.toJSON()),
     };
-    this.models.set(key.id, open);
+    this.models.set(key.id, open, { size: Buffer.byteLength(file) });
     return open;
   }
 }

@@ -145,5 +145,5 @@ export class TrafficService implements OnApplicationShutdown {
 }
 
 function scoresIn(batch: Batch | undefined): number {
-  return batch?.samples.length ? batch.samples.length * batch.samples[0].length : 0;
+  return batch ? batch.samples.length * batch.open.observer.classCount : 0;
 }

@@ -33,7 +33,7 @@ export async function predictFile(
     traffic.abstained += seen.abstained ?? 0;
     traffic.predicted.push(...seen.predicted);
     traffic.samples.push(...seen.samples);
-    scoresWanted -= seen.samples[0]?.length ?? 0;
+    scoresWanted -= seen.samples.length * observer.classCount;
   }
   return { prediction: { sets, ...(warnings.length > 0 && { warnings }) }, traffic };
 }

@@ -48,8 +48,8 @@ export class LinkWalk {
   /** By class: the sum of its counts. */
   readonly degrees: Float64Array;
   private readonly starts: Int32Array;
-  private readonly neighbours: Int32Array;
-  private readonly counts: Float32Array;
+  private readonly neighbours: Uint16Array | Int32Array;
+  private readonly counts: Uint16Array | Float32Array;
 
   constructor(links: Links) {
     const forEachLink = (visit: (from: number, to: number, count: number) => void): void =>
@@ -60,11 +60,16 @@ export class LinkWalk {
         }
       });
     const starts = (this.starts = new Int32Array(links.length + 1));
-    forEachLink((from) => starts[from + 1]++);
+    let greatest = links.length;
+    forEachLink((from, _, count) => {
+      starts[from + 1]++;
+      greatest = Math.max(greatest, count);
+    });
     for (let column = 0; column < links.length; column++) starts[column + 1] += starts[column];
     this.degrees = new Float64Array(links.length);
-    this.neighbours = new Int32Array(starts[links.length]);
-    this.counts = new Float32Array(starts[links.length]);
+    const isSmall = greatest < 2 ** 16;
+    this.neighbours = new (isSmall ? Uint16Array : Int32Array)(starts[links.length]);
+    this.counts = new (isSmall ? Uint16Array : Float32Array)(starts[links.length]);
     const next = starts.slice();
     forEachLink((from, to, count) => {
       this.degrees[from] += count;

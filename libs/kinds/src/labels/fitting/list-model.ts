@@ -61,15 +61,14 @@ export function listScorer(
   dag: CompiledDag | undefined,
 ): (list: List, suffices?: HeadTest) => RowScores {
   const kernels = new TailKernels(links, dag);
+  const classCount = links.length;
   return (list, suffices) => {
     const values = headChances(list, head);
     const another = values.pop()!;
     const columns = [...list.columns];
     const tailIsBelow = (mass: number): boolean => {
       const isBelow = (share: number): boolean => toUnits(another * share * WITH_ROUNDING) < mass;
-      return (
-        isBelow(1) || (isBelow(1 / links.length) && isBelow(dot(tail, kernels.ceilings(list))))
-      );
+      return isBelow(1) || (isBelow(1 / classCount) && isBelow(dot(tail, kernels.ceilings(list))));
     };
     if (suffices?.({ columns, values, tailIsBelow }))
       return { kind: 'sparse', columns, values, rest: 0 };
@@ -90,7 +89,7 @@ export function listScorer(
       if (share < LEAST_SHARE_TOLD_APART) left += share;
       else values[columns.push(column) - 1] = another * share;
     }
-    const others = links.length - columns.length;
+    const others = classCount - columns.length;
     return { kind: 'sparse', columns, values, rest: others > 0 ? (another * left) / others : 0 };
   };
 }
@@ -99,9 +98,14 @@ export function checkListModel(json: Record<string, unknown>, classCount: number
   const tail = requireNumbers('tail', json.tail, KERNEL_COUNT);
   if (tail.some((weight) => weight < 0) || Math.abs(sum(tail) - 1) > 1e-9)
     throw new InputError('invalid_model', 'the weights of its "tail" do not sum to 1.');
+  const head = requireNumbers('head', json.head, UNFITTED_HEAD.length);
+  // They are seldom read, and as text they take a quarter of the memory.
+  const links = JSON.stringify(checkLinks(json.links, classCount));
   return {
-    head: requireNumbers('head', json.head, UNFITTED_HEAD.length),
+    head,
     tail,
-    links: checkLinks(json.links, classCount),
+    get links(): Links {
+      return JSON.parse(links) as Links;
+    },
   };
 }

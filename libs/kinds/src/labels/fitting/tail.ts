@@ -39,11 +39,10 @@ export class TailKernels {
     // A class that is in many lists would have been in this one too.
     this.rarity = degrees.map((degree) => 1 / (degree + floor));
     this.onward = this.walk.gains(this.rarity);
-    this.values = Array.from({ length: KERNEL_COUNT }, () => new Float64Array(links.length));
-    this.changes = new Float64Array(dag ? 3 * (links.length + 1) : 0);
+    [this.changes, ...this.values] = scratchFor(links.length);
   }
 
-  /** The arrays are used again by the next call. A kernel that reaches no other class is uniform. */
+  /** The arrays are used again by the next call, on any model. A kernel that reaches no other class is uniform. */
   of(list: List): Kernels {
     const { rarity, values } = this;
     const [oneStep, twoSteps, near, further, far, alike] = values;
@@ -142,6 +141,19 @@ function weightsOf({ columns, scores }: List): [number, number][] {
     .slice(0, RANKS_LINKED)
     .map((column, rank): [number, number] => [column, scores[rank] ** SCORE_POWER])
     .sort((a, b) => a[0] - b[0]);
+}
+
+let scratch = new Float64Array(0);
+
+/** Room for the changes and each kernel. Models take turns with it, so it stays in the processor's cache. */
+function scratchFor(count: number): Float64Array[] {
+  const start = 3 * (count + 1);
+  const end = (part: number): number => start + part * count;
+  if (scratch.length < end(KERNEL_COUNT)) scratch = new Float64Array(end(KERNEL_COUNT));
+  const kernels = Array.from({ length: KERNEL_COUNT }, (_, part) =>
+    scratch.subarray(end(part), end(part + 1)),
+  );
+  return [scratch.subarray(0, start), ...kernels];
 }
 
 /** By column, as they are needed. */
