@@ -1,3 +1,4 @@
+import { MassSearch } from './mass-search';
 import {
   bestOf,
   coversAny,
@@ -5,6 +6,7 @@ import {
   missedSpansOn,
   strictlyBetween,
   tracePath,
+  tracePathBack,
   type PathPoint,
 } from './path';
 import type { RowScores } from './row-scores';
@@ -20,10 +22,14 @@ import { firstStepSatisfiedBy, LAST_STEP, massNeededAt } from './units';
 
 /** Both rules, and their paths, on top of a shape's exact programs. */
 export class ExactSolver implements RowSolver {
+  private readonly massSearch: MassSearch;
+
   constructor(
     private readonly optimiser: Optimiser,
     private readonly options: SetOptions,
-  ) {}
+  ) {
+    this.massSearch = new MassSearch(optimiser, options.maxNodes);
+  }
 
   load(scores: RowScores): void {
     this.optimiser.load(scores);
@@ -47,10 +53,8 @@ export class ExactSolver implements RowSolver {
   solveAll(steps: readonly number[]): Selection[] {
     if (this.options.rule === 'price') return steps.map((step) => this.solve(step));
     const first = steps.find((step) => step > 0) ?? LAST_STEP;
-    const frontier = this.optimiser.frontier(
-      this.bracket(this.needAt(first)).enough.size,
-      this.needAt(steps.at(-1) || LAST_STEP),
-    );
+    const needs = [this.needAt(steps.at(-1) || LAST_STEP), this.needAt(first)] as const;
+    const frontier = [EMPTY, ...this.massSearch.frontierFor(...needs)];
     return steps.map((step) =>
       step === 0
         ? this.solve(0)
@@ -67,7 +71,7 @@ export class ExactSolver implements RowSolver {
     const labelMass = columns.reduce((most, c) => Math.max(most, this.optimiser.massOf(c)), 0);
     const path =
       this.options.rule === 'price'
-        ? this.pricePathFrom(this.firstDoubtfulPoint(labelMass, from))
+        ? this.pricePath(labelMass, from)
         : this.massPath(labelMass, from);
     return missedSpansOn(path, coversAny(this.optimiser, columns));
   }
@@ -96,67 +100,52 @@ export class ExactSolver implements RowSolver {
     );
   }
 
-  /** Skips the low prices at which the label is sure to be covered; they are the dearest to solve. */
-  private firstDoubtfulPoint(labelMass: number, from: number): PathPoint {
+  /** Low prices are the dearest to solve, so the path is traced back only until the label is safe. */
+  private pricePath(labelMass: number, from: number): PathPoint[] {
     const { total } = this;
-    // A heavy label beats the lightest node of any full set that misses it, while it pays its price.
-    if (labelMass * (this.options.maxNodes + 1) > total) {
-      return this.pointAt(Math.min(Math.max(labelMass + 1, from), LAST_STEP));
-    }
-    // No set without the label can win while a known set is worth more than all the other mass.
-    for (let point = this.pointAt(from); ;) {
-      const { mass, size } = point.selection;
-      const sureUntil = Math.floor((mass - (total - labelMass) - 1) / size);
-      if (!(sureUntil > point.step)) return point;
-      point = this.pointAt(sureUntil);
-    }
+    const start = this.isHeavy(labelMass) ? Math.max(from, labelMass + 1) : from;
+    return tracePathBack(
+      { step: 0, selection: this.optimiser.anything() },
+      this.pointAt(LAST_STEP),
+      (left, right) => {
+        const nearLabel = left.step === 0 ? Math.floor(Math.min(right.step, labelMass) / 4) : 0;
+        const step = Math.max(crossingPrice(left.selection, right.selection), start, nearLabel);
+        return this.pointAt(strictlyBetween(step, left, right));
+      },
+      // At a lower price a set has no less mass, so it cannot leave out more than this one does.
+      ({ step, selection }) => step <= start || total - selection.mass < labelMass,
+    );
+  }
+
+  /**
+   * Whether the label beats the weakest node of any full set that misses it, while it pays its price.
+   * The k heaviest leaves take up at most k nodes, and the other nodes share the rest of the mass.
+   */
+  private isHeavy(labelMass: number): boolean {
+    const { maxNodes } = this.options;
+    let rest = this.total - labelMass;
+    if (labelMass * maxNodes > rest) return true;
+    const heavier = this.optimiser.heaviestMasses?.(maxNodes).filter((mass) => mass > labelMass);
+    return (heavier ?? []).some((mass, i) => labelMass * (maxNodes - i - 1) > (rest -= mass));
   }
 
   private massPath(labelMass: number, from: number): PathPoint[] {
+    const { total } = this;
     // While the other leaves together fall short, the label cannot be left out.
-    const start = Math.max(from, firstStepSatisfiedBy(this.total - labelMass, this.total));
-    const { enough } = this.bracket(this.needAt(start));
-    const frontier = this.optimiser.frontier(enough.size, 0);
-    const largest = frontier.findIndex((set) => set.mass >= this.needAt(start));
+    const start = Math.max(from, firstStepSatisfiedBy(total - labelMass, total));
+    const need = this.needAt(start);
+    const frontier = [EMPTY, ...this.massSearch.frontierFor(0, need)];
+    const largest = frontier.findIndex(({ mass }) => mass >= need);
     return frontier
-      .slice(this.options.allowEmpty || largest === 0 ? 0 : 1, largest + 1)
+      .slice(0, largest + 1)
       .reverse()
       .map((set) => ({
-        step: Math.max(start, firstStepSatisfiedBy(set.mass, this.total)),
+        step: Math.max(start, firstStepSatisfiedBy(set.mass, total)),
         selection: this.unlessEmpty(set),
       }));
   }
 
   private smallestReaching(need: number): Selection {
-    const { enough, leastSize } = this.bracket(need);
-    if (leastSize >= enough.size) return this.unlessEmpty(enough);
-    // The cost grows with the square of the size limit, and the answer is usually near the bound.
-    for (let limit = Math.ceil(leastSize * 1.25); ; limit *= 2) {
-      const [smallest] = this.optimiser.frontier(Math.min(limit, enough.size), need);
-      if (smallest !== undefined) return smallest;
-      if (limit >= enough.size) throw new Error('The frontier lost a set known to be feasible.');
-    }
-  }
-
-  /**
-   * Brackets the mass rule's answer by the price rule's: each price gives a set that may be enough,
-   * and a line that no set's mass can rise above. Often the two meet, and the search is over.
-   */
-  private bracket(need: number): { enough: Selection; leastSize: number } {
-    if (need <= 0) return { enough: EMPTY, leastSize: 0 };
-    let short = this.optimiser.bestLeaf();
-    if (short.mass >= need) return { enough: short, leastSize: 1 };
-    let enough = this.optimiser.anything();
-    let leastSize = 2;
-    while (leastSize < enough.size) {
-      const price = crossingPrice(enough, short);
-      if (price === 0) break;
-      const best = this.optimiser.bestAtPrice(price);
-      leastSize = Math.max(leastSize, best.size + Math.ceil((need - best.mass) / price));
-      if (best.size <= short.size || best.size >= enough.size) break;
-      if (best.mass >= need) enough = best;
-      else short = best;
-    }
-    return { enough, leastSize };
+    return need > 0 ? this.massSearch.smallestReaching(need) : this.unlessEmpty(EMPTY);
   }
 }

@@ -1,4 +1,4 @@
-import type { LoadedRow, Selection } from './row-solver';
+import type { Extent, LoadedRow, Selection } from './row-solver';
 
 /** The set at a step. On a path, it holds until the next point. */
 export interface PathPoint {
@@ -27,6 +27,24 @@ export function tracePath(first: PathPoint, last: PathPoint, probe: Probe): Path
   return path;
 }
 
+/** The end of `tracePath`'s path, traced back from the last point to one that `isFarEnough`. */
+export function tracePathBack(
+  first: PathPoint,
+  last: PathPoint,
+  probe: Probe,
+  isFarEnough: (point: PathPoint) => boolean,
+): PathPoint[] {
+  const path = [last];
+  const behind = [first];
+  while (behind.length > 0 && !isFarEnough(path[path.length - 1])) {
+    const left = behind[behind.length - 1];
+    const right = path[path.length - 1];
+    if (hasRoomBetween(left, right)) behind.push(probe(left, right));
+    else path.push(behind.pop()!);
+  }
+  return path.reverse();
+}
+
 /** The set that `tracePath` gives at one step, from the same probes on the way down to it. */
 export function descendPath(
   first: PathPoint,
@@ -45,7 +63,7 @@ export function descendPath(
 }
 
 /** The last whole price at which the larger set is still as good as the smaller. */
-export function crossingPrice(larger: Selection, smaller: Selection): number {
+export function crossingPrice(larger: Extent, smaller: Extent): number {
   return Math.floor((larger.mass - smaller.mass) / (larger.size - smaller.size));
 }
 
@@ -72,8 +90,13 @@ export function coversAny(
   return (selection) => columns.some((column) => row.covers(selection, column));
 }
 
+export function worthAt(price: number, { mass, size }: Extent): number {
+  return mass - price * size;
+}
+
 /** The greatest `mass - price * size`. Ties go to the later set. */
 export function bestOf(selections: readonly Selection[], price: number): Selection {
-  const worth = ({ mass, size }: Selection): number => mass - price * size;
-  return selections.reduce((best, next) => (worth(next) >= worth(best) ? next : best));
+  return selections.reduce((best, next) =>
+    worthAt(price, next) >= worthAt(price, best) ? next : best,
+  );
 }

@@ -17,6 +17,8 @@ export interface Selection {
   readonly mass: number;
 }
 
+export type Extent = Pick<Selection, 'size' | 'mass'>;
+
 export const EMPTY: Selection = Object.freeze({ nodes: [], size: 0, mass: 0 });
 
 export interface ChosenNode {
@@ -54,8 +56,33 @@ export interface Optimiser extends LoadedRow {
   massOf(column: number): number;
   /** The greatest `mass - price * size`, which may be the empty set. */
   bestAtPrice(price: number): Selection;
+  /** One of the best sets at a price, where that is quicker than choosing between them. */
+  extentAt?(price: number): Extent | Selection;
+  /** The masses of the heaviest leaves, in falling order, where that is quick to say. */
+  heaviestMasses?(count: number): number[];
+  /** Nothing where the plain `frontier` is as good. */
+  prunedSearch?(): PrunedSearch | undefined;
   /** Whether `frontier` can be asked; it can by default. */
   hasFrontier?(): boolean;
   /** By size, each set within the limits that has more mass than every smaller one. */
   frontier(mostSize: number, leastMass: number): Selection[];
+}
+
+/** Sets have at most `mostSize` and `mostNodes`, and at least `leastMass` and, at `price`, `leastWorth`. */
+export interface Limits {
+  readonly mostSize: number;
+  readonly leastMass: number;
+  readonly price: number;
+  readonly leastWorth: number;
+  readonly mostNodes?: number;
+}
+
+/** A search that is the quicker, the nearer its sets must be to the best at a price. */
+export interface PrunedSearch {
+  /** The greatest `mass - price * size`. */
+  bestWorth(price: number, mostNodes?: number): number;
+  /** Whether several leaves have exactly this mass, so that many sets tie at it as a price. */
+  isPlateau(price: number): boolean;
+  /** By size, each set within the limits that has more mass than every smaller one within them. */
+  frontier(limits: Limits): Selection[];
 }

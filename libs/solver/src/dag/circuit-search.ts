@@ -1,49 +1,81 @@
 import type { CompiledDag } from '@hedgeset/dag';
-import type { Selection } from '../row-solver';
-import type { Bag, Choice, Circuit, Term } from './circuit';
+import type { Extent, Limits, PrunedSearch, Selection } from '../row-solver';
+import { EvenLists } from './even-lists';
+import { GateCosts } from './gate-costs';
+import { GateLists, NO_SETS } from './gate-lists';
+import { GateMasses } from './gate-masses';
+import { EVEN, GateRoom, ONLY_EMPTY } from './gate-room';
+import type { Gates } from './gates';
 import { ParetoMerger } from './pareto-merger';
-import { PartialSets, type Merger, type SetList } from './partial-sets';
+import { PartialSets, type Merger } from './partial-sets';
 import { PriceMerger } from './price-merger';
 import type { SlotMasses } from './slot-masses';
 
-const NO_SETS: SetList = { from: 0, to: 0 };
-
-/** Evaluates a circuit for one row, over lists of the partial sets that could still win. */
-export class CircuitSearch {
+/**
+ * Evaluates a circuit for one row, in three passes: the least costs at a price go up, the room that
+ * a limit leaves goes down, and lists of the partial sets that fit in it go up.
+ */
+export class CircuitSearch implements PrunedSearch {
+  private readonly masses: GateMasses;
+  private readonly costs: GateCosts;
+  private readonly room: GateRoom;
+  private readonly lists: GateLists;
   private readonly sets: PartialSets;
   private readonly paretoMerger: ParetoMerger;
   private readonly priceMerger: PriceMerger;
-  private merger: Merger;
-  private leastLeafMass = 0;
-  private readonly known: (SetList | undefined)[];
-  private mostSize = 0;
-  private mostLost = 0;
+  private even: EvenLists | undefined;
+  private isStale = true;
 
   constructor(
     private readonly dag: CompiledDag,
-    private readonly circuit: Circuit,
-    private readonly masses: SlotMasses,
-    maxNodes: number,
+    private readonly gates: Gates,
+    private readonly slots: SlotMasses,
+    private readonly maxNodes: number,
   ) {
+    const width = maxNodes + 1;
+    this.masses = new GateMasses(dag, gates, slots.values, maxNodes);
+    this.costs = new GateCosts(gates, this.masses, width);
+    this.room = new GateRoom(gates, this.masses, this.costs, width);
     this.sets = new PartialSets(maxNodes);
-    this.merger = this.paretoMerger = new ParetoMerger(this.sets);
+    this.lists = new GateLists(dag, gates, this.masses, this.room.room, this.sets, width);
+    this.paretoMerger = new ParetoMerger(this.sets);
     this.priceMerger = new PriceMerger(this.sets);
-    this.known = Array.from({ length: circuit.partCount }, () => undefined);
+  }
+
+  /** Call when the slots have new masses. */
+  forgetRow(): void {
+    this.isStale = true;
   }
 
   bestAt(price: number): Selection {
-    this.merger = this.priceMerger;
-    this.priceMerger.price = this.leastLeafMass = price;
-    return this.select(this.evaluate(Infinity, Infinity).to - 1);
+    this.room.limitTo(this.leastCost(price), this.maxNodes);
+    this.priceMerger.price = price;
+    return this.select(this.listSets(this.priceMerger, price, Infinity).to - 1);
   }
 
-  frontier(mostSize: number, leastMass: number): Selection[] {
+  /** One of the best sets at a price. */
+  extentAt(price: number): Extent {
+    const worth = this.bestWorth(price);
+    const size = this.costs.cheapestSize(this.gates.count - 1, this.maxNodes);
+    return { size, mass: worth + price * size };
+  }
+
+  isPlateau(price: number): boolean {
+    const { values } = this.slots;
+    return values.indexOf(price) !== values.lastIndexOf(price);
+  }
+
+  bestWorth(price: number, mostNodes = this.maxNodes): number {
+    return this.slots.total - this.leastCost(price, mostNodes);
+  }
+
+  frontier({ mostSize, leastMass, price, leastWorth, mostNodes }: Limits): Selection[] {
     const { sets } = this;
-    const mostLost = this.masses.total - leastMass;
-    this.merger = this.paretoMerger;
-    this.paretoMerger.limitTo(mostSize, mostLost);
-    this.leastLeafMass = 1;
-    const { from, to } = this.evaluate(mostSize, mostLost);
+    const { total } = this.slots;
+    this.leastCost(price);
+    this.room.limitTo(total - leastWorth, mostNodes ?? this.maxNodes);
+    this.paretoMerger.limitTo(mostSize, total - leastMass, price);
+    const { from, to } = this.listSets(this.paretoMerger, price, mostSize);
     const entries = Array.from({ length: to - from }, (_, i) => from + i);
     entries.sort((a, b) => sets.size[a] - sets.size[b] || sets.lost[a] - sets.lost[b]);
     const frontier: Selection[] = [];
@@ -56,12 +88,42 @@ export class CircuitSearch {
     return frontier;
   }
 
-  private evaluate(mostSize: number, mostLost: number): SetList {
-    this.mostSize = mostSize;
-    this.mostLost = mostLost;
-    this.known.fill(undefined);
-    this.sets.length = 0;
-    return this.bestOf([this.circuit.root]);
+  /** Gives the root's entries, by node count and then by size. */
+  private listSets(merger: Merger, price: number, mostSize: number): { from: number; to: number } {
+    const { used, usedCount, state } = this.room;
+    const { sets, lists } = this;
+    sets.length = sets.keptLength;
+    for (let i = 0; i < usedCount; i++) {
+      if (state[used[i]] !== EVEN) continue;
+      (this.even ??= new EvenLists(this.dag, this.gates, sets, this.maxNodes)).prepare(used[i]);
+    }
+    for (let i = usedCount - 1; i >= 0; i--) {
+      const gate = used[i];
+      if (state[gate] === ONLY_EMPTY) lists.listNothing(gate);
+      else if (state[gate] === EVEN) lists.listLike(gate, this.even!.lists, price, mostSize);
+      else lists.list(gate, merger);
+    }
+
+    const from = sets.length;
+    for (let nodes = 0; nodes <= this.maxNodes; nodes++) {
+      lists.offer(this.gates.count - 1, nodes, merger, Infinity);
+      merger.collect();
+    }
+    merger.reset();
+    for (let i = 0; i < usedCount; i++) lists.listOf[used[i]] = NO_SETS;
+    return { from, to: sets.length };
+  }
+
+  private leastCost(price: number, mostNodes = this.maxNodes): number {
+    if (this.isStale) {
+      this.masses.update();
+      this.costs.setPrice(NaN);
+      this.isStale = false;
+    }
+    const root = this.gates.count - 1;
+    this.costs.setPrice(price);
+    this.costs.find(root);
+    return this.costs.least[root * (this.maxNodes + 1) + mostNodes];
   }
 
   private select(entry: number): Selection {
@@ -69,95 +131,7 @@ export class CircuitSearch {
     return {
       nodes: sets.nodesOf(entry),
       size: sets.size[entry],
-      mass: this.masses.total - sets.lost[entry],
+      mass: this.slots.total - sets.lost[entry],
     };
-  }
-
-  private listOf(part: Bag | Choice): SetList {
-    return (this.known[part.index] ??=
-      part.kind === 'bag' ? this.heaviestLeaves(part) : this.bestOf(part.options));
-  }
-
-  /** Each term's last product goes straight into the union of the terms. */
-  private bestOf(terms: readonly Term[]): SetList {
-    const factors: SetList[] = [];
-    for (const term of terms) if (term.size <= this.mostSize) this.factorise(term, factors);
-    for (let i = 0; i < factors.length; i += 2) this.merger.offerUnions(factors[i], factors[i + 1]);
-    return this.merger.collect();
-  }
-
-  /** Appends two lists whose product is the term, unless it has no set within the limits. */
-  private factorise({ picks, size, parts }: Term, factors: SetList[]): void {
-    const lists = [this.single(picks, size)];
-    for (const part of parts) {
-      const list = this.listOf(part);
-      if (list.from === list.to) return;
-      lists.push(list);
-    }
-    if (lists.length === 1) lists.push(this.single([], 0));
-    // Short lists first, so that the long ones are gone through only once.
-    if (lists.length > 2) sortByLength(lists);
-    let product = lists[0];
-    for (let i = 1; i < lists.length - 1; i++) {
-      this.merger.offerUnions(product, lists[i]);
-      product = this.merger.collect();
-    }
-    factors.push(product, lists[lists.length - 1]);
-  }
-
-  private single(nodes: readonly number[], size: number): SetList {
-    let nodeSizes = 0;
-    for (const node of nodes) nodeSizes += this.dag.size[node];
-    const from = this.sets.add(nodes, nodeSizes, size, 0);
-    return { from, to: from + 1 };
-  }
-
-  /** The heaviest none, one, two, ... leaves of the bag. */
-  private heaviestLeaves({ slots }: Bag): SetList {
-    const { sets } = this;
-    const { values } = this.masses;
-    const { slotNode, pickable } = this.dag;
-    const most = Math.min(sets.maxNodes, this.mostSize);
-    const heaviest: number[] = [];
-    let lost = 0;
-    for (const slot of slots) {
-      const mass = values[slot];
-      lost += mass;
-      if (mass < this.leastLeafMass || !pickable[slotNode[slot]]) continue;
-      let place = heaviest.length;
-      for (; place > 0 && values[heaviest[place - 1]] < mass; place--) {
-        if (place < most) heaviest[place] = heaviest[place - 1];
-      }
-      if (place < most) heaviest[place] = slot;
-    }
-
-    const from = sets.length;
-    const nodes: number[] = [];
-    if (lost <= this.mostLost) sets.add(nodes, 0, 0, lost);
-    for (const slot of heaviest) {
-      let place = nodes.length;
-      for (; place > 0 && nodes[place - 1] > slotNode[slot]; place--)
-        nodes[place] = nodes[place - 1];
-      nodes[place] = slotNode[slot];
-      lost -= values[slot];
-      if (lost <= this.mostLost) sets.add(nodes, nodes.length, nodes.length, lost);
-    }
-    return from === sets.length ? NO_SETS : { from, to: sets.length };
-  }
-}
-
-/** An insertion sort, which for a handful of lists is several times quicker than the built-in one. */
-function sortByLength(lists: SetList[]): void {
-  for (let i = 1; i < lists.length; i++) {
-    const list = lists[i];
-    let place = i;
-    for (
-      ;
-      place > 0 && lists[place - 1].to - lists[place - 1].from > list.to - list.from;
-      place--
-    ) {
-      lists[place] = lists[place - 1];
-    }
-    lists[place] = list;
   }
 }

@@ -4,14 +4,12 @@ import { eliminationOrder, type Elimination } from './elimination-order';
 /** Leaves with the same parents, none of which is covered: any few of them may be picked. */
 export interface Bag {
   readonly kind: 'bag';
-  readonly index: number;
   readonly slots: readonly number[];
 }
 
 /** Whether one inner node is covered. */
 export interface Choice {
   readonly kind: 'choice';
-  readonly index: number;
   readonly options: readonly Term[];
 }
 
@@ -20,12 +18,6 @@ export interface Term {
   readonly picks: readonly number[];
   readonly size: number;
   readonly parts: readonly (Bag | Choice)[];
-}
-
-/** Every set of at most `maxNodes` nodes, as nested choices that count each leaf once. */
-export interface Circuit {
-  readonly root: Term;
-  readonly partCount: number;
 }
 
 const MOST_PARTS_PER_NODE = 20;
@@ -41,15 +33,14 @@ interface Bucket extends Elimination {
 
 /**
  * Compiles variable elimination over "is this inner node covered?" into a circuit, once for all rows.
+ * It holds every set of at most `maxNodes` nodes, as nested choices that count each leaf once.
  * For a tree the circuit is the tree. Returns nothing for a DAG that is too far from one.
  */
-export function compileCircuit(dag: CompiledDag, maxNodes: number): Circuit | undefined {
+export function compileCircuit(dag: CompiledDag, maxNodes: number): Term | undefined {
   const { parents } = dag;
   const inner = [...dag.children.keys()].filter((node) => dag.children[node].length > 0);
   const bags = bagsOf(dag);
-  if (inner.length === 0) {
-    return { root: { picks: [], size: 0, parts: [bags[0].bag] }, partCount: 1 };
-  }
+  if (inner.length === 0) return { picks: [], size: 0, parts: [bags[0].bag] };
   const scopeOf = (node: number): number[] => [node, ...parents[node]];
   const order = eliminationOrder(inner, [...inner.map(scopeOf), ...bags.map((b) => b.parents)]);
   if (order === undefined) return undefined;
@@ -72,7 +63,6 @@ export function compileCircuit(dag: CompiledDag, maxNodes: number): Circuit | un
   const anyCovered = (nodes: readonly number[]): boolean => nodes.some((node) => covered[node]);
   const mostWork = PARTS_FOR_ANY_DAG + MOST_PARTS_PER_NODE * dag.nodeCount;
   let work = 0;
-  let partCount = bags.length;
 
   const termFor = (bucket: Bucket): Term | undefined => {
     const term = { picks: [] as number[], size: 0, parts: [] as (Bag | Choice)[] };
@@ -109,13 +99,13 @@ export function compileCircuit(dag: CompiledDag, maxNodes: number): Circuit | un
     const term: Term | undefined =
       options.length < 2
         ? options[0]
-        : { picks: [], size: 0, parts: [{ kind: 'choice', index: partCount++, options }] };
+        : { picks: [], size: 0, parts: [{ kind: 'choice', options }] };
     bucket.built.set(key, term);
     return term;
   };
 
   const root = build(buckets[buckets.length - 1]);
-  return root === undefined || work > mostWork ? undefined : { root, partCount };
+  return work > mostWork ? undefined : root;
 }
 
 function bagsOf(dag: CompiledDag): Bucket['bags'] {
@@ -125,8 +115,8 @@ function bagsOf(dag: CompiledDag): Bucket['bags'] {
     const key = parents[leaf].join();
     if (!slotsByParents.get(key)?.push(slot)) slotsByParents.set(key, [slot]);
   });
-  return [...slotsByParents.values()].map((slots, index) => ({
-    bag: { kind: 'bag', index, slots },
+  return [...slotsByParents.values()].map((slots) => ({
+    bag: { kind: 'bag', slots },
     parents: parents[dag.slotNode[slots[0]]],
     size: slots.reduce((sum, slot) => sum + dag.size[dag.slotNode[slot]], 0),
   }));

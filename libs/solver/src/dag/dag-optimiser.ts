@@ -1,15 +1,18 @@
 import { rangesContain, type CompiledDag, type NodeIdentity } from '@hedgeset/dag';
 import { InputError } from '@hedgeset/errors';
 import type { RowScores } from '../row-scores';
-import type { ChosenNode, Optimiser, Selection } from '../row-solver';
+import type { ChosenNode, Extent, Optimiser, PrunedSearch, Selection } from '../row-solver';
 import { compileCircuit } from './circuit';
 import { CircuitSearch } from './circuit-search';
+import { gatesOf } from './gates';
 import { PriceSearch } from './price-search';
 import { SingleNodeFrontier } from './single-node-frontier';
 import { SlotMasses } from './slot-masses';
 
 /** A count, not a clock, so that a row always ends the same way. */
 const MOST_BRANCHING = 1e9;
+/** With more leaves that pay their price, a circuit is the quicker search. */
+const MOST_PAYING_TO_BRANCH = 12;
 
 /** How rows and labels map onto a compiled DAG. The mapping may change with each row. */
 export interface DagBinding {
@@ -46,7 +49,7 @@ export class DagOptimiser implements Optimiser {
     if (this.circuitSearch === undefined) {
       const circuit = compileCircuit(this.dag, this.maxNodes);
       this.circuitSearch = circuit
-        ? new CircuitSearch(this.dag, circuit, this.masses, this.maxNodes)
+        ? new CircuitSearch(this.dag, gatesOf(circuit, this.dag), this.masses, this.maxNodes)
         : null;
     }
     return this.circuitSearch !== null;
@@ -55,6 +58,7 @@ export class DagOptimiser implements Optimiser {
   load(scores: RowScores): void {
     this.binding.writeMasses(scores, this.masses.values);
     this.masses.index();
+    this.circuitSearch?.forgetRow();
   }
 
   anything(): Selection {
@@ -71,9 +75,19 @@ export class DagOptimiser implements Optimiser {
     return this.dag.pickable[this.dag.slotNode[slot]] ? this.masses.values[slot] : 0;
   }
 
-  /** Branching is quickest when few leaves pay; the circuit costs the same at any price. Both agree. */
+  heaviestMasses(count: number): number[] {
+    return this.masses.heaviest(count);
+  }
+
+  prunedSearch(): PrunedSearch | undefined {
+    return this.maxNodes > 1 && this.hasCircuit() ? this.circuitSearch! : undefined;
+  }
+
+  /** Both searches give the same set. The circuit is compiled only once branching proves slow. */
   bestAtPrice(price: number): Selection {
-    const quick = this.priceSearch.bestAt(price, this.dag.nodeCount);
+    const quick = this.circuitSearch
+      ? this.priceSearch.bestAt(price, 0, MOST_PAYING_TO_BRANCH)
+      : this.priceSearch.bestAt(price, this.dag.nodeCount);
     if (quick) return quick;
     if (this.hasCircuit()) return this.circuitSearch!.bestAt(price);
     const thorough = this.priceSearch.bestAt(price, MOST_BRANCHING);
@@ -84,13 +98,20 @@ export class DagOptimiser implements Optimiser {
     );
   }
 
+  extentAt(price: number): Extent | Selection {
+    if (!this.circuitSearch) return this.bestAtPrice(price);
+    return (
+      this.priceSearch.bestAt(price, 0, MOST_PAYING_TO_BRANCH) ?? this.circuitSearch.extentAt(price)
+    );
+  }
+
   frontier(mostSize: number, leastMass: number): Selection[] {
     if (this.maxNodes === 1) {
       this.singleNodes ??= new SingleNodeFrontier(this.dag, this.masses);
       return this.singleNodes.frontier(mostSize, leastMass);
     }
     if (!this.hasCircuit()) throw new Error('This DAG needs HiGHS for the mass rule.');
-    return this.circuitSearch!.frontier(mostSize, leastMass);
+    return this.circuitSearch!.frontier({ mostSize, leastMass, price: 0, leastWorth: leastMass });
   }
 
   covers({ nodes }: Selection, column: number): boolean {

@@ -1,116 +1,142 @@
-import type { Merger, PartialSets, SetList } from './partial-sets';
+import type { Merger, PartialSets } from './partial-sets';
 
-const LARGEST_DIRECT_TABLE = 1 << 22;
+const LARGEST_DIRECT_TABLE = 1 << 20;
 
 /**
  * Collects unions of partial sets and keeps those that no other beats on node count, size and lost
- * mass at once. One cell of a table holds the best union of each count and size.
+ * mass at once. One cell of a table holds the best union of each size.
  */
 export class ParetoMerger implements Merger {
   private mostSize = 0;
   private mostLost = 0;
-  private readonly width: number;
+  private price = 0;
   /** Numbers the cells when sizes are too large to index them directly. */
   private cellNumbers: Map<number, number> | undefined;
-  /** -1 in a free cell. */
+  /** Infinity in a free cell. */
+  private lost = new Float64Array(0);
+  /** The union's parts; -1 once it has been collected. */
   private first = new Int32Array(0);
   private second = new Int32Array(0);
-  private lost = new Float64Array(0);
-  private keys = new Float64Array(0);
-  private keyCount = 0;
-  private readonly leastLostByCount: Float64Array;
-  private readonly survivors: number[][];
+  /** The sizes of the filled cells. The first `sortedCount` are in order. */
+  private sizes = new Float64Array(0);
+  private sizeCount = 0;
+  private sortedCount = 0;
+  /** A bit for each size, all clear between sorts. */
+  private bits = new Int32Array(0);
+  private hasNews = false;
 
-  constructor(private readonly sets: PartialSets) {
-    this.width = sets.maxNodes + 1;
-    this.leastLostByCount = new Float64Array(this.width);
-    this.survivors = Array.from({ length: this.width }, () => []);
-  }
+  constructor(private readonly sets: PartialSets) {}
 
-  limitTo(mostSize: number, mostLost: number): void {
+  limitTo(mostSize: number, mostLost: number, price: number): void {
     this.mostSize = mostSize;
     this.mostLost = mostLost;
-    const cells = (mostSize + 1) * this.width;
-    this.cellNumbers = cells > LARGEST_DIRECT_TABLE ? new Map() : undefined;
-    const capacity = Math.min(cells, LARGEST_DIRECT_TABLE);
-    if (this.first.length >= capacity) return;
-    this.first = new Int32Array(capacity).fill(-1);
+    this.price = price;
+    this.cellNumbers = mostSize >= LARGEST_DIRECT_TABLE ? new Map() : undefined;
+    if (this.first.length > Math.min(mostSize, LARGEST_DIRECT_TABLE - 1)) return;
+    const capacity = Math.min(2 * mostSize + 1, LARGEST_DIRECT_TABLE);
+    this.first = new Int32Array(capacity);
     this.second = new Int32Array(capacity);
-    this.lost = new Float64Array(capacity);
-    this.keys = new Float64Array(capacity);
+    this.lost = new Float64Array(capacity).fill(Infinity);
+    this.sizes = new Float64Array(capacity);
+    this.bits = new Int32Array((capacity >> 5) + 1);
   }
 
-  offerUnions(left: SetList, right: SetList): void {
-    const { size, lost, count, maxNodes } = this.sets;
-    const { first, second, width, cellNumbers } = this;
+  offer(
+    aFrom: number,
+    aTo: number,
+    bFrom: number,
+    bTo: number,
+    extraLost: number,
+    mostCost: number,
+  ): void {
+    if (aTo - aFrom > bTo - bFrom) return this.offer(bFrom, bTo, aFrom, aTo, extraLost, mostCost);
+    const { size, lost } = this.sets;
+    const { first, second, cellNumbers, price } = this;
     const cellLost = this.lost;
-    for (let a = left.from; a < left.to; a++) {
-      const nodesLeft = maxNodes - count[a];
-      const sizeLeft = this.mostSize - size[a];
-      const keyOfA = size[a] * width + count[a];
-      for (let b = right.from; b < right.to && count[b] <= nodesLeft; b++) {
-        const unionLost = lost[a] + lost[b];
-        if (size[b] > sizeLeft || unionLost > this.mostLost) continue;
-        const key = keyOfA + size[b] * width + count[b];
-        const cell = cellNumbers === undefined ? key | 0 : this.cellOf(key);
-        const rival = first[cell];
-        if (rival < 0) this.keys[this.keyCount++] = key;
-        else if (unionLost > cellLost[cell]) continue;
-        else if (unionLost === cellLost[cell] && !this.sets.unionWinsTie(a, b, rival, second[cell]))
-          continue;
+    // Along a run the sizes rise and the losses fall, so the window of partners only slides back.
+    for (let a = aFrom, start = bTo, end = bTo; a < aTo; a++) {
+      const sizeOfA = size[a];
+      const lostOfA = lost[a] + extraLost;
+      while (start > bFrom && lostOfA + lost[start - 1] <= this.mostLost) start--;
+      while (end > bFrom && sizeOfA + size[end - 1] > this.mostSize) end--;
+      for (let b = start; b < end; b++) {
+        const unionSize = sizeOfA + size[b];
+        const unionLost = lostOfA + lost[b];
+        if (unionLost + price * unionSize > mostCost) continue;
+        const cell = cellNumbers === undefined ? unionSize | 0 : this.cellOf(unionSize);
+        const rival = cellLost[cell];
+        if (unionLost > rival) continue;
+        if (unionLost === rival) {
+          if (first[cell] < 0 || !this.sets.unionWinsTie(a, b, first[cell], second[cell])) continue;
+        } else if (rival === Infinity) this.sizes[this.sizeCount++] = unionSize;
         first[cell] = a;
         second[cell] = b;
         cellLost[cell] = unionLost;
+        this.hasNews = true;
       }
     }
   }
 
-  collect(): SetList {
-    const { sets, keys, width, leastLostByCount, survivors, first } = this;
-    this.sortKeys();
-    for (let count = 0; count < width; count++) leastLostByCount[count] = Infinity;
-    for (let i = 0; i < this.keyCount; i++) {
-      const cell = this.cellOf(keys[i]);
-      const count = sets.count[first[cell]] + sets.count[this.second[cell]];
-      const lost = this.lost[cell];
-      if (lost < leastLostByCount[count]) survivors[count].push(cell);
-      else first[cell] = -1;
-      for (let k = count; k < width && lost < leastLostByCount[k]; k++) leastLostByCount[k] = lost;
+  shift(a: number, bFrom: number, bTo: number, extraLost: number, mostCost: number): void {
+    const { sets, price, mostSize, mostLost } = this;
+    sets.reserve(bTo - bFrom);
+    const { size, lost } = sets;
+    for (let b = bFrom; b < bTo && size[a] + size[b] <= mostSize; b++) {
+      const unionSize = size[a] + size[b];
+      const unionLost = lost[a] + lost[b] + extraLost;
+      if (unionLost <= mostLost && unionLost + price * unionSize <= mostCost)
+        sets.addUnion(a, b, unionSize, unionLost);
     }
+  }
 
-    sets.reserve(this.keyCount);
-    const from = sets.length;
-    for (const cells of survivors) {
-      for (let i = 0; i < cells.length; i++) {
-        sets.addUnion(first[cells[i]], this.second[cells[i]]);
-        first[cells[i]] = -1;
+  collect(): void {
+    if (!this.hasNews) return;
+    this.hasNews = false;
+    const { sets, sizes, first, lost } = this;
+    this.sortSizes();
+    sets.reserve(this.sizeCount);
+    for (let i = 0, leastLost = Infinity; i < this.sizeCount; i++) {
+      const cell = this.cellOf(sizes[i]);
+      if (lost[cell] < leastLost) {
+        leastLost = lost[cell];
+        if (first[cell] >= 0) sets.addUnion(first[cell], this.second[cell], sizes[i], leastLost);
       }
-      while (cells.length > 0) cells.pop();
+      first[cell] = -1;
     }
-    this.keyCount = 0;
+  }
+
+  reset(): void {
+    for (let i = 0; i < this.sizeCount; i++) this.lost[this.cellOf(this.sizes[i])] = Infinity;
+    this.sizeCount = this.sortedCount = 0;
     this.cellNumbers?.clear();
-    return { from, to: sets.length };
   }
 
-  private cellOf(key: number): number {
+  private cellOf(size: number): number {
     const numbers = this.cellNumbers;
-    if (numbers === undefined) return key | 0;
-    if (!numbers.has(key)) numbers.set(key, numbers.size);
-    return numbers.get(key)!;
+    if (numbers === undefined) return size | 0;
+    if (!numbers.has(size)) numbers.set(size, numbers.size);
+    return numbers.get(size)!;
   }
 
-  private sortKeys(): void {
-    const { keys, keyCount, first } = this;
-    if (keyCount <= 16) {
-      for (let i = 1; i < keyCount; i++) {
-        const key = keys[i];
-        let place = i;
-        for (; place > 0 && keys[place - 1] > key; place--) keys[place] = keys[place - 1];
-        keys[place] = key;
+  private sortSizes(): void {
+    const { sizes, sizeCount, bits } = this;
+    let sorted = Math.max(1, this.sortedCount);
+    this.sortedCount = sizeCount;
+    while (sorted < sizeCount && sizes[sorted - 1] < sizes[sorted]) sorted++;
+    if (sorted >= sizeCount) return;
+    if (sizeCount <= 12) {
+      for (; sorted < sizeCount; sorted++) {
+        const size = sizes[sorted];
+        let place = sorted;
+        for (; place > 0 && sizes[place - 1] > size; place--) sizes[place] = sizes[place - 1];
+        sizes[place] = size;
       }
-    } else if (this.cellNumbers === undefined && this.mostSize * this.width < 64 * keyCount) {
-      // Reading a well-filled table in order beats sorting its keys.
-      for (let cell = 0, i = 0; i < keyCount; cell++) if (first[cell] >= 0) keys[i++] = cell;
-    } else keys.subarray(0, keyCount).sort();
+    } else if (this.cellNumbers === undefined && this.mostSize < 1000 * sizeCount) {
+      for (let i = 0; i < sizeCount; i++) bits[sizes[i] >> 5] |= 1 << sizes[i];
+      for (let word = 0, i = 0; i < sizeCount; bits[word++] = 0) {
+        for (let rest = bits[word]; rest !== 0; rest &= rest - 1)
+          sizes[i++] = 32 * word + 31 - Math.clz32(rest & -rest);
+      }
+    } else sizes.subarray(0, sizeCount).sort();
   }
 }

@@ -1,34 +1,52 @@
-import { WORDINESS_OF_A_NODE } from './wordiness';
-
-/** A run of entries in `PartialSets`, ordered by node count and then by size. */
-export interface SetList {
-  readonly from: number;
-  readonly to: number;
-}
-
-/** Keeps the unions of partial sets that could still become the answer. */
+/** Keeps the unions of partial sets that could still become the answer, one node count at a time. */
 export interface Merger {
-  /** Offers the union of each set of one list with each set of another. */
-  offerUnions(left: SetList, right: SetList): void;
-  /** Stores the best of the unions offered since the last call. */
-  collect(): SetList;
+  /**
+   * Offers the union of each set in one run of entries with each set in another. The unions lose
+   * `extraLost` more than their parts say, and are of no use above `mostCost`.
+   */
+  offer(
+    aFrom: number,
+    aTo: number,
+    bFrom: number,
+    bTo: number,
+    extraLost: number,
+    mostCost: number,
+  ): void;
+  /** As `offer` and then `collect`, for one set and one run, of which no union beats another. */
+  shift(a: number, bFrom: number, bTo: number, extraLost: number, mostCost: number): void;
+  /** Stores by size the best of the unions just offered, unless one with fewer nodes is as good. */
+  collect(): void;
+  /** Forgets the sets with fewer nodes, before the next gate. */
+  reset(): void;
 }
+
+/** The entry that picks nothing, covers nothing and loses nothing. */
+export const NOTHING = 0;
+const NO_NODE = 2 ** 31 - 1;
+const NO_PART = -1;
 
 /** An arena of partial sets, each with the leaves it covers and the mass it leaves out. */
 export class PartialSets {
-  size = new Float64Array(0);
-  lost = new Float64Array(0);
-  wordiness = new Float64Array(0);
-  count = new Int32Array(0);
-  /** Entry e's nodes start at `e * maxNodes`, in depth-first order. */
-  nodes = new Int32Array(0);
-  length = 0;
+  size = new Float64Array(1);
+  lost = new Float64Array(1);
+  length = 1;
+  /** So many entries outlast a search. */
+  keptLength = 1;
+  private nodeSizes = new Float64Array(1);
+  /** In depth-first order. */
+  private firstNode = Int32Array.of(NO_NODE);
+  /** A set of several nodes is the union of two earlier entries. */
+  private partA = Int32Array.of(NO_PART);
+  private partB = new Int32Array(1);
+  private readonly compared: Int32Array;
 
-  constructor(readonly maxNodes: number) {}
+  constructor(maxNodes: number) {
+    this.compared = new Int32Array(2 * maxNodes);
+  }
 
   /** Makes room for more entries. This replaces the arrays, so read them again afterwards. */
   reserve(more: number): void {
-    if (this.length + more <= this.count.length) return;
+    if (this.length + more <= this.size.length) return;
     const capacity = 2 * (this.length + more);
     const grown = <Values extends Float64Array | Int32Array>(
       old: Values,
@@ -39,65 +57,66 @@ export class PartialSets {
     };
     this.size = grown(this.size, new Float64Array(capacity));
     this.lost = grown(this.lost, new Float64Array(capacity));
-    this.wordiness = grown(this.wordiness, new Float64Array(capacity));
-    this.count = grown(this.count, new Int32Array(capacity));
-    this.nodes = grown(this.nodes, new Int32Array(capacity * this.maxNodes));
+    this.nodeSizes = grown(this.nodeSizes, new Float64Array(capacity));
+    this.firstNode = grown(this.firstNode, new Int32Array(capacity));
+    this.partA = grown(this.partA, new Int32Array(capacity));
+    this.partB = grown(this.partB, new Int32Array(capacity));
   }
 
-  /** Adds a set of sorted nodes whose sizes sum to `nodeSizes`. */
-  add(nodes: readonly number[], nodeSizes: number, size: number, lost: number): number {
-    this.reserve(1);
+  /** Adds one node, to be a part of unions. Room must have been reserved, here and below. */
+  addNode(node: number, nodeSize: number): number {
     const entry = this.length++;
-    this.size[entry] = size;
-    this.lost[entry] = lost;
-    this.wordiness[entry] = nodes.length * WORDINESS_OF_A_NODE + nodeSizes;
-    this.count[entry] = nodes.length;
-    for (let i = 0; i < nodes.length; i++) this.nodes[entry * this.maxNodes + i] = nodes[i];
+    this.nodeSizes[entry] = nodeSize;
+    this.firstNode[entry] = node;
+    this.partA[entry] = NO_PART;
     return entry;
   }
 
-  /** Adds the union of two entries over separate leaves. Room must have been reserved. */
-  addUnion(a: number, b: number): void {
-    const { nodes, count, maxNodes } = this;
+  addUnion(a: number, b: number, size: number, lost: number): number {
+    const { firstNode, partA, partB } = this;
     const entry = this.length++;
-    this.size[entry] = this.size[a] + this.size[b];
-    this.lost[entry] = this.lost[a] + this.lost[b];
-    this.wordiness[entry] = this.wordiness[a] + this.wordiness[b];
-    count[entry] = count[a] + count[b];
-    let i = a * maxNodes;
-    let j = b * maxNodes;
-    const iEnd = i + count[a];
-    const jEnd = j + count[b];
-    for (let out = entry * maxNodes; i < iEnd || j < jEnd; out++) {
-      nodes[out] = j >= jEnd || (i < iEnd && nodes[i] < nodes[j]) ? nodes[i++] : nodes[j++];
-    }
+    this.size[entry] = size;
+    this.lost[entry] = lost;
+    this.nodeSizes[entry] = this.nodeSizes[a] + this.nodeSizes[b];
+    const earlier = firstNode[a] < firstNode[b] ? a : b;
+    const isAlone = firstNode[a + b - earlier] === NO_NODE;
+    firstNode[entry] = firstNode[earlier];
+    partA[entry] = isAlone ? partA[earlier] : a;
+    partB[entry] = isAlone ? partB[earlier] : b;
+    return entry;
   }
 
   /** Whether the union of a and b beats that of c and d, which has the same node count, size and mass. */
   unionWinsTie(a: number, b: number, c: number, d: number): boolean {
-    const { nodes, count, maxNodes, wordiness } = this;
-    const gap = wordiness[a] + wordiness[b] - wordiness[c] - wordiness[d];
-    if (gap !== 0) return gap < 0;
-    let i = a * maxNodes;
-    let j = b * maxNodes;
-    let k = c * maxNodes;
-    let l = d * maxNodes;
-    const iEnd = i + count[a];
-    const jEnd = j + count[b];
-    const kEnd = k + count[c];
-    const lEnd = l + count[d];
-    while (i < iEnd || j < jEnd) {
-      const ours = j >= jEnd || (i < iEnd && nodes[i] < nodes[j]) ? nodes[i++] : nodes[j++];
-      const theirs = l >= lEnd || (k < kEnd && nodes[k] < nodes[l]) ? nodes[k++] : nodes[l++];
-      if (ours !== theirs) return ours < theirs;
-    }
+    const { nodeSizes, firstNode, compared } = this;
+    const lead =
+      nodeSizes[c] + nodeSizes[d] - nodeSizes[a] - nodeSizes[b] ||
+      Math.min(firstNode[c], firstNode[d]) - Math.min(firstNode[a], firstNode[b]);
+    if (lead !== 0) return lead > 0;
+    const count = this.sortInto(b, 0, this.sortInto(a, 0, 0));
+    this.sortInto(d, count, this.sortInto(c, count, count));
+    for (let i = 0; i < count; i++)
+      if (compared[i] !== compared[count + i]) return compared[i] < compared[count + i];
     return false;
   }
 
   nodesOf(entry: number): number[] {
-    const from = entry * this.maxNodes;
     const nodes: number[] = [];
-    for (let i = 0; i < this.count[entry]; i++) nodes.push(this.nodes[from + i]);
+    for (let i = 0, end = this.sortInto(entry, 0, 0); i < end; i++) nodes.push(this.compared[i]);
     return nodes;
+  }
+
+  /** Inserts the entry's nodes into a sorted run of `compared`, and returns its new end. */
+  private sortInto(entry: number, from: number, end: number): number {
+    const { compared, partA } = this;
+    for (; partA[entry] !== NO_PART; entry = this.partB[entry])
+      end = this.sortInto(partA[entry], from, end);
+    const node = this.firstNode[entry];
+    if (node === NO_NODE) return end;
+    let place = end;
+    for (; place > from && compared[place - 1] > node; place--)
+      compared[place] = compared[place - 1];
+    compared[place] = node;
+    return end + 1;
   }
 }

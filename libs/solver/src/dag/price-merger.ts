@@ -1,55 +1,54 @@
-import type { Merger, PartialSets, SetList } from './partial-sets';
+import type { Merger, PartialSets } from './partial-sets';
 
 /** Collects unions of partial sets and keeps the best of each node count at a price. */
 export class PriceMerger implements Merger {
   price = 0;
-  /** By node count; -1 where nothing was offered. */
-  private readonly first: Int32Array;
-  private readonly second: Int32Array;
-  private readonly cost: Float64Array;
+  /** The parts of the best union; -1 if it has fewer nodes, and is stored already. */
+  private first = -1;
+  private second = -1;
+  private size = 0;
+  private cost = Infinity;
 
-  constructor(private readonly sets: PartialSets) {
-    this.first = new Int32Array(sets.maxNodes + 1).fill(-1);
-    this.second = new Int32Array(sets.maxNodes + 1);
-    this.cost = new Float64Array(sets.maxNodes + 1);
-  }
+  constructor(private readonly sets: PartialSets) {}
 
-  offerUnions(left: SetList, right: SetList): void {
-    const { sets, first, second, cost, price } = this;
-    const { size, lost, count } = sets;
-    for (let a = left.from; a < left.to; a++) {
-      for (let b = right.from; b < right.to && count[a] + count[b] <= sets.maxNodes; b++) {
-        const k = count[a] + count[b];
-        const unionSize = size[a] + size[b];
-        const unionCost = lost[a] + lost[b] + price * unionSize;
-        if (first[k] >= 0) {
-          const lead = cost[k] - unionCost || unionSize - size[first[k]] - size[second[k]];
-          if (lead < 0 || (lead === 0 && !sets.unionWinsTie(a, b, first[k], second[k]))) continue;
-        }
-        first[k] = a;
-        second[k] = b;
-        cost[k] = unionCost;
+  offer(
+    aFrom: number,
+    aTo: number,
+    bFrom: number,
+    bTo: number,
+    extraLost: number,
+    mostCost: number,
+  ): void {
+    const { sets } = this;
+    for (let a = aFrom; a < aTo; a++) {
+      for (let b = bFrom; b < bTo; b++) {
+        const size = sets.size[a] + sets.size[b];
+        const cost = sets.lost[a] + sets.lost[b] + extraLost + this.price * size;
+        const lead = this.cost - cost || size - this.size;
+        if (cost > mostCost || lead < 0) continue;
+        if (lead === 0 && (this.first < 0 || !sets.unionWinsTie(a, b, this.first, this.second)))
+          continue;
+        this.first = a;
+        this.second = b;
+        this.size = size;
+        this.cost = cost;
       }
     }
   }
 
-  /** More nodes are kept only where they do better, so the last set is the best. */
-  collect(): SetList {
-    const { sets, first, second, cost } = this;
-    sets.reserve(first.length);
-    const from = sets.length;
-    let leastCost = Infinity;
-    let itsSize = 0;
-    for (let k = 0; k < first.length; k++) {
-      if (first[k] < 0) continue;
-      const size = sets.size[first[k]] + sets.size[second[k]];
-      if (cost[k] < leastCost || (cost[k] === leastCost && size > itsSize)) {
-        sets.addUnion(first[k], second[k]);
-        leastCost = cost[k];
-        itsSize = size;
-      }
-      first[k] = -1;
-    }
-    return { from, to: sets.length };
+  shift(a: number, bFrom: number, bTo: number, extraLost: number, mostCost: number): void {
+    this.offer(a, a + 1, bFrom, bTo, extraLost, mostCost);
+    this.collect();
+  }
+
+  collect(): void {
+    if (this.first < 0) return;
+    this.sets.reserve(1);
+    this.sets.addUnion(this.first, this.second, this.size, this.cost - this.price * this.size);
+    this.first = -1;
+  }
+
+  reset(): void {
+    this.cost = Infinity;
   }
 }

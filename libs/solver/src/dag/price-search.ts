@@ -36,11 +36,12 @@ export class PriceSearch {
     this.candidates = new CandidateList(dag, masses);
   }
 
-  /** Gives up, with nothing, when branching has gone over `mostWork` nodes. */
-  bestAt(price: number, mostWork: number): Selection | undefined {
+  /** Gives up, with nothing, when branching has gone over `mostWork` nodes or more than `mostPaying` slots pay. */
+  bestAt(price: number, mostWork: number, mostPaying = Infinity): Selection | undefined {
     this.candidates.setPrice(price);
     if (this.candidates.payingCount === 0) return EMPTY;
     if (this.candidates.payingCount === this.dag.slotCount) return this.masses.anything();
+    if (this.candidates.payingCount > mostPaying) return undefined;
     this.price = price;
     this.workLeft = mostWork;
     this.best = NOTHING;
@@ -67,6 +68,7 @@ export class PriceSearch {
       if (compareMerit(real, bound) === 0) break;
 
       this.workLeft -= candidates.count + candidates.payingCount + WORK_OF_A_BRANCH;
+      if (this.workLeft < 0) break;
       const node = this.mostOverrated(picked, packing.nodes);
       this.search(this.extend(picked, [node]));
       candidates.banned[node] = 1;
