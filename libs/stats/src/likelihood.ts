@@ -21,12 +21,12 @@ export function chancesOf(
 
 /** The likeliest weights (a conditional logit), with a ridge that pulls them towards `prior`. */
 export function fitChoices(
-  choices: readonly Chosen[],
+  choices: Iterable<Chosen>,
   prior: readonly number[],
   ridge: number,
 ): number[] {
-  const rows = Math.max(1, choices.length);
-  const { firstAlternatives, firstFeatures, places, values } = packed(choices);
+  const { firstAlternatives, firstFeatures, places, values, picks } = packed(choices);
+  const rows = Math.max(1, picks.length);
   const odds = new Float64Array(firstFeatures.length);
   const fitted = minimise(
     (weights, gradient) => {
@@ -35,7 +35,7 @@ export function fitChoices(
         gradient[i] = ridge * (weight - prior[i]);
         loss += (ridge * (weight - prior[i]) ** 2) / 2;
       });
-      for (let row = 0; row < choices.length; row++) {
+      for (let row = 0; row < picks.length; row++) {
         const [first, end] = [firstAlternatives[row], firstAlternatives[row + 1]];
         let most = -Infinity;
         for (let a = first; a < end; a++) {
@@ -46,7 +46,7 @@ export function fitChoices(
         }
         let total = 0;
         for (let a = first; a < end; a++) total += odds[a] = Math.exp(odds[a] - most);
-        const chosen = first + choices[row].chosen;
+        const chosen = first + picks[row];
         loss -= Math.log(Math.max(odds[chosen] / total, 1e-300));
         for (let a = first; a < end; a++) {
           const excess = odds[a] / total - (a === chosen ? 1 : 0);
@@ -65,20 +65,25 @@ export function fitChoices(
 
 /** The features that are not 0, end to end. Each list of firsts ends with the count. */
 function packed(
-  choices: readonly Chosen[],
-): Record<'firstAlternatives' | 'firstFeatures' | 'places' | 'values', number[]> {
+  choices: Iterable<Chosen>,
+): Record<'firstAlternatives' | 'firstFeatures' | 'places' | 'values' | 'picks', number[]> {
   const [firstAlternatives, firstFeatures] = [[0], [0]];
   const places: number[] = [];
   const values: number[] = [];
-  for (const { alternatives } of choices) {
+  const picks: number[] = [];
+  for (const { alternatives, chosen } of choices) {
+    picks.push(chosen);
     for (const features of alternatives) {
-      for (let place = 0; place < features.length; place++)
-        if (features[place] !== 0) values[places.push(place) - 1] = features[place];
+      for (let place = 0; place < features.length; place++) {
+        if (features[place] === 0) continue;
+        places.push(place);
+        values.push(features[place]);
+      }
       firstFeatures.push(places.length);
     }
     firstAlternatives.push(firstFeatures.length - 1);
   }
-  return { firstAlternatives, firstFeatures, places, values };
+  return { firstAlternatives, firstFeatures, places, values, picks };
 }
 
 const EM_ROUNDS = 200;

@@ -59,12 +59,12 @@ describe.each(Object.entries(SPACES))('fitted lists on a %s', (_, randomSpace) =
           const resultsOf = (engine, example) => [
             engine.answer(example, step),
             engine.measureAt(example, [step, LAST_STEP]),
-            engine.covers(example, step),
+            [LAST_STEP, step].map((each) => engine.covers(example, each)),
             startingAt(engine.missedSpans(example, step), step),
           ];
           tails.mockClear();
           expect(resultsOf(quick, given)).toEqual(resultsOf(full, whole));
-          calls += 4;
+          calls += 5;
           tailsUsed += tails.mock.calls.length;
         }
       }

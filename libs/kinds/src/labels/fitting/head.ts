@@ -1,4 +1,4 @@
-import { chancesOf, fitChoices, sum } from '@hedgeset/stats';
+import { chancesOf, fitChoices, sum, type Chosen } from '@hedgeset/stats';
 
 /** A row that lists only its best classes, best first. */
 export interface List {
@@ -41,9 +41,11 @@ export function headChances(list: List, weights: readonly number[]): number[] {
 }
 
 export function fitHead(rows: readonly { list: List; label: number }[]): number[] {
-  const choices = rows.map(({ list, label }) => {
-    const rank = list.columns.indexOf(label);
-    return { alternatives: alternativesOf(list), chosen: rank < 0 ? list.columns.length : rank };
-  });
-  return fitChoices(choices, UNFITTED_HEAD, RIDGE);
+  function* choices(): Generator<Chosen> {
+    for (const { list, label } of rows) {
+      const rank = list.columns.indexOf(label);
+      yield { alternatives: alternativesOf(list), chosen: rank < 0 ? list.columns.length : rank };
+    }
+  }
+  return fitChoices(choices(), UNFITTED_HEAD, RIDGE);
 }

@@ -25,6 +25,8 @@ export function listIn(evidence: Evidence, classCount: number): List | undefined
   if (!isRowScores(evidence) || evidence.kind !== 'sparse') return undefined;
   const { columns, values } = evidence;
   if (columns.length === classCount || columns.length === 0) return undefined;
+  if (values.every((value, i) => i === 0 || value < values[i - 1]))
+    return { columns, scores: values };
   const order = [...columns.keys()].sort(
     (a, b) => values[b] - values[a] || columns[a] - columns[b],
   );
