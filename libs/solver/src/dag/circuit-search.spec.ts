@@ -1,0 +1,80 @@
+import { randomIndex, seededRandom } from '@hedgeset/stats';
+import { randomHierarchy, randomScores, range } from '../../../../test/support/random-spaces';
+import { createExactSolver, labelGraph } from '../../../../test/support/solvers';
+import { LAST_STEP, RULES, toUnits, UNIT } from '..';
+import { compileCircuit } from './circuit';
+import { CircuitSearch } from './circuit-search';
+import { gatesOf } from './gates';
+import { graphBinding } from './graph-binding';
+import { PriceSearch } from './price-search';
+import { SlotMasses } from './slot-masses';
+
+const LEAVES = 60;
+
+/** A few listed classes, and one score for all the rest. */
+function topScores(count, random) {
+  const weights = new Float64Array(count).fill(random() / count);
+  for (let i = 0; i < 4; i++) weights[randomIndex(count, random)] = random() ** 3;
+  const total = weights.reduce((sum, weight) => sum + weight);
+  return weights.map((weight) => weight / total);
+}
+
+/** Several rows share each hierarchy, so whatever one leaves behind meets the next. */
+function* hierarchies(count) {
+  for (let seed = 0; seed < count; seed++) {
+    const random = seededRandom(seed);
+    const extraParents = seed % 3 === 0 ? 0 : 0.1;
+    const space = randomHierarchy(random, { leaves: LEAVES, inner: 25, extraParents });
+    const rows = range(6).map((row) => ({
+      kind: 'dense',
+      values: (row % 2 ? topScores : randomScores)(labelGraph(space).leafCount, random),
+    }));
+    yield { seed, random, space, rows, maxNodes: 2 + randomIndex(5, random) };
+  }
+}
+
+it('chooses at a price the very nodes that branching does', () => {
+  for (const { seed, random, space, rows, maxNodes } of hierarchies(60)) {
+    const binding = graphBinding(labelGraph(space));
+    const { dag } = binding;
+    const masses = new SlotMasses(dag);
+    const gates = gatesOf(compileCircuit(dag, maxNodes), dag);
+    const circuit = new CircuitSearch(dag, gates, masses, maxNodes);
+    const branching = new PriceSearch(dag, masses, maxNodes);
+    for (const scores of rows) {
+      binding.writeMasses(scores, masses.values);
+      masses.index();
+      circuit.forgetRow();
+      const ties = range(3).map(() => toUnits(scores.values[randomIndex(LEAVES, random)]) || 1);
+      for (const price of [...ties, ...range(3).map(() => Math.ceil((random() * UNIT) / LEAVES))]) {
+        const expected = branching.bestAt(price, Infinity);
+        expect({ seed, ...circuit.bestAt(price) }).toEqual({ seed, ...expected });
+        const { size, mass } = circuit.extentAt(price);
+        expect(mass - price * size).toBe(expected.mass - price * expected.size);
+      }
+    }
+  }
+});
+
+describe.each(RULES)('the %s rule on rows that follow each other', (rule) => {
+  it('gives the same sets one by one, all at once, and on a path that starts late', () => {
+    for (const { seed, random, space, rows, maxNodes } of hierarchies(40)) {
+      const solver = createExactSolver(space, { rule, maxNodes, allowEmpty: seed % 2 === 0 });
+      for (const scores of rows) {
+        solver.load(scores);
+        const steps = range(12)
+          .map(() => Math.ceil(random() ** 4 * LAST_STEP))
+          .sort((a, b) => a - b);
+        const sets = steps.map((step) => solver.solve(step));
+        expect({ seed, sets: solver.solveAll(steps) }).toEqual({ seed, sets });
+        const [column, first] = [randomIndex(LEAVES, random), randomIndex(6, random)];
+        const spans = solver.missedSpans([column], steps[first]);
+        const covered = steps.map((step) => spans.filter((at) => at <= step).length % 2 === 0);
+        expect({ seed, covered: covered.slice(first) }).toEqual({
+          seed,
+          covered: sets.slice(first).map((set) => solver.covers(set, column)),
+        });
+      }
+    }
+  });
+});
