@@ -14,7 +14,7 @@ import {
 import { EvidenceReader, readerFor, readInput, type LabelHabit } from '@hedgeset/model';
 import { settingsOf } from '@hedgeset/options';
 import { badRow, faultOf, ORIGIN, placeOf, type BadRow, type FileRow } from '@hedgeset/rows';
-import { LABEL_OPTIONS, LabelReader, type LabelOptions, type Readings } from './label-reader';
+import { LABEL_OPTIONS, LabelReader, type LabelOptions, type Seen } from './label-reader';
 import { LogitCheck } from './logit-check';
 import { openRows, type Rows } from './open-rows';
 import type { SanityCheck } from './sanity-check';
@@ -23,6 +23,8 @@ import { trueLabelSplitter, type TrueLabels } from './true-labels';
 
 /** How many scores may wait in memory for a label that shows how the labels are written. */
 const MOST_WAITING_SCORES = 20_000_000;
+/** With this many rows waiting, and at each doubling, the scores are asked whether labels count from 0. */
+const ROWS_BEFORE_A_LOOK = 1000;
 
 export interface ExampleSource extends LabelOptions {
   /** Labelled rows. They are read once. */
@@ -124,11 +126,10 @@ export function readInputs(
   return new Batched(batches());
 }
 
-interface Waiting {
+interface Waiting extends Seen {
   readonly input: Input;
   readonly innerTruth: TrueLabels['innerTruth'];
   readonly label: unknown;
-  readonly readings: Readings;
   readonly place: () => string;
 }
 
@@ -141,13 +142,13 @@ export function readExamples(
 ): AsyncIterable<Example> {
   let waiting: Waiting[] = [];
   let waitingScores = 0;
+  let nextLook = ROWS_BEFORE_A_LOOK;
   function* release(mustSettle: boolean): Generator<Example> {
-    if (mustSettle && waiting.length > 0) {
-      const seen = waiting.map(({ input, readings }) => ({
-        readings,
-        best: bestColumn(input.scores),
-      }));
-      at(waiting[0].place, () => labels.refuseIfCountedFrom1(seen));
+    if (mustSettle && waiting.length > 0)
+      at(waiting[0].place, () => labels.refuseIfCountedFrom1(waiting));
+    if (waiting.length >= nextLook) {
+      labels.ruleOutCountingFrom1(waiting);
+      nextLook *= 2;
     }
     let released = 0;
     for (const { input, innerTruth, label, readings, place } of waiting) {
@@ -185,7 +186,7 @@ export function readExamples(
         yield exampleOf(input, truth, innerTruth);
         continue;
       }
-      waiting.push({ input, innerTruth, label, place, readings });
+      waiting.push({ input, innerTruth, label, place, readings, best: bestColumn(input.scores) });
       waitingScores += input.scores.values.length;
       yield* release(waitingScores > MOST_WAITING_SCORES);
     }

@@ -17,6 +17,12 @@ export const LABEL_OPTIONS = {
 /** The columns that a label means under each way of reading it that is still possible. */
 export type Readings = ReadonlyMap<LabelKind, readonly number[]>;
 
+/** A row's label beside its best-scored column. */
+export interface Seen {
+  readonly readings: Readings;
+  readonly best: number | undefined;
+}
+
 const FALLBACK = 'position-from-1';
 const MOST_LABELS_REMEMBERED = 100_000;
 
@@ -108,17 +114,29 @@ export class LabelReader {
   }
 
   /** Labels that never use the first class may count from 1. If the scores say so, that needs settling. */
-  refuseIfCountedFrom1(rows: readonly { readings: Readings; best: number | undefined }[]): void {
-    if (this.possible.length < 2 || !this.possible.includes(FALLBACK)) return;
-    if (this.usual?.labelKind === FALLBACK) return;
-    const hits = (kind: LabelKind): number =>
-      rows.filter(({ readings, best }) => readings.get(kind)!.includes(best!)).length;
-    const [from0, from1] = [hits(this.kind), hits(FALLBACK)];
+  refuseIfCountedFrom1(rows: readonly Seen[]): void {
+    const [from0, from1] = this.hitsFrom0And1(rows);
     if (from1 - from0 <= 3 * Math.sqrt(from1 + from0)) return;
     throw new InputError(
       'ambiguous_input',
       `no label is 0, and the best score matches ${from1} of ${rows.length} labels if they count from 1 but ${from0} if they count from 0. Say which with --label-kind ${FALLBACK} or --label-kind position.`,
     );
+  }
+
+  /** Where the scores leave no doubt that labels count from 0, rows need not wait for a label that is 0. */
+  ruleOutCountingFrom1(rows: readonly Seen[]): void {
+    const [from0, from1] = this.hitsFrom0And1(rows);
+    if (from0 - from1 > 8 * Math.sqrt(from1 + from0))
+      this.narrowTo(this.possible.filter((kind) => kind !== FALLBACK));
+  }
+
+  /** How many labels are the best score's class under each reading; none unless both are in question. */
+  private hitsFrom0And1(rows: readonly Seen[]): [number, number] {
+    if (this.possible.length < 2 || !this.possible.includes(FALLBACK)) return [0, 0];
+    if (this.usual?.labelKind === FALLBACK) return [0, 0];
+    const hits = (kind: LabelKind): number =>
+      rows.filter(({ readings, best }) => readings.get(kind)!.includes(best!)).length;
+    return [hits(this.kind), hits(FALLBACK)];
   }
 
   /** No more labels will help: takes the usual reading, else gives up the fallback and refuses a real ambiguity. */
