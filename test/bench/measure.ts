@@ -29,13 +29,14 @@ export function secondsEach(action) {
 }
 
 /** The wall time and peak memory of the built command, threads included. */
-export function measureCommand(args, binary = BINARY) {
+export function measureCommand(args, binary = BINARY, env = process.env) {
   let result;
   const seconds = secondsOnce(() => {
     const probe = resolve('test/bench/report-memory.js');
     result = spawnSync(process.execPath, ['--require', probe, binary, ...args], {
       encoding: 'utf8',
       maxBuffer: 2 ** 30,
+      env,
     });
   });
   if (result.status !== 0) throw new Error(result.stderr);

@@ -33,32 +33,24 @@ export async function summarise(
   let anything = 0;
   let hasLists = false;
   const precision = new PrecisionTally();
-  for await (const outcomes of batches) {
-    for (const outcome of outcomes) {
-      const { size, keptFraction, isAnything, labels, held, group } = outcome;
-      difficulty.add(outcome);
-      if (outcome.abstained) {
-        all.abstained++;
-        continue;
-      }
-      const tallies = [
-        all,
-        bySize.of(size),
-        labels.length === 0 ? undefined : byFirstLabel.of(labels[0]),
-        group === undefined ? undefined : byGroup.of(group),
-      ];
-      for (const tally of tallies) tally?.add(1, creditOf(outcome), size);
-      precision.add(labels, outcome);
-      byClass.addEach(labels, held, size);
-      if (subtrees) {
-        const groupOf = (column: number): number => subtrees.groupOf(column);
-        bySubtree.addEach(labels.map(groupOf), held.map(groupOf), size);
-      }
-      if (keptFraction !== undefined) kept = (kept ?? 0) + keptFraction;
-      anything += Number(isAnything);
-      hasLists ||= labels.length > 1 && !file.multiLabel;
-    }
+  const subtreeOf = (column: number): number => subtrees!.groupOf(column);
+  function add(outcome: Outcome): void {
+    const { size, keptFraction, isAnything, labels, held, group } = outcome;
+    difficulty.add(outcome);
+    if (outcome.abstained) return void all.abstained++;
+    const credit = creditOf(outcome);
+    all.add(1, credit, size);
+    bySize.of(size).add(1, credit, size);
+    if (labels.length > 0) byFirstLabel.of(labels[0]).add(1, credit, size);
+    if (group !== undefined) byGroup.of(group).add(1, credit, size);
+    precision.add(labels, outcome);
+    byClass.addEach(labels, held, size);
+    if (subtrees) bySubtree.addEach(labels.map(subtreeOf), held.map(subtreeOf), size);
+    if (keptFraction !== undefined) kept = (kept ?? 0) + keptFraction;
+    anything += Number(isAnything);
+    hasLists ||= labels.length > 1 && !file.multiLabel;
   }
+  for await (const outcomes of batches) outcomes.forEach(add);
   const rows = all.rows + all.abstained;
   if (rows === 0)
     throw new InputError('too_few_rows', 'There are no rows to evaluate; give at least 1.');

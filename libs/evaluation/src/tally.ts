@@ -33,12 +33,14 @@ export class Tally {
 
 export class Tallies<Key extends string | number> extends Map<Key, Tally> {
   of(key: Key): Tally {
-    if (!this.has(key)) this.set(key, new Tally());
-    return this.get(key)!;
+    let tally = this.get(key);
+    if (tally === undefined) this.set(key, (tally = new Tally()));
+    return tally;
   }
 
   /** Counts a row once under each of `keys`, and as covered only under those that are `held`. */
   addEach(keys: readonly Key[], held: readonly Key[], size: number): void {
+    if (keys.length === 1) return this.of(keys[0]).add(1, Number(held.includes(keys[0])), size);
     const covered = new Set(held);
     for (const key of new Set(keys)) this.of(key).add(1, Number(covered.has(key)), size);
   }

@@ -100,14 +100,19 @@ function chanceOf({ rows, covered, luck: { mean, weight } }: Stratum, epsilon: n
 
 function betaBinomialCdf(successes: number, trials: number, alpha: number, beta: number): number {
   const logBeta = (a: number, b: number): number => logGamma(a) + logGamma(b) - logGamma(a + b);
-  let total = 0;
-  for (let k = 0; k <= successes; k++) {
-    total += Math.exp(
+  const scale = logBeta(alpha, beta);
+  // With both parameters at least 1 there is one peak, so all terms below one that underflows do too.
+  const lowSide = Math.min(alpha, beta) >= 1 ? (trials * alpha) / (alpha + beta) : 0;
+  const terms: number[] = [];
+  for (let k = successes; k >= 0; k--) {
+    const term = Math.exp(
       logBeta(k + alpha, trials - k + beta) -
-        logBeta(alpha, beta) -
+        scale -
         logBeta(k + 1, trials - k + 1) -
         Math.log(trials + 1),
     );
+    if (term === 0 && k < lowSide) break;
+    terms.push(term);
   }
-  return Math.min(1, total);
+  return Math.min(1, sum(terms.reverse()));
 }

@@ -104,7 +104,9 @@ class ClassEngine implements Engine {
   private answerWith(input: Input, selection: Selection): PredictionSet {
     const nodes = this.solver
       .explain(selection)
-      .map(({ identity, size, mass }) => ({ ...identity, size, mass: toProbability(mass) }))
+      .map(({ identity, size, mass }) =>
+        Object.assign({}, identity, { size, mass: toProbability(mass) }),
+      )
       .sort((a, b) => b.mass - a.mass);
     return {
       id: input.id,
@@ -118,13 +120,13 @@ class ClassEngine implements Engine {
 
   private assessWith(example: Example, selection: Selection): Outcome {
     const measure = this.measure(example, selection);
-    return {
-      ...measure,
+    // A spread that is then added to would make V8 build new hidden classes for every row.
+    return Object.assign(measure, {
       isAnything: measure.size === this.classCount,
       labels: example.truth,
       held: example.truth.filter((column) => this.solver.covers(selection, column)),
       group: example.group,
-    };
+    });
   }
 
   measureAt(example: Example, steps: readonly number[]): Measure[] {

@@ -105,12 +105,14 @@ export class LabelReader {
 
   /** The label's columns, if every reading that is still possible agrees on them. */
   settled(readings: Readings): readonly number[] | undefined {
-    const columns = readings.get(this.possible[0])!;
-    const agrees = (kind: LabelKind): boolean => {
-      const other = readings.get(kind)!;
-      return other.length === columns.length && other.every((column, i) => column === columns[i]);
-    };
-    return this.possible.every(agrees) ? columns : undefined;
+    const { possible } = this;
+    const columns = readings.get(possible[0])!;
+    for (let k = 1; k < possible.length; k++) {
+      const other = readings.get(possible[k])!;
+      if (other.length !== columns.length) return undefined;
+      for (let i = 0; i < other.length; i++) if (other[i] !== columns[i]) return undefined;
+    }
+    return columns;
   }
 
   /** Labels that never use the first class may count from 1. If the scores say so, that needs settling. */
