@@ -17,13 +17,15 @@ export interface Classes {
 }
 
 export function listedClasses(ids: readonly string[], name: (id: string) => string): Classes {
-  const byId = new Map(ids.map((id, column) => [id, column]));
-  const names = ids.map(name);
-  const byName = columnsBy(names.map((text) => [text]));
+  // Rows of bare scores never ask for a class by id or name, so each index waits until one does.
+  let byId: Map<string, number> | undefined;
+  let byName: Map<string, number[]> | undefined;
   let loose: Record<'spelling' | 'synonym' | 'looseSynonym', Map<string, number[]>> | undefined;
   function columnsCalled(text: string): readonly number[] {
+    byName ??= columnsBy(ids.map((id) => [name(id)]));
     if (byName.has(text)) return byName.get(text)!;
     if (!loose) {
+      const names = ids.map(name);
       const synonyms = names.map(synonymsOf(names));
       loose = {
         spelling: columnsBy(ids.map((id, i) => [id, names[i]].map(looseSpelling))),
@@ -44,14 +46,20 @@ export function listedClasses(ids: readonly string[], name: (id: string) => stri
     count: ids.length,
     hasNumberIds: ids.some((id) => /^\d+$/.test(id)),
     idOf: (column) => ids[column],
-    nameOf: (column) => names[column],
-    columnOfId: (id) => byId.get(id),
+    nameOf: (column) => name(ids[column]),
+    columnOfId: (id) => (byId ??= positionsOf(ids)).get(id),
     columnsCalled,
     columnOfName(text) {
       const columns = columnsCalled(text);
       return columns.length === 1 ? columns[0] : undefined;
     },
   };
+}
+
+function positionsOf(ids: readonly string[]): Map<string, number> {
+  const positions = new Map<string, number>();
+  ids.forEach((id, position) => positions.set(id, position));
+  return positions;
 }
 
 /** The parts of "violin, fiddle", and the "crane" of "crane #134" where a list repeated that name. */
@@ -78,6 +86,7 @@ export function severalCalled(classes: Classes, name: string): string | undefine
 
 /** What is left of a name after a spreadsheet or R has recased it or replaced its spaces. */
 export function looseSpelling(text: string): string {
+  if (/^[a-z\d/:]*$/i.test(text)) return text.toLowerCase();
   return text
     .normalize('NFC')
     .trim()

@@ -1,12 +1,10 @@
 import { InputError, quote, quoteSome } from '@hedgeset/errors';
 import { listedClasses, looseSpelling, severalCalled, type Classes } from './classes';
-import { graphKey, graphOf, hierarchy, nameOf, type HierarchySpace } from './hierarchy';
-
-const idsOf = (space: HierarchySpace): string[] => graphOf(space).mapNodes((_key, { id }) => id);
+import { graphOf, hierarchy, nameOf, type HierarchySpace } from './hierarchy';
 
 /** Every node, as if it were a class: what a header or a class list may name. */
 export function nodeClasses(space: HierarchySpace): Classes {
-  return listedClasses(idsOf(space), (id) => nameOf(space, id));
+  return listedClasses(graphOf(space).ids, (id) => nameOf(space, id));
 }
 
 /** The same hierarchy over these classes, given by id or by name, in this order. */
@@ -25,34 +23,37 @@ export function withClasses(space: HierarchySpace, classes: readonly string[]): 
 /** Signs of a typing mistake that leave a hierarchy valid, but not what was meant. */
 export function likelyTypos(space: HierarchySpace): string[] {
   const graph = graphOf(space);
-  const classes = new Set(space.leaves);
-  const ids = idsOf(space);
-  const strays = ids.filter((id) => !classes.has(id) && graph.outDegree(graphKey(id)) === 0);
+  const { ids, numbers } = graph;
+  const isClass = new Uint8Array(ids.length);
+  for (const id of space.leaves) isClass[numbers.get(id)!] = 1;
+  const idsWhere = (holds: (node: number) => boolean): string[] =>
+    graph.nodesWhere(holds).map((node) => ids[node]);
+  const strays = idsWhere((node) => !isClass[node] && graph.childCount(node) === 0);
   const loners =
-    space.edges.length === 0 ? [] : space.leaves.filter((id) => graph.degree(graphKey(id)) === 0);
+    space.edges.length === 0 ? [] : idsWhere((node) => isClass[node] === 1 && graph.isAlone(node));
   const warnings: string[] = [];
   if (strays.length > 0 && loners.length > 0) {
     warnings.push(
       `No edge touches the classes ${quoteSome(loners)}, while ${quoteSome(strays)} end edges but are not classes. Check their spelling.`,
     );
   }
+  // A group is often named after its main class, so only an inner node's twin without parents is suspect.
+  const suspects = new Set([
+    ...strays,
+    ...idsWhere((node) => !isClass[node] && graph.isRoot(node)),
+  ]);
+  const spellings = new Set([...suspects].map(looseSpelling));
   const seen = new Map<string, string>();
   for (const id of ids) {
-    const other = seen.get(looseSpelling(id));
-    // A group is often named after its main class, so only an inner node's twin without parents is suspect.
-    const isSuspect =
-      other !== undefined &&
-      [id, other].some(
-        (twin) =>
-          !classes.has(twin) &&
-          (graph.inDegree(graphKey(twin)) === 0 || graph.outDegree(graphKey(twin)) === 0),
-      );
-    if (isSuspect)
+    const spelling = looseSpelling(id);
+    if (!spellings.has(spelling)) continue;
+    const other = seen.get(spelling);
+    if (other !== undefined && (suspects.has(id) || suspects.has(other)))
       return [
         ...warnings,
         `The hierarchy has both ${quote(other)} and ${quote(id)}, as separate nodes. Check their spelling.`,
       ];
-    seen.set(looseSpelling(id), id);
+    seen.set(spelling, id);
   }
   return warnings;
 }

@@ -1,4 +1,4 @@
-import { parentsOf, type RootedGraph } from './label-graph';
+import { NO_NODES, parentsOf, type RootedGraph } from './label-graph';
 import { oncePer } from './once-per';
 import { sumOverRanges, unionOfRanges, type Ranges } from './ranges';
 
@@ -51,81 +51,97 @@ export const dagOf = oncePer((graph: RootedGraph) => compileDag(graph));
 export function compileDag(graph: RootedGraph, lumps: Lumps = new Map()): CompiledDag {
   const contracted = withoutOnlyChildren(graph);
   const parents = parentsOf(contracted.children);
-  const owners = parents.map(([first]) => first);
+  const owners = new Int32Array(parents.length);
+  parents.forEach((above, node) => (owners[node] = above.length > 0 ? above[0] : -1));
   const draft = layOut(contracted, owners, lumps);
-  if (!draft.borrows.includes(1)) return draft;
+  if (!draft.borrows.includes(1)) return completed(draft, lumps);
 
   // The smallest parent as owner leaves the least to borrow, but sizes need a layout first.
   const sizes = new Float64Array(owners.length);
   draft.source.forEach((node, position) => (sizes[node] = draft.size[position]));
-  const smallest = parents.map((above, node) =>
-    above.reduce((best, parent) => (sizes[parent] < sizes[best] ? parent : best), owners[node]),
-  );
-  return layOut(contracted, smallest, lumps);
+  parents.forEach((above, node) => {
+    for (const parent of above) if (sizes[parent] < sizes[owners[node]]) owners[node] = parent;
+  });
+  return completed(layOut(contracted, owners, lumps), lumps);
 }
 
 /** Puts an only child in its parent's place, and orders children by their first leaf. */
 function withoutOnlyChildren(graph: RootedGraph): RootedGraph {
-  const children: number[][] = graph.children.map(() => []);
+  const children = graph.children.map(() => NO_NODES);
   const standIn = new Int32Array(children.length).fill(-1);
-  const firstLeaf = Int32Array.from(children.keys());
+  const firstLeaf = standIn.map((_, node) => node);
+  const inOrder = (a: number, b: number): number => firstLeaf[a] - firstLeaf[b] || a - b;
   const visit = (node: number): number => {
     if (standIn[node] >= 0) return standIn[node];
     if (node < graph.leafCount) return node;
-    const below = [...new Set(graph.children[node].map(visit))];
+    let below = graph.children[node].map(visit);
+    if (below.some((child, i) => i > 0 && inOrder(below[i - 1], child) >= 0))
+      below = [...new Set(below)].sort(inOrder);
     if (below.length === 1) return (standIn[node] = below[0]);
-    children[node] = below.sort((a, b) => firstLeaf[a] - firstLeaf[b] || a - b);
+    children[node] = below;
     firstLeaf[node] = firstLeaf[below[0]];
     return (standIn[node] = node);
   };
   return { leafCount: graph.leafCount, root: visit(graph.root), children };
 }
 
-function layOut(graph: RootedGraph, owners: readonly number[], lumps: Lumps): CompiledDag {
+type Layout = SpanningTree &
+  Pick<CompiledDag, 'children' | 'slots' | 'size' | 'borrows' | 'slotOfLeaf' | 'sizeBefore'>;
+
+function layOut(graph: RootedGraph, owners: Int32Array, lumps: Lumps): Layout {
   const tree = spanningTree(graph, owners);
-  const { source, slotNode, ownFrom, ownTo } = tree;
+  const { source, slotNode, treeParent, ownFrom, ownTo } = tree;
   const nodeCount = source.length;
   const position = new Int32Array(owners.length);
-  source.forEach((node, index) => (position[node] = index));
-  const children = Array.from(source, (node) =>
-    graph.children[node].map((child) => position[child]),
-  );
+  for (let node = 0; node < nodeCount; node++) position[source[node]] = node;
+  const positionOf = (node: number): number => position[node];
+  const children: (readonly number[])[] = [];
+  for (let node = 0; node < nodeCount; node++) {
+    const below = graph.children[source[node]];
+    children.push(below.length === 0 ? NO_NODES : below.map(positionOf));
+  }
 
   const sizeBefore = new Float64Array(slotNode.length + 1);
   const slotOfLeaf = new Int32Array(slotNode.length);
-  slotNode.forEach((node, slot) => {
-    sizeBefore[slot + 1] = sizeBefore[slot] + (lumps.get(source[node]) ?? 1);
-    slotOfLeaf[source[node]] = slot;
-  });
+  for (let slot = 0; slot < slotNode.length; slot++) {
+    const leaf = source[slotNode[slot]];
+    sizeBefore[slot + 1] = sizeBefore[slot] + (lumps.get(leaf) ?? 1);
+    slotOfLeaf[leaf] = slot;
+  }
 
   const slots = new Array<Ranges>(nodeCount);
-  const slotsOf = (node: number): Ranges =>
-    (slots[node] ??= children[node].reduce<Ranges>(
-      (union, child) => unionOfRanges(union, slotsOf(child)),
-      ownFrom[node] < ownTo[node] ? [ownFrom[node], ownTo[node]] : [],
-    ));
-  const size = Float64Array.from(children, (_, node) => sumOverRanges(slotsOf(node), sizeBefore));
-  const pickable = Uint8Array.from(children, (below, node) =>
-    Number(!lumps.has(source[node]) && below.every((child) => size[child] < size[node])),
-  );
-  const borrows = Uint8Array.from(children, (_, node) =>
-    Number(size[node] > sizeBefore[ownTo[node]] - sizeBefore[ownFrom[node]]),
-  );
+  const size = new Float64Array(nodeCount);
+  const borrows = new Uint8Array(nodeCount);
+  const visit = (node: number): void => {
+    let union: Ranges = ownFrom[node] < ownTo[node] ? [ownFrom[node], ownTo[node]] : [];
+    for (const child of children[node]) {
+      if (slots[child] === undefined) visit(child);
+      if (borrows[child] || treeParent[child] !== node) union = unionOfRanges(union, slots[child]);
+    }
+    slots[node] = union;
+    size[node] = sumOverRanges(union, sizeBefore);
+    borrows[node] = Number(size[node] > sizeBefore[ownTo[node]] - sizeBefore[ownFrom[node]]);
+  };
+  visit(0);
+  return { ...tree, children, slots, size, borrows, slotOfLeaf, sizeBefore };
+}
+
+function completed(layout: Layout, lumps: Lumps): CompiledDag {
+  const { source, children, size } = layout;
+  const pickable = new Uint8Array(source.length).fill(1);
+  children.forEach((below, node) => {
+    if (lumps.has(source[node])) pickable[node] = 0;
+    for (const child of below) if (size[child] >= size[node]) pickable[node] = 0;
+  });
   const parents = parentsOf(children);
   return {
-    ...tree,
-    sharedRegion: sharedRegions(tree, parents),
-    nodeCount,
-    children,
+    ...layout,
+    sharedRegion: sharedRegions(layout, parents),
+    nodeCount: source.length,
     parents,
-    slots,
-    size,
     pickable,
     topNode: size.findIndex((covered, node) => covered === size[0] && pickable[node] === 1),
-    borrows,
-    slotCount: slotNode.length,
-    slotOfLeaf,
-    sizeBefore,
+    slotCount: layout.slotNode.length,
   };
 }
 
@@ -134,7 +150,7 @@ type SpanningTree = Pick<
   'source' | 'treeParent' | 'subtreeEnd' | 'ownFrom' | 'ownTo' | 'slotNode'
 >;
 
-function spanningTree(graph: RootedGraph, owners: readonly number[]): SpanningTree {
+function spanningTree(graph: RootedGraph, owners: Int32Array): SpanningTree {
   const source: number[] = [];
   const slotNode: number[] = [];
   const [treeParent, subtreeEnd, ownFrom, ownTo] = [0, 0, 0, 0].map(

@@ -1,6 +1,6 @@
 import { InputError, isRecord, quote } from '@hedgeset/errors';
-import { DirectedGraph } from 'graphology';
-import { toClassIds, toNodeId } from './node-ids';
+import { NodeGraph } from './node-graph';
+import { isNodeId, numberClasses, toClassIds, toNodeId } from './node-ids';
 
 export interface HierarchyDefinition {
   /**
@@ -27,14 +27,7 @@ export interface HierarchySpace {
 /** Keeps every recursion over a hierarchy well inside the call stack. */
 export const DEEPEST_HIERARCHY = 500;
 
-const graphs = new WeakMap<object, HierarchyGraph>();
-
-/**
- * graphology keeps neighbours in plain objects, where an id like "__proto__" is unsafe as a key.
- * @internal
- */
-export type HierarchyGraph = DirectedGraph<{ id: string }>;
-export const graphKey = (id: string): string => `:${id}`;
+const graphs = new WeakMap<object, NodeGraph>();
 
 /** Any tree or DAG over the classes, with any number of roots and parents. */
 export function hierarchy(definition: HierarchyDefinition): HierarchySpace {
@@ -45,37 +38,43 @@ export function hierarchy(definition: HierarchyDefinition): HierarchySpace {
       'A hierarchy is {"leaves": [...], "edges": [[parent, child], ...]}; this has no list of edges.',
     );
   }
-  const ordered = definition.leaves === undefined ? undefined : toClassIds(definition.leaves);
-  const graph: HierarchyGraph = new DirectedGraph();
-  for (const node of ordered ?? (Array.isArray(definition.nodes) ? definition.nodes : [])) {
-    const id = toNodeId(node, 'A node');
-    graph.mergeNode(graphKey(id), { id });
+  const isOrdered = definition.leaves !== undefined;
+  const numbers = isOrdered ? numberClasses(definition.leaves) : new Map<string, number>();
+  const ids = [...numbers.keys()];
+  const ordered = isOrdered ? Object.freeze(ids.slice()) : undefined;
+  const numberOf = (id: string): number => {
+    const known = numbers.get(id);
+    if (known !== undefined) return known;
+    numbers.set(id, ids.length);
+    return ids.push(id) - 1;
+  };
+  if (!isOrdered && Array.isArray(definition.nodes))
+    for (const node of definition.nodes) numberOf(toNodeId(node, 'A node'));
+  const parents = new Int32Array(definition.edges.length);
+  const children = new Int32Array(definition.edges.length);
+  for (let position = 0; position < parents.length; position++) {
+    const edge = toEdge(definition.edges[position], position);
+    parents[position] = numberOf(edge[0]);
+    children[position] = numberOf(edge[1]);
   }
+  const graph = new NodeGraph(ids, numbers, parents, children);
   const edges: (readonly [string, string])[] = [];
-  definition.edges.forEach((edge: unknown, position) => {
-    const pair = toEdge(edge, position);
-    for (const id of pair) graph.mergeNode(graphKey(id), { id });
-    const [, isNew] = graph.mergeEdge(graphKey(pair[0]), graphKey(pair[1]));
-    if (isNew) edges.push(pair);
-  });
-  refuseCyclesAndDepth(graph);
+  for (let edge = 0; edge < parents.length; edge++) {
+    if (graph.isFirst[edge])
+      edges.push(Object.freeze([ids[parents[edge]], ids[children[edge]]] as const));
+  }
+  refuseCyclesAndDepth(graph, parents, children);
   const leaves =
     ordered ??
-    toClassIds(
-      graph
-        .filterNodes((key) => graph.outDegree(key) === 0)
-        .map((key) => graph.getNodeAttribute(key, 'id')),
-    );
-  if (
-    leaves.every((id) => graph.inDegree(graphKey(id)) === 0) &&
-    leaves.some((id) => graph.outDegree(graphKey(id)) > 0)
-  ) {
+    toClassIds(graph.nodesWhere((node) => graph.childCount(node) === 0).map((node) => ids[node]));
+  const areRoots = leaves.every((id) => graph.isRoot(numberOf(id)));
+  if (areRoots && leaves.some((id) => graph.childCount(numberOf(id)) > 0)) {
     throw new InputError(
       'invalid_space',
       `Every class is a root, so the edges, such as ${quote(edges[0])}, seem to run from child to parent. Put the parent first.`,
     );
   }
-  if (edges.length > 0 && leaves.every((id) => graph.degree(graphKey(id)) === 0)) {
+  if (edges.length > 0 && areRoots) {
     throw new InputError(
       'invalid_space',
       `No edge touches a class: the classes are spelled like ${quote(leaves[0])} and the edges like ${quote(edges[0])}. Use the same ids in both.`,
@@ -95,7 +94,7 @@ export function hierarchy(definition: HierarchyDefinition): HierarchySpace {
 }
 
 /** @internal */
-export function graphOf(space: HierarchySpace): HierarchyGraph {
+export function graphOf(space: HierarchySpace): NodeGraph {
   return graphs.get(hierarchy(space))!;
 }
 
@@ -110,30 +109,35 @@ function toEdge(edge: unknown, position: number): readonly [string, string] {
       `Edge ${position + 1} is ${quote(edge)}; write it as [parent, child].`,
     );
   }
+  if (isNodeId(edge[0]) && isNodeId(edge[1])) return edge as [string, string];
   const role = `An end of edge ${position + 1}`;
-  return Object.freeze([toNodeId(edge[0], role), toNodeId(edge[1], role)] as const);
+  return [toNodeId(edge[0], role), toNodeId(edge[1], role)];
 }
 
-function toNames(names: unknown, graph: HierarchyGraph): Readonly<Record<string, string>> {
+function toNames(names: unknown, graph: NodeGraph): Readonly<Record<string, string>> {
   if (!isRecord(names)) {
     throw new InputError('invalid_space', `"names" is ${quote(names)}; map each id to its name.`);
   }
-  const entries = Object.entries(names).filter(([id]) => graph.hasNode(graphKey(id)));
-  for (const [id, name] of entries) {
+  // Without a prototype while it is filled, so that "__proto__" is an id like any other.
+  const known = Object.create(null) as Record<string, string>;
+  for (const id of Object.keys(names)) {
+    if (!graph.numbers.has(id)) continue;
+    const name = names[id];
     if (typeof name !== 'string') {
       throw new InputError(
         'invalid_space',
         `The name of ${quote(id)} is ${quote(name)}, not text.`,
       );
     }
+    known[id] = name;
   }
-  return Object.freeze(Object.fromEntries(entries) as Record<string, string>);
+  return Object.freeze(Object.setPrototypeOf(known, Object.prototype) as typeof known);
 }
 
 /** Peels the graph from its roots, a level at a time. What is left lies on or below a cycle. */
-function refuseCyclesAndDepth(graph: HierarchyGraph): void {
-  const waitingParents = new Map(graph.mapNodes((key) => [key, graph.inDegree(key)] as const));
-  let level = graph.filterNodes((key) => graph.inDegree(key) === 0);
+function refuseCyclesAndDepth(graph: NodeGraph, parents: Int32Array, children: Int32Array): void {
+  const waitingParents = graph.parentCounts.slice();
+  let level = graph.nodesWhere((node) => graph.isRoot(node));
   for (let depth = 0; level.length > 0; depth++) {
     if (depth > DEEPEST_HIERARCHY) {
       throw new InputError(
@@ -141,26 +145,23 @@ function refuseCyclesAndDepth(graph: HierarchyGraph): void {
         `The hierarchy is more than ${DEEPEST_HIERARCHY} levels deep; remove some inner nodes.`,
       );
     }
-    const next: string[] = [];
-    for (const key of level) {
-      waitingParents.delete(key);
-      graph.forEachOutNeighbor(key, (child) => {
-        waitingParents.set(child, waitingParents.get(child)! - 1);
-        if (waitingParents.get(child) === 0) next.push(child);
-      });
+    const next: number[] = [];
+    for (const node of level) {
+      for (let i = 0; i < graph.childCount(node); i++)
+        if (--waitingParents[graph.child(node, i)] === 0) next.push(graph.child(node, i));
     }
     level = next;
   }
-  if (waitingParents.size === 0) return;
+  let node = waitingParents.findIndex((count) => count > 0);
+  if (node < 0) return;
 
-  const climbed = new Set<string>();
-  let [key] = waitingParents.keys();
-  while (!climbed.has(key)) {
-    climbed.add(key);
-    key = graph.findInNeighbor(key, (parent) => waitingParents.has(parent))!;
-  }
-  const cycle = [...[...climbed].slice([...climbed].indexOf(key)), key].reverse();
-  const shown = cycle.map((member) => quote(graph.getNodeAttribute(member, 'id'))).join(' → ');
+  const stuckParent = new Int32Array(waitingParents.length);
+  for (let edge = parents.length - 1; edge >= 0; edge--)
+    if (waitingParents[parents[edge]] > 0) stuckParent[children[edge]] = parents[edge];
+  const climbed = new Set<number>();
+  for (; !climbed.has(node); node = stuckParent[node]) climbed.add(node);
+  const cycle = [...[...climbed].slice([...climbed].indexOf(node)), node].reverse();
+  const shown = cycle.map((member) => quote(graph.ids[member])).join(' → ');
   throw new InputError(
     'invalid_space',
     `The hierarchy has a cycle: ${shown}. Remove one of these edges.`,

@@ -1,5 +1,5 @@
 import { InputError } from '@hedgeset/errors';
-import { graphKey, graphOf, nameOf, type HierarchySpace } from './hierarchy';
+import { graphOf, nameOf, type HierarchySpace } from './hierarchy';
 import { ANYTHING, type NodeIdentity } from './node-ids';
 import { oncePer } from './once-per';
 
@@ -17,10 +17,13 @@ export interface LabelGraph extends RootedGraph {
 
 const MOST_GENERATED_NODES = 200_000;
 
+/** Most nodes are leaves, which all share this list. */
+export const NO_NODES: readonly number[] = [];
+
 export function flatGraph(ids: readonly string[], names = ids): LabelGraph {
   return {
     leafCount: ids.length,
-    children: [...ids.map(() => []), ids.map((_, column) => column)],
+    children: [...ids.map(() => NO_NODES), ids.map((_, column) => column)],
     root: ids.length,
     identify: (node) => (node < ids.length ? { id: ids[node], name: names[node] } : ANYTHING),
   };
@@ -32,29 +35,33 @@ export const hierarchyGraph = oncePer(spellOut);
 function spellOut(space: HierarchySpace): LabelGraph {
   const graph = graphOf(space);
   const ids = [...space.leaves];
-  const children: number[][] = ids.map(() => []);
-  const columns = new Map(ids.map((id, column) => [graphKey(id), column]));
-  const nodes = new Map<string, number | undefined>();
+  const children = ids.map(() => NO_NODES);
+  const [unseen, dropped] = [-2, -1];
+  const columns = new Int32Array(graph.ids.length).fill(dropped);
+  ids.forEach((id, column) => (columns[graph.numbers.get(id)!] = column));
+  const nodes = new Int32Array(graph.ids.length).fill(unseen);
   const splitClasses = new Set<number>();
 
-  const nodesOf = (keys: string[]): number[] => keys.flatMap((key) => nodeOf(key) ?? []);
-  const nodeOf = (key: string): number | undefined => {
-    if (nodes.has(key)) return nodes.get(key);
-    const below = nodesOf(graph.outNeighbors(key));
-    let node = columns.get(key);
-    if (below.length > 0) {
-      if (node !== undefined) {
-        splitClasses.add(node);
-        below.push(node);
-      }
-      node = children.push(below) - 1;
-      ids.push(graph.getNodeAttribute(key, 'id'));
+  const nodeOf = (given: number): number => {
+    const column = columns[given];
+    if (graph.childCount(given) === 0) return column;
+    if (nodes[given] !== unseen) return nodes[given];
+    const below: number[] = [];
+    for (let i = 0; i < graph.childCount(given); i++) {
+      const child = nodeOf(graph.child(given, i));
+      if (child !== dropped) below.push(child);
     }
-    nodes.set(key, node);
-    return node;
+    if (below.length === 0) return (nodes[given] = column);
+    if (column !== dropped) {
+      splitClasses.add(column);
+      below.push(column);
+    }
+    ids.push(graph.ids[given]);
+    // A copy has no room to grow.
+    return (nodes[given] = children.push(below.slice()) - 1);
   };
-  const roots = nodesOf(graph.filterNodes((key) => graph.inDegree(key) === 0));
-  const root = children.push(roots) - 1;
+  const roots = graph.nodesWhere((node) => graph.isRoot(node)).map(nodeOf);
+  const root = children.push(roots.filter((node) => node !== dropped)) - 1;
 
   const identify = (node: number): NodeIdentity => {
     if (node === root) return ANYTHING;
@@ -73,8 +80,17 @@ export function refuseTooManyNodes(count: number, name: string): void {
   );
 }
 
-export function parentsOf(children: RootedGraph['children']): number[][] {
-  const parents: number[][] = children.map(() => []);
-  children.forEach((below, node) => below.forEach((child) => parents[child].push(node)));
+/** The nodes with the same only parent share one list. */
+export function parentsOf(children: RootedGraph['children']): (readonly number[])[] {
+  const parents = children.map(() => NO_NODES);
+  children.forEach((below, node) => {
+    if (below.length === 0) return;
+    const only = [node];
+    for (const child of below) {
+      const known = parents[child];
+      if (known.length > 1) (known as number[]).push(node);
+      else parents[child] = known.length === 0 ? only : [known[0], node];
+    }
+  });
   return parents;
 }

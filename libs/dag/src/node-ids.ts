@@ -21,14 +21,22 @@ export const ANYTHING: NodeIdentity = Object.freeze({ id: '*', name: 'anything' 
 
 export const MOST_CLASSES = 1_000_000;
 
+export const isNodeId = (value: unknown): value is string =>
+  typeof value === 'string' && value !== '';
+
 /** Ids are text; a whole number stands for its digits. */
 export function toNodeId(value: unknown, role: string): string {
-  if (typeof value === 'string' && value !== '') return value;
+  if (isNodeId(value)) return value;
   if (Number.isSafeInteger(value)) return String(value);
   throw new InputError('invalid_space', `${role} is ${quote(value)}; an id must be text.`);
 }
 
 export function toClassIds(leaves: unknown): readonly string[] {
+  return Object.freeze([...numberClasses(leaves).keys()]);
+}
+
+/** Each class's column, by its id. */
+export function numberClasses(leaves: unknown): Map<string, number> {
   if (!Array.isArray(leaves) || leaves.length === 0) {
     throw new InputError(
       'invalid_space',
@@ -41,16 +49,16 @@ export function toClassIds(leaves: unknown): readonly string[] {
       `The space has ${leaves.length} classes; the limit is ${MOST_CLASSES}.`,
     );
   }
-  const ids = new Set<string>();
+  const columns = new Map<string, number>();
   leaves.forEach((leaf, column) => {
-    const id = toNodeId(leaf, `Class ${column + 1}`);
-    if (ids.has(id)) {
+    const id = isNodeId(leaf) ? leaf : toNodeId(leaf, `Class ${column + 1}`);
+    if (columns.has(id)) {
       throw new InputError(
         'invalid_space',
         `The class ${quote(id)} is listed twice; give each score column its own id.`,
       );
     }
-    ids.add(id);
+    columns.set(id, columns.size);
   });
-  return Object.freeze([...ids]);
+  return columns;
 }

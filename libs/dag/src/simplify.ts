@@ -1,12 +1,25 @@
 import { InputError, quote } from '@hedgeset/errors';
-import { graphKey, graphOf, hierarchy, type HierarchySpace } from './hierarchy';
+import type { DirectedGraph } from 'graphology';
+import { graphOf, hierarchy, type HierarchySpace } from './hierarchy';
+
+/** graphology keeps neighbours in plain objects, where an id like "__proto__" is unsafe as a key. */
+const graphKey = (id: string): string => `:${id}`;
+
+function editableGraph(space: HierarchySpace): DirectedGraph<{ id: string }> {
+  const graphology = require('graphology') as typeof import('graphology');
+  const graph = new graphology.DirectedGraph<{ id: string }>();
+  for (const id of graphOf(space).ids) graph.addNode(graphKey(id), { id });
+  for (const [parent, child] of hierarchy(space).edges)
+    graph.addEdge(graphKey(parent), graphKey(child));
+  return graph;
+}
 
 /**
  * Removes inner nodes, making each one's parents the parents of its children (Zhang, Li and Bastani,
  * appendix A.2). Every node that stays covers the same classes as before.
  */
 export function removeInnerNodes(space: HierarchySpace, ids: Iterable<string>): HierarchySpace {
-  const graph = graphOf(space).copy();
+  const graph = editableGraph(space);
   const classes = new Set(space.leaves);
   for (const id of new Set(ids)) {
     const key = graphKey(id);

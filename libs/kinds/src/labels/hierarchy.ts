@@ -44,7 +44,7 @@ export const HIERARCHY: KindDefinition<HierarchySpace> = {
       ),
       order: {
         ids: space.leaves,
-        nodeCount: graphOf(space).order,
+        nodeCount: graphOf(space).ids.length,
         isOpen,
         candidates: isOpen ? nodeClasses(space) : undefined,
         withClasses: (listed) => withClasses(space, listed.map(String)),
