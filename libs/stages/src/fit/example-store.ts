@@ -1,9 +1,9 @@
 import { open, type FileHandle } from 'node:fs/promises';
 import { join } from 'node:path';
-import { deserialize, serialize } from 'node:v8';
 import { InputError } from '@hedgeset/errors';
-import { temporaryFolder, type TemporaryFolder } from '@hedgeset/formats';
-import { detached, type Example } from '@hedgeset/kinds';
+import { Batched, mapBatches, temporaryFolder, type TemporaryFolder } from '@hedgeset/formats';
+import type { Example } from '@hedgeset/kinds';
+import { packExamples, unpackExamples } from './packed-examples';
 
 /** In scores, with each row counted as a few more. Earlier rows wait on disk. */
 const MOST_IN_MEMORY = 2_000_000;
@@ -25,22 +25,28 @@ export class ExampleStore {
     if (this.heldScores > (this.disk ? A_BATCH : MOST_IN_MEMORY)) await this.spill();
   }
 
-  /** In their order, the rows at the positions that are wanted. */
-  async *read(isWanted: (position: number) => boolean): AsyncGenerator<Example> {
-    let [position, offset] = [0, 0];
-    for (const length of this.batchBytes) {
-      const { buffer } = await this.disk!.file!.read(Buffer.allocUnsafe(length), 0, length, offset);
-      offset += length;
-      // A copy, since a row's scores are a view of its batch's bytes and would keep them all.
-      for (const example of deserialize(buffer) as Example[])
-        if (isWanted(position++)) yield detached(example);
-    }
-    for (const example of this.held) if (isWanted(position++)) yield example;
+  /** In their order, the rows at the positions that are wanted. Their scores may be views of a batch. */
+  read(isWanted: (position: number) => boolean): Batched<Example> {
+    let position = 0;
+    return mapBatches(new Batched(this.batches()), (batch) =>
+      [...batch].filter(() => isWanted(position++)),
+    );
   }
 
   async close(): Promise<void> {
     await this.disk?.file?.close();
     await this.disk?.folder.remove();
+  }
+
+  private async *batches(): AsyncGenerator<readonly Example[]> {
+    let offset = 0;
+    for (const length of this.batchBytes) {
+      const bytes = Buffer.allocUnsafeSlow(length);
+      await this.disk!.file!.read(bytes, 0, length, offset);
+      offset += length;
+      yield unpackExamples(bytes);
+    }
+    yield this.held;
   }
 
   private async openFile(): Promise<FileHandle> {
@@ -55,7 +61,7 @@ export class ExampleStore {
   private async spill(): Promise<void> {
     try {
       const file = this.disk?.file ?? (await this.openFile());
-      const bytes = serialize(this.held);
+      const bytes = packExamples(this.held);
       await file.appendFile(bytes);
       this.batchBytes.push(bytes.length);
     } catch (error) {

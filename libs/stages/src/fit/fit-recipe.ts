@@ -1,5 +1,6 @@
-import { lookAhead } from '@hedgeset/formats';
+import { batchesOf, lookAhead, mapEach, watchEach } from '@hedgeset/formats';
 import {
+  detached,
   KIND_OPTIONS,
   kindOf,
   type Example,
@@ -101,18 +102,21 @@ export async function withFitted<Result>(
   const fitters = [own, ...fitting.fitters].filter((fitter) => fitter !== undefined);
   const seed = new RowSeed(fitting.seed);
   if (fitters.length === 0) {
-    const [examples, random] = fitting.draws ? [seed.watch(all), seed.random] : [all, NO_DRAWS];
+    const examples = fitting.draws ? watchEach(all, (example) => seed.add(example)) : all;
+    const random = fitting.draws ? seed.random : NO_DRAWS;
     return use({ recipe, examples, rows: 0, setAside: [], random });
   }
 
   const store = new ExampleStore();
   try {
     const groups = new Map<string | undefined, number>();
-    for await (const example of all) {
-      fitting.signal?.throwIfAborted();
-      groups.set(example.group, (groups.get(example.group) ?? 0) + 1);
-      seed.add(example);
-      await store.add(example);
+    for await (const batch of batchesOf(all)) {
+      for (const example of batch) {
+        fitting.signal?.throwIfAborted();
+        groups.set(example.group, (groups.get(example.group) ?? 0) + 1);
+        seed.add(example);
+        await store.add(example);
+      }
     }
     const total = store.count;
     const smallestGroup = [...groups.values()].reduce((a, b) => Math.min(a, b), total);
@@ -149,7 +153,12 @@ async function runFits(
   const drawUpTo = async (count: number): Promise<void> => {
     if (count <= setAside.length) return;
     const ranks = rankOf.filter((rank) => rank < count);
-    const drawn = await collect(store.read((position) => rankOf[position] < count));
+    const drawn = await collect(
+      mapEach(
+        store.read((position) => rankOf[position] < count),
+        detached,
+      ),
+    );
     setAside = new Array<Example>(count);
     drawn.forEach((example, i) => (setAside[ranks[i]] = example));
   };

@@ -26,13 +26,6 @@ export class RowSeed {
     return divide(scores, (this.probabilities ??= new Float64Array(scores.values.length)));
   }
 
-  async *watch(examples: AsyncIterable<Example>): AsyncGenerator<Example> {
-    for await (const example of examples) {
-      this.add(example);
-      yield example;
-    }
-  }
-
   /** To be called only once every row has gone by. */
   readonly random: Random = () => (this.draw ??= seededRandom(this.digest))();
 }
