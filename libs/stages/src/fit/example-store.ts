@@ -1,9 +1,9 @@
 import { open, type FileHandle } from 'node:fs/promises';
 import { join } from 'node:path';
+import { deserialize, serialize } from 'node:v8';
 import { InputError } from '@hedgeset/errors';
 import { Batched, mapBatches, temporaryFolder, type TemporaryFolder } from '@hedgeset/formats';
 import type { Example } from '@hedgeset/kinds';
-import { packExamples, unpackExamples } from './packed-examples';
 
 /** In scores, with each row counted as a few more. Earlier rows wait on disk. */
 const MOST_IN_MEMORY = 2_000_000;
@@ -41,10 +41,10 @@ export class ExampleStore {
   private async *batches(): AsyncGenerator<readonly Example[]> {
     let offset = 0;
     for (const length of this.batchBytes) {
-      const bytes = Buffer.allocUnsafeSlow(length);
+      const bytes = Buffer.allocUnsafe(length);
       await this.disk!.file!.read(bytes, 0, length, offset);
       offset += length;
-      yield unpackExamples(bytes);
+      yield deserialize(bytes) as Example[];
     }
     yield this.held;
   }
@@ -61,7 +61,7 @@ export class ExampleStore {
   private async spill(): Promise<void> {
     try {
       const file = this.disk?.file ?? (await this.openFile());
-      const bytes = packExamples(this.held);
+      const bytes = serialize(this.held);
       await file.appendFile(bytes);
       this.batchBytes.push(bytes.length);
     } catch (error) {
