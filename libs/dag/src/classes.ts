@@ -16,32 +16,22 @@ export interface Classes {
   rangeOf?(column: number): { from: number; to: number };
 }
 
+const LETTER = /\p{L}/u;
+
 export function listedClasses(ids: readonly string[], name: (id: string) => string): Classes {
-  // Rows of bare scores never ask for a class by id or name, so each index waits until one does.
+  // Each index waits until it is needed. Labels that are positions need none of the names in words.
   let byId: Map<string, number> | undefined;
-  let byName: Map<string, number[]> | undefined;
-  let loose: Record<'spelling' | 'synonym' | 'looseSynonym', Map<string, number[]>> | undefined;
-  function columnsCalled(text: string): readonly number[] {
-    byName ??= columnsBy(ids.map((id) => [name(id)]));
-    if (byName.has(text)) return byName.get(text)!;
-    if (!loose) {
-      const names = ids.map(name);
-      const synonyms = names.map(synonymsOf(names));
-      loose = {
-        spelling: columnsBy(ids.map((id, i) => [id, names[i]].map(looseSpelling))),
-        synonym: columnsBy(synonyms),
-        looseSynonym: columnsBy(synonyms.map((texts) => texts.map(looseSpelling))),
-      };
-    }
-    // A whole path, as a taxonomy writes it, also finds the class at its end.
-    const spelled =
-      loose.spelling.get(looseSpelling(text)) ??
-      loose.spelling.get(looseSpelling(text.slice(text.lastIndexOf('>') + 1)));
-    // "Cardigan" is one class's name in another case, but another's synonym to the letter.
-    return spelled
-      ? [...new Set([...spelled, ...(loose.synonym.get(text) ?? [])])]
-      : (loose.looseSynonym.get(looseSpelling(text)) ?? []);
-  }
+  let amongAll: NameSearch | undefined;
+  let amongNumbers: NameSearch | undefined;
+  const searchWhere = (holds: (id: string) => boolean): NameSearch => {
+    const entries: Entry[] = [];
+    ids.forEach((id, column) => holds(id) && entries.push({ id, name: name(id), column }));
+    return nameSearch(entries);
+  };
+  const columnsCalled = (text: string): readonly number[] =>
+    /^[\d.-]+$/.test(text)
+      ? (amongNumbers ??= searchWhere((id) => !(LETTER.test(id) && LETTER.test(name(id)))))(text)
+      : (amongAll ??= searchWhere(() => true))(text);
   return {
     count: ids.length,
     hasNumberIds: ids.some((id) => /^\d+$/.test(id)),
@@ -62,16 +52,49 @@ function positionsOf(ids: readonly string[]): Map<string, number> {
   return positions;
 }
 
+interface Entry {
+  readonly id: string;
+  readonly name: string;
+  readonly column: number;
+}
+
+type NameSearch = (text: string) => readonly number[];
+
+function nameSearch(entries: readonly Entry[]): NameSearch {
+  const byName = columnsBy(entries, ({ name }) => [name]);
+  let loose: Record<'spelling' | 'synonym' | 'looseSynonym', Map<string, number[]>> | undefined;
+  return (text) => {
+    if (byName.has(text)) return byName.get(text)!;
+    if (!loose) {
+      const synonymsOf = synonymsAmong(entries);
+      loose = {
+        spelling: columnsBy(entries, ({ id, name }) => [id, name].map(looseSpelling)),
+        synonym: columnsBy(entries, synonymsOf),
+        looseSynonym: columnsBy(entries, (entry) => synonymsOf(entry).map(looseSpelling)),
+      };
+    }
+    // A whole path, as a taxonomy writes it, also finds the class at its end.
+    const spelled =
+      loose.spelling.get(looseSpelling(text)) ??
+      loose.spelling.get(looseSpelling(text.slice(text.lastIndexOf('>') + 1)));
+    // "Cardigan" is one class's name in another case, but another's synonym to the letter.
+    return spelled
+      ? [...new Set([...spelled, ...(loose.synonym.get(text) ?? [])])]
+      : (loose.looseSynonym.get(looseSpelling(text)) ?? []);
+  };
+}
+
 /** The parts of "violin, fiddle", and the "crane" of "crane #134" where a list repeated that name. */
-function synonymsOf(names: readonly string[]): (name: string, column: number) => string[] {
-  const stemOf = (name: string, column: number): string =>
+function synonymsAmong(entries: readonly Entry[]): (entry: Entry) => string[] {
+  const stemOf = ({ name, column }: Entry): string =>
     name.endsWith(` #${column}`) ? name.slice(0, name.lastIndexOf(' #')) : name;
-  const byStem = columnsBy(names.map((name, column) => [stemOf(name, column)]));
-  return (name, column) => {
-    const stem = stemOf(name, column);
+  const byStem = columnsBy(entries, (entry) => [stemOf(entry)]);
+  return (entry) => {
+    const { name } = entry;
+    const stem = stemOf(entry);
     const whole = byStem.get(stem)!.length > 1 ? stem : name;
     // A number would be taken for a position.
-    const parts = whole.split(/,(?!\d)/).filter((part) => /\p{L}/u.test(part));
+    const parts = whole.split(/,(?!\d)/).filter((part) => LETTER.test(part));
     return [whole, ...parts.map((part) => part.trim())].filter((text) => text !== name);
   };
 }
@@ -94,12 +117,18 @@ export function looseSpelling(text: string): string {
     .replace(/(?<=[^\d\s_.-])[\s_.-]+|[\s_.-]+(?=[^\d\s_.-])/g, ' ');
 }
 
-function columnsBy(spellings: readonly string[][]): Map<string, number[]> {
+function columnsBy(
+  entries: readonly Entry[],
+  textsOf: (entry: Entry) => string[],
+): Map<string, number[]> {
   const columns = new Map<string, number[]>();
-  spellings.forEach((texts, column) => {
-    for (const text of new Set(texts))
-      if (!columns.get(text)?.push(column)) columns.set(text, [column]);
-  });
+  for (const entry of entries) {
+    for (const text of textsOf(entry)) {
+      const known = columns.get(text);
+      if (known === undefined) columns.set(text, [entry.column]);
+      else if (known.at(-1) !== entry.column) known.push(entry.column);
+    }
+  }
   return columns;
 }
 

@@ -25,7 +25,9 @@ import { sketcherFor, type Sketcher } from './sketch';
 export const HIERARCHY: KindDefinition<HierarchySpace> = {
   name: 'hierarchy',
   fromJSON: (json) => hierarchy(json as unknown as HierarchyDefinition),
-  open(space) {
+  open(given) {
+    // A thread is sent a plain copy, whose graph would otherwise be built at every use.
+    const space = hierarchy(given);
     const classes = listedClasses(space.leaves, (id) => nameOf(space, id));
     const isOpen = space.isUnordered === true;
     let inner: ((text: string) => number[] | undefined) | undefined;
