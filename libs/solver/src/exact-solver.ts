@@ -6,9 +6,9 @@ import {
   missedSpansOn,
   strictlyBetween,
   tracePath,
-  tracePathBack,
   type PathPoint,
 } from './path';
+import { pricePathFor } from './price-path';
 import type { RowScores } from './row-scores';
 import {
   EMPTY,
@@ -71,7 +71,9 @@ export class ExactSolver implements RowSolver {
     const labelMass = columns.reduce((most, c) => Math.max(most, this.optimiser.massOf(c)), 0);
     const path =
       this.options.rule === 'price'
-        ? this.pricePath(labelMass, from)
+        ? pricePathFor(labelMass, from, this.optimiser, this.options.maxNodes, (step) =>
+            this.solve(step),
+          )
         : this.massPath(labelMass, from);
     return missedSpansOn(path, coversAny(this.optimiser, columns));
   }
@@ -98,35 +100,6 @@ export class ExactSolver implements RowSolver {
     return tracePath(first, this.pointAt(LAST_STEP), (left, right) =>
       this.pointAt(strictlyBetween(crossingPrice(left.selection, right.selection), left, right)),
     );
-  }
-
-  /** Low prices are the dearest to solve, so the path is traced back only until the label is safe. */
-  private pricePath(labelMass: number, from: number): PathPoint[] {
-    const { total } = this;
-    const start = this.isHeavy(labelMass) ? Math.max(from, labelMass + 1) : from;
-    return tracePathBack(
-      { step: 0, selection: this.optimiser.anything() },
-      this.pointAt(LAST_STEP),
-      (left, right) => {
-        const nearLabel = left.step === 0 ? Math.floor(Math.min(right.step, labelMass) / 4) : 0;
-        const step = Math.max(crossingPrice(left.selection, right.selection), start, nearLabel);
-        return this.pointAt(strictlyBetween(step, left, right));
-      },
-      // At a lower price a set has no less mass, so it cannot leave out more than this one does.
-      ({ step, selection }) => step <= start || total - selection.mass < labelMass,
-    );
-  }
-
-  /**
-   * Whether the label beats the weakest node of any full set that misses it, while it pays its price.
-   * The k heaviest leaves take up at most k nodes, and the other nodes share the rest of the mass.
-   */
-  private isHeavy(labelMass: number): boolean {
-    const { maxNodes } = this.options;
-    let rest = this.total - labelMass;
-    if (labelMass * maxNodes > rest) return true;
-    const heavier = this.optimiser.heaviestMasses?.(maxNodes).filter((mass) => mass > labelMass);
-    return (heavier ?? []).some((mass, i) => labelMass * (maxNodes - i - 1) > (rest -= mass));
   }
 
   private massPath(labelMass: number, from: number): PathPoint[] {

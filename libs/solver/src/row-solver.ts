@@ -62,6 +62,8 @@ export interface Optimiser extends LoadedRow {
   heaviestMasses?(count: number): number[];
   /** Nothing where the plain `frontier` is as good. */
   prunedSearch?(): PrunedSearch | undefined;
+  /** The same, but only if `bestAtPrice` would use it too. */
+  searchUsedAt?(price: number): PrunedSearch | undefined;
   /** Whether `frontier` can be asked; it can by default. */
   hasFrontier?(): boolean;
   /** By size, each set within the limits that has more mass than every smaller one. */

@@ -60,10 +60,13 @@ describe.each(RULES)('the %s rule on rows that follow each other', (rule) => {
   it('gives the same sets one by one, all at once, and on a path that starts late', () => {
     for (const { seed, random, space, rows, maxNodes } of hierarchies(40)) {
       const solver = createExactSolver(space, { rule, maxNodes, allowEmpty: seed % 2 === 0 });
+      // This compiles the circuit, which the price rule would otherwise seldom need here.
+      solver.load(rows[0]);
+      solver.bestWithin(2, 1, 0);
       for (const scores of rows) {
         solver.load(scores);
-        const steps = range(12)
-          .map(() => Math.ceil(random() ** 4 * LAST_STEP))
+        const steps = range(16)
+          .map(() => Math.ceil(random() ** (rule === 'price' ? 6 : 2) * LAST_STEP))
           .sort((a, b) => a - b);
         const sets = steps.map((step) => solver.solve(step));
         expect({ seed, sets: solver.solveAll(steps) }).toEqual({ seed, sets });

@@ -83,11 +83,16 @@ export class DagOptimiser implements Optimiser {
     return this.maxNodes > 1 && this.hasCircuit() ? this.circuitSearch! : undefined;
   }
 
+  searchUsedAt(price: number): CircuitSearch | undefined {
+    if (!this.circuitSearch) return undefined;
+    return this.priceSearch.payingAt(price) > MOST_PAYING_TO_BRANCH
+      ? this.circuitSearch
+      : undefined;
+  }
+
   /** Both searches give the same set. The circuit is compiled only once branching proves slow. */
   bestAtPrice(price: number): Selection {
-    const quick = this.circuitSearch
-      ? this.priceSearch.bestAt(price, 0, MOST_PAYING_TO_BRANCH)
-      : this.priceSearch.bestAt(price, this.dag.nodeCount);
+    const quick = this.branch(price);
     if (quick) return quick;
     if (this.hasCircuit()) return this.circuitSearch!.bestAt(price);
     const thorough = this.priceSearch.bestAt(price, MOST_BRANCHING);
@@ -100,9 +105,7 @@ export class DagOptimiser implements Optimiser {
 
   extentAt(price: number): Extent | Selection {
     if (!this.circuitSearch) return this.bestAtPrice(price);
-    return (
-      this.priceSearch.bestAt(price, 0, MOST_PAYING_TO_BRANCH) ?? this.circuitSearch.extentAt(price)
-    );
+    return this.branch(price) ?? this.circuitSearch.extentAt(price);
   }
 
   frontier(mostSize: number, leastMass: number): Selection[] {
@@ -125,5 +128,11 @@ export class DagOptimiser implements Optimiser {
       size: this.dag.size[node],
       mass: this.masses.ofNode(node),
     }));
+  }
+
+  private branch(price: number): Selection | undefined {
+    return this.circuitSearch
+      ? this.priceSearch.bestAt(price, 0, MOST_PAYING_TO_BRANCH)
+      : this.priceSearch.bestAt(price, this.dag.nodeCount);
   }
 }

@@ -51,7 +51,6 @@ export class GateLists {
     const list = even.listOf[gate];
     const mass = this.masses.most[gate];
     const total = mass * this.gates.leaves[gate];
-    sets.reserve(this.gates.leaves[gate] + 1);
     for (let k = 0; k < width; k++) {
       starts[gate * (width + 1) + k] = sets.length;
       const room = this.roomOf(gate, k) - total;
@@ -91,7 +90,6 @@ export class GateLists {
     const { sets, starts, width } = this;
     const { left, right, members, leaves } = this.gates;
     const count = right[gate] - left[gate];
-    sets.reserve(2 * count + 1);
     let picks = NOTHING;
     for (let member = left[gate]; member < right[gate]; member++) {
       const node = sets.addNode(members[member], this.dag.size[members[member]]);
@@ -106,7 +104,6 @@ export class GateLists {
   private listBag(bag: number, merger: Merger): void {
     const { sets, masses, prefixes, starts, width } = this;
     const ranked = masses.rank(bag);
-    sets.reserve(2 * ranked);
     prefixes[0] = NOTHING;
     for (let k = 0; k < ranked; k++) {
       const slot = masses.heaviest[this.gates.left[bag] + k];

@@ -79,7 +79,6 @@ export class ParetoMerger implements Merger {
 
   shift(a: number, bFrom: number, bTo: number, extraLost: number, mostCost: number): void {
     const { sets, price, mostSize, mostLost } = this;
-    sets.reserve(bTo - bFrom);
     const { size, lost } = sets;
     for (let b = bFrom; b < bTo && size[a] + size[b] <= mostSize; b++) {
       const unionSize = size[a] + size[b];
@@ -94,7 +93,6 @@ export class ParetoMerger implements Merger {
     this.hasNews = false;
     const { sets, sizes, first, lost } = this;
     this.sortSizes();
-    sets.reserve(this.sizeCount);
     for (let i = 0, leastLost = Infinity; i < this.sizeCount; i++) {
       const cell = this.cellOf(sizes[i]);
       if (lost[cell] < leastLost) {

@@ -44,28 +44,9 @@ export class PartialSets {
     this.compared = new Int32Array(2 * maxNodes);
   }
 
-  /** Makes room for more entries. This replaces the arrays, so read them again afterwards. */
-  reserve(more: number): void {
-    if (this.length + more <= this.size.length) return;
-    const capacity = 2 * (this.length + more);
-    const grown = <Values extends Float64Array | Int32Array>(
-      old: Values,
-      fresh: Values,
-    ): Values => {
-      fresh.set(old);
-      return fresh;
-    };
-    this.size = grown(this.size, new Float64Array(capacity));
-    this.lost = grown(this.lost, new Float64Array(capacity));
-    this.nodeSizes = grown(this.nodeSizes, new Float64Array(capacity));
-    this.firstNode = grown(this.firstNode, new Int32Array(capacity));
-    this.partA = grown(this.partA, new Int32Array(capacity));
-    this.partB = grown(this.partB, new Int32Array(capacity));
-  }
-
-  /** Adds one node, to be a part of unions. Room must have been reserved, here and below. */
+  /** Adds one node, to be a part of unions. */
   addNode(node: number, nodeSize: number): number {
-    const entry = this.length++;
+    const entry = this.newEntry();
     this.nodeSizes[entry] = nodeSize;
     this.firstNode[entry] = node;
     this.partA[entry] = NO_PART;
@@ -73,8 +54,8 @@ export class PartialSets {
   }
 
   addUnion(a: number, b: number, size: number, lost: number): number {
+    const entry = this.newEntry();
     const { firstNode, partA, partB } = this;
-    const entry = this.length++;
     this.size[entry] = size;
     this.lost[entry] = lost;
     this.nodeSizes[entry] = this.nodeSizes[a] + this.nodeSizes[b];
@@ -104,6 +85,29 @@ export class PartialSets {
     const nodes: number[] = [];
     for (let i = 0, end = this.sortInto(entry, 0, 0); i < end; i++) nodes.push(this.compared[i]);
     return nodes;
+  }
+
+  private newEntry(): number {
+    if (this.length === this.size.length) this.grow();
+    return this.length++;
+  }
+
+  /** Arrays that were read before this still hold the earlier entries. */
+  private grow(): void {
+    const capacity = Math.max(256, 2 * this.length);
+    const grown = <Values extends Float64Array | Int32Array>(
+      old: Values,
+      fresh: Values,
+    ): Values => {
+      fresh.set(old);
+      return fresh;
+    };
+    this.size = grown(this.size, new Float64Array(capacity));
+    this.lost = grown(this.lost, new Float64Array(capacity));
+    this.nodeSizes = grown(this.nodeSizes, new Float64Array(capacity));
+    this.firstNode = grown(this.firstNode, new Int32Array(capacity));
+    this.partA = grown(this.partA, new Int32Array(capacity));
+    this.partB = grown(this.partB, new Int32Array(capacity));
   }
 
   /** Inserts the entry's nodes into a sorted run of `compared`, and returns its new end. */

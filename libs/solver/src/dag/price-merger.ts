@@ -43,7 +43,6 @@ export class PriceMerger implements Merger {
 
   collect(): void {
     if (this.first < 0) return;
-    this.sets.reserve(1);
     this.sets.addUnion(this.first, this.second, this.size, this.cost - this.price * this.size);
     this.first = -1;
   }

@@ -36,6 +36,11 @@ export class PriceSearch {
     this.candidates = new CandidateList(dag, masses);
   }
 
+  payingAt(price: number): number {
+    this.candidates.setPrice(price);
+    return this.candidates.payingCount;
+  }
+
   /** Gives up, with nothing, when branching has gone over `mostWork` nodes or more than `mostPaying` slots pay. */
   bestAt(price: number, mostWork: number, mostPaying = Infinity): Selection | undefined {
     this.candidates.setPrice(price);

@@ -1,0 +1,77 @@
+import {
+  bestOf,
+  crossingPrice,
+  strictlyBetween,
+  tracePathBack,
+  worthAt,
+  type PathPoint,
+} from './path';
+import type { Optimiser, Selection } from './row-solver';
+import { LAST_STEP } from './units';
+
+/** One search lists a stretch of the path that rises at most so many prices above its chord. */
+const MOST_BULGE = 32;
+const MOST_SIZES_IN_A_STRETCH = 1024;
+
+/**
+ * A loaded row's path under the price rule, from step `from` or from where a label of this mass is first
+ * in doubt. Low prices are the dearest to solve, so it is traced back from the end.
+ */
+export function pricePathFor(
+  labelMass: number,
+  from: number,
+  optimiser: Optimiser,
+  maxNodes: number,
+  solve: (step: number) => Selection,
+): PathPoint[] {
+  const anything = optimiser.anything();
+  const start = isHeavy(labelMass, optimiser, maxNodes) ? Math.max(from, labelMass + 1) : from;
+  let stretch: { from: number; sets: Selection[] } | undefined;
+  const probe = (left: PathPoint, right: PathPoint): PathPoint => {
+    const nearLabel = left.step === 0 ? Math.floor(Math.min(right.step, labelMass) / 4) : 0;
+    const wanted = Math.max(crossingPrice(left.selection, right.selection), start, nearLabel);
+    const step = strictlyBetween(wanted, left, right);
+    if (left.step > 0 && (stretch === undefined || left.step < stretch.from)) {
+      const sets = setsBetween(optimiser, left.selection, right.selection, step);
+      stretch = sets && { from: left.step, sets };
+    }
+    const isListed = stretch !== undefined && left.step >= stretch.from;
+    return { step, selection: isListed ? bestOf(stretch!.sets, step) : solve(step) };
+  };
+  return tracePathBack(
+    { step: 0, selection: anything },
+    { step: LAST_STEP, selection: solve(LAST_STEP) },
+    probe,
+    // At a lower price a set has no less mass, so it cannot leave out more than this one does.
+    ({ step, selection }) => step <= start || anything.mass - selection.mass < labelMass,
+  );
+}
+
+/**
+ * Whether the label beats the weakest node of any full set that misses it, while it pays its price.
+ * The k heaviest leaves take up at most k nodes, and the other nodes share the rest of the mass.
+ */
+function isHeavy(labelMass: number, optimiser: Optimiser, maxNodes: number): boolean {
+  let rest = optimiser.anything().mass - labelMass;
+  if (labelMass * maxNodes > rest) return true;
+  const heavier = optimiser.heaviestMasses?.(maxNodes).filter((mass) => mass > labelMass) ?? [];
+  return heavier.some((mass, i) => labelMass * (maxNodes - i - 1) > (rest -= mass));
+}
+
+/**
+ * By size, every set on the path between two others, if one search finds them quickly.
+ * At any price between, each is worth at least the lesser of those two.
+ */
+function setsBetween(
+  optimiser: Optimiser,
+  larger: Selection,
+  smaller: Selection,
+  price: number,
+): Selection[] | undefined {
+  if (larger.size - smaller.size > MOST_SIZES_IN_A_STRETCH) return undefined;
+  const search = optimiser.searchUsedAt?.(price);
+  if (search === undefined || search.isPlateau(price)) return undefined;
+  const leastWorth = Math.min(worthAt(price, larger), worthAt(price, smaller));
+  if (search.bestWorth(price) - leastWorth > MOST_BULGE * price) return undefined;
+  return search.frontier({ mostSize: larger.size, leastMass: smaller.mass, price, leastWorth });
+}
