@@ -1,17 +1,33 @@
 import { digits, readSpace, years } from '@hedgeset/core';
-import { classesOf } from '@hedgeset/kinds';
-import { denseScores, stepAt, UNIT } from '@hedgeset/solver';
+import { stepAt, UNIT } from '@hedgeset/solver';
 import { dataFile, dataRows, mnistNumbers } from '../support/data';
+import { range } from '../support/random-spaces';
 import { createExactSolver, scoreReader } from '../support/solvers';
-import { check, duration, mean, median, secondsEach, tableHead, tableRow, times } from './measure';
-import { medianHighsSeconds, TAU } from './paper-program';
+import {
+  checkFigure,
+  duration,
+  mean,
+  median,
+  secondsOnce,
+  tableHead,
+  tableRow,
+  times,
+} from './measure';
+import { meanHighsSeconds, TAU } from './paper-program';
 
-const ROWS = 15;
-const WARM_UP_ROWS = 300;
+const ROWS = 1000;
+const HIGHS_ROWS = 20;
+const PASSES = 5;
+const TARGETS = { price: 10_000, mass: 1500 };
+
+const bothSplits = async (name) => [
+  ...(await dataRows(name.replace('*', 'test'))),
+  ...(await dataRows(name.replace('*', 'calibration'))),
+];
 
 /** Per-year scores for 1970 to 2020: a Laplace kernel on each sampled answer. */
 async function yearRows() {
-  const questions = await dataRows('years/mistral.calibration.jsonl');
+  const questions = await bothSplits('years/mistral.*.jsonl');
   return questions
     .filter(({ label }) => label >= 1970 && label <= 2020)
     .map(({ samples }) => {
@@ -40,74 +56,49 @@ function matchingPriceStep(solver, rows) {
   return low;
 }
 
+/** Each pass goes through all the rows in turn, so none is solved from a warm cache of its own. */
 function timeRule(space, rows, rule, maxNodes) {
   const solver = createExactSolver(space, { rule, maxNodes, allowEmpty: false });
   const step = rule === 'mass' ? stepAt('mass', TAU) : matchingPriceStep(solver, rows);
-  for (const scores of rows) solveRow(solver, scores, step);
-  const seconds = rows
-    .slice(0, ROWS)
-    .map((scores) => secondsEach(() => solveRow(solver, scores, step)));
-  return { median: median(seconds), mean: mean(seconds) };
-}
-
-/** One pass over a score for every class: the least that any solver of dense rows must do. */
-function floorSeconds(space, scores) {
-  const values = denseScores(scores, classesOf(space).count);
-  let sink = 0;
-  const pass = () => {
-    let sum = 0;
-    for (let i = 0; i < values.length; i++) sum += values[i];
-    sink += sum;
+  const pass = () => rows.map((scores) => secondsOnce(() => solveRow(solver, scores, step)));
+  pass();
+  const passes = range(PASSES).map(pass);
+  const byRow = rows.map((_, row) => median(passes.map((seconds) => seconds[row])));
+  return {
+    mean: median(passes.map(mean)),
+    slow: byRow.sort((a, b) => a - b)[Math.ceil(0.99 * rows.length) - 1],
   };
-  secondsEach(pass);
-  const seconds = secondsEach(pass);
-  return sink > 0 ? seconds : NaN;
 }
 
 export async function run() {
   const imagenet = await readSpace(dataFile('imagenet/hierarchy.json'));
   const domains = [
     ['ImageNet, ResNet-50 top-5', imagenet, await dataRows('imagenet/resnet50-top5.test.jsonl.gz')],
-    ['ImageNet, MobileNetV2', imagenet, await dataRows('imagenet/mobilenet.test.scores.npy')],
+    ['ImageNet, MobileNetV2', imagenet, await bothSplits('imagenet/mobilenet.*.scores.npy')],
     ['3 digits', digits(3), await mnistNumbers(3)],
     ['51 years', years(1970, 2020), await yearRows()],
   ];
   const least = { price: Infinity, mass: Infinity };
-  tableHead(
-    'Rows',
-    'm',
-    'HiGHS',
-    'Price',
-    'Faster',
-    'Of floor',
-    'Mass',
-    'Faster',
-    'Of floor',
-    'Mass, mean',
-  );
+  tableHead('Rows', 'm', 'HiGHS', 'Price', '99%', 'Faster', 'Mass', '99%', 'Faster');
   for (const [name, space, raw] of domains) {
     const reader = scoreReader(space, 'probabilities');
-    const rows = raw.slice(0, WARM_UP_ROWS).map(({ scores }) => reader.read(scores));
-    const floor = floorSeconds(space, rows[0]);
+    const rows = raw.slice(0, ROWS).map(({ scores }) => reader.read(scores));
+    const sample = range(HIGHS_ROWS).map((i) => rows[Math.floor((i * rows.length) / HIGHS_ROWS)]);
     for (const maxNodes of [1, 2, 4, 8]) {
-      const highs = await medianHighsSeconds(space, rows.slice(0, ROWS), maxNodes);
-      const timed = {
-        price: timeRule(space, rows, 'price', maxNodes),
-        mass: timeRule(space, rows, 'mass', maxNodes),
-      };
-      const cells = Object.entries(timed).flatMap(([rule, { median: seconds }]) => {
-        least[rule] = Math.min(least[rule], highs / seconds);
-        return [duration(seconds), times(highs / seconds), times(seconds / floor)];
+      const highs = await meanHighsSeconds(space, sample, maxNodes);
+      const cells = Object.keys(TARGETS).flatMap((rule) => {
+        const timed = timeRule(space, rows, rule, maxNodes);
+        least[rule] = Math.min(least[rule], highs / timed.mean);
+        return [duration(timed.mean), duration(timed.slow), times(highs / timed.mean)];
       });
-      tableRow(name, maxNodes, duration(highs), ...cells, duration(timed.mass.mean));
+      tableRow(`${name} (${rows.length})`, maxNodes, duration(highs), ...cells);
     }
   }
-  check(
-    `the price rule is at least 3,000× faster everywhere (least: ${times(least.price)})`,
-    least.price >= 3000,
-  );
-  check(
-    `the mass rule is at least 300× faster everywhere (least: ${times(least.mass)})`,
-    least.mass >= 300,
-  );
+  console.log();
+  for (const [rule, target] of Object.entries(TARGETS))
+    checkFigure(
+      `the ${rule} rule's mean is at least ${times(target)} faster than HiGHS's everywhere`,
+      least[rule] >= target,
+      `least: ${times(least[rule])}`,
+    );
 }

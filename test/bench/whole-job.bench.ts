@@ -1,8 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { BINARY, scratch } from '../support/binary';
-import { dataRows } from '../support/data';
-import { labelsNpy, npy } from '../support/npy';
 import { range } from '../support/random-spaces';
+import { fullScoreFiles } from './full-scores';
 import {
   check,
   duration,
@@ -14,8 +13,6 @@ import {
   times,
 } from './measure';
 
-const ROWS = 25_000;
-const CLASSES = 1000;
 const REPEATS = 7;
 
 /** Split conformal prediction at epsilon 0.1. */
@@ -27,20 +24,6 @@ threshold = np.partition(scores[np.arange(len(labels)), labels], k)[k]
 sets = tests >= threshold
 print(sets[np.arange(len(truths)), truths].mean(), sets.sum() / len(sets))
 `;
-
-async function filesFor(work, part) {
-  const real = await dataRows(
-    `imagenet/mobilenet.${part}.scores.npy`,
-    `imagenet/mobilenet.${part}.labels.npy`,
-  );
-  const rows = range(ROWS).map((row) => real[row % real.length]);
-  const values = new Float32Array(ROWS * CLASSES);
-  rows.forEach(({ scores }, row) => values.set(scores, row * CLASSES));
-  return [
-    work.write(`${part}.scores.npy`, npy('<f4', [ROWS, CLASSES], values)),
-    work.write(`${part}.labels.npy`, labelsNpy(rows)),
-  ];
-}
 
 function measureScript(files) {
   let printed;
@@ -71,7 +54,10 @@ function measureJob(model, calibration, test, options) {
 
 export async function run() {
   const work = scratch();
-  const [calibration, test] = [await filesFor(work, 'calibration'), await filesFor(work, 'test')];
+  const [calibration, test] = [
+    await fullScoreFiles(work, 'calibration'),
+    await fullScoreFiles(work, 'test'),
+  ];
   const model = work.path('model.json');
   const sides = {
     NumPy: () => measureScript([...calibration, ...test]),
