@@ -36,7 +36,7 @@ export class ScoreSolver implements RowSolver {
   private readonly columns: Int32Array;
   /** By class: the last step at which it is in the set. */
   readonly keptUntil: Float64Array;
-  private ranked: number[] = [];
+  private greatestMass = 0;
 
   constructor(
     private readonly classes: Classes,
@@ -50,11 +50,18 @@ export class ScoreSolver implements RowSolver {
   load(scores: RowScores): void {
     const { masses, options } = this;
     writeMasses(scores, this.columns, masses);
-    this.ranked = Array.from(this.columns).sort((a, b) => masses[b] - masses[a] || a - b);
+    // Only LAC's scores need no ranks, and sorting is most of the work.
+    if (options.method === 'lac') {
+      for (let column = 0; column < masses.length; column++)
+        this.keptUntil[column] = LAST_STEP - Math.max(0, this.scoreOf(masses[column], 0, 0, 0));
+      return;
+    }
     const draw = /^(?:randomised|saps)/.test(options.method) ? this.drawForRow() : 1;
     const stepsAMass = stepsAUnit(options.method) / UNIT;
     let above = 0;
-    this.ranked.forEach((column, index) => {
+    const ranked = this.inOrder(Array.from(this.columns));
+    this.greatestMass = masses[ranked[0]];
+    ranked.forEach((column, index) => {
       const score = Math.round(this.scoreOf(masses[column], above, index + 1, draw) * stepsAMass);
       this.keptUntil[column] = LAST_STEP - Math.max(0, Math.min(score, UNIT));
       above += masses[column];
@@ -63,12 +70,16 @@ export class ScoreSolver implements RowSolver {
 
   /** A list gives each class its own step. */
   solve(step: number | readonly number[]): Selection {
-    const nodes = this.ranked.filter(
-      (column) => this.keptUntil[column] >= (typeof step === 'number' ? step : step[column]),
-    );
-    if (nodes.length === 0 && !this.options.allowEmpty) nodes.push(this.ranked[0]);
+    const { keptUntil, masses } = this;
+    const nodes: number[] = [];
+    let best = 0;
+    for (let column = 0; column < masses.length; column++) {
+      if (keptUntil[column] >= (typeof step === 'number' ? step : step[column])) nodes.push(column);
+      if (masses[column] > masses[best]) best = column;
+    }
+    if (nodes.length === 0 && !this.options.allowEmpty) nodes.push(best);
     return {
-      nodes,
+      nodes: this.inOrder(nodes),
       size: nodes.length,
       mass: nodes.reduce((sum, column) => sum + this.masses[column], 0),
     };
@@ -96,6 +107,11 @@ export class ScoreSolver implements RowSolver {
     }));
   }
 
+  private inOrder(columns: number[]): number[] {
+    const { masses } = this;
+    return columns.sort((a, b) => masses[b] - masses[a] || a - b);
+  }
+
   /** In units of mass. */
   private scoreOf(mass: number, above: number, rank: number, draw: number): number {
     const { method, penalty, freeRanks } = this.options;
@@ -109,9 +125,7 @@ export class ScoreSolver implements RowSolver {
       case 'randomised-raps':
         return above + draw * mass + UNIT * penalty * Math.max(0, rank - freeRanks);
       case 'saps':
-        return rank === 1
-          ? draw * mass
-          : this.masses[this.ranked[0]] + UNIT * penalty * (rank - 2 + draw);
+        return rank === 1 ? draw * mass : this.greatestMass + UNIT * penalty * (rank - 2 + draw);
       case 'top-k':
         return UNIT * rank;
     }
