@@ -3,7 +3,7 @@ import { availableParallelism } from 'node:os';
 import type { Piscina } from 'piscina';
 import { InputError } from '@hedgeset/errors';
 import { batchesOf, findPackageFile } from '@hedgeset/formats';
-import { detached, type Engine } from '@hedgeset/kinds';
+import { detached, type Engine, type Input } from '@hedgeset/kinds';
 import {
   runTask,
   type Steps,
@@ -35,6 +35,10 @@ const WORKER_FILE = findPackageFile('dist', 'libs', 'stages', 'src', 'trace', 'w
 const MOST_DEFAULT_THREADS = 8;
 /** Threads take about this long to start, so shorter work is done in place. */
 const MILLISECONDS_BEFORE_THREADS = 200;
+/** What the calling thread pays to send a row and take back its result. */
+const MICROSECONDS_TO_SEND = { aRow: 12, aScore: 0.008 };
+/** Threads must save this many times that. They start cold, and compile everything again. */
+const LEAST_SAVING = 3;
 const MILLISECONDS_A_BATCH = 20;
 const MOST_ROWS_A_BATCH = 256;
 
@@ -54,6 +58,8 @@ export async function* mapRows<Name extends TaskName>(
   );
   const running: Promise<TaskResult<Name>[]>[] = [];
   const inPlace = { rows: 0, milliseconds: 0 };
+  /** Over the last tenth of a second or so, since the first rows run before the code is compiled. */
+  const recent = { solving: 0, sending: 0 };
   const started = performance.now();
   let pool: Piscina | undefined;
   let done = 0;
@@ -68,7 +74,8 @@ export async function* mapRows<Name extends TaskName>(
       return inPlace.rows >= 32 || inPlace.milliseconds > MILLISECONDS_A_BATCH;
     // Where reading is the slow part, sending rows away would only add to it.
     const isSolvingSlow = 3 * inPlace.milliseconds > performance.now() - started;
-    return inPlace.milliseconds > MILLISECONDS_BEFORE_THREADS && isSolvingSlow;
+    const isWorthSending = recent.solving > LEAST_SAVING * recent.sending;
+    return inPlace.milliseconds > MILLISECONDS_BEFORE_THREADS && isSolvingSlow && isWorthSending;
   };
   const start = (batch: TaskInput<Name>[]): void => {
     options.signal?.throwIfAborted();
@@ -83,8 +90,12 @@ export async function* mapRows<Name extends TaskName>(
     }
     const before = performance.now();
     running.push(Promise.resolve(runTask(engine, { ...task, batch })));
+    const milliseconds = performance.now() - before;
     inPlace.rows += batch.length;
-    inPlace.milliseconds += performance.now() - before;
+    inPlace.milliseconds += milliseconds;
+    const fading = Math.exp(-milliseconds / (MILLISECONDS_BEFORE_THREADS / 2));
+    recent.solving = fading * recent.solving + milliseconds;
+    recent.sending = fading * recent.sending + millisecondsToSend(batch);
   };
   const finishOldest = async (): Promise<TaskResult<Name>[]> => {
     const results = await running.shift()!;
@@ -107,6 +118,15 @@ export async function* mapRows<Name extends TaskName>(
   } finally {
     await pool?.destroy();
   }
+}
+
+function millisecondsToSend(batch: readonly Input[]): number {
+  const { aRow, aScore } = MICROSECONDS_TO_SEND;
+  const scores = batch.reduce(
+    (sum, row) => sum + (isBadRow(row) ? 0 : row.scores.values.length),
+    0,
+  );
+  return (aRow * batch.length + aScore * scores) / 1000;
 }
 
 function startPool({ recipe, isCalibrated }: Engine, threads: number): Piscina {
