@@ -24,6 +24,14 @@ export function batchesOf<Item>(items: Items<Item>): Batches<Item> {
   return batches();
 }
 
+/** `open` runs when the first item is asked for. */
+export function whenOpened<Item>(open: () => Promise<Items<Item>>): Batched<Item> {
+  async function* batches(): Batches<Item> {
+    yield* batchesOf(await open());
+  }
+  return new Batched(batches());
+}
+
 /** `change` is given each batch in turn. */
 export function mapBatches<Item, Result>(
   items: Items<Item>,

@@ -10,7 +10,7 @@ import {
 } from '@hedgeset/rows';
 import { attach } from './arrays/attach';
 import { rowsFromArrays } from './arrays/named-arrays';
-import { mapEach } from './batched';
+import { mapEach, whenOpened } from './batched';
 import { nameOfSource, type Source } from './bytes/source';
 import { IdOrderCheck } from './id-order';
 import { jsonRows } from './json/json-rows';
@@ -122,10 +122,11 @@ function readScores(
       objects: (objects, name) => objectRows(name, objects, context),
       arrays: (arrays, name) => rowsFromArrays(name, arrays, context),
       json: (bytes) => jsonRows(bytes, context),
-      async *text(bytes) {
-        const encoding = context.encoding ?? (await codePageOfHeader(bytes, context.classes));
-        yield* tableRows(bytes.name, delimitedRecords(bytes, { ...context, encoding }), context);
-      },
+      text: (bytes) =>
+        whenOpened(async () => {
+          const encoding = context.encoding ?? (await codePageOfHeader(bytes, context.classes));
+          return tableRows(bytes.name, delimitedRecords(bytes, { ...context, encoding }), context);
+        }),
       table: (records, name, header = context.header) =>
         tableRows(name, records, { ...context, header }),
     },

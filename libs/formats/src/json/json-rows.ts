@@ -9,7 +9,7 @@ import {
   type Origin,
 } from '@hedgeset/rows';
 import { rowsFromArrays, type NamedArray } from '../arrays/named-arrays';
-import { Batched, batchesOf, mapBatches, type Batches, type Items } from '../batched';
+import { mapBatches, whenOpened, type Items } from '../batched';
 import type { ByteStream } from '../bytes/byte-stream';
 import { withKnownClasses } from '../known-classes';
 import { lookAhead } from '../lookahead';
@@ -21,10 +21,7 @@ import { recordRows } from './record-rows';
 import { holdsScores, isTensorReply, rowsInReply } from './server-replies';
 
 export function jsonRows(bytes: ByteStream, context: ReadContext): AsyncIterable<FileRow> {
-  async function* batches(): Batches<FileRow> {
-    yield* batchesOf(await openJsonRows(bytes, context));
-  }
-  return new Batched(batches());
+  return whenOpened(() => openJsonRows(bytes, context));
 }
 
 async function openJsonRows(bytes: ByteStream, context: ReadContext): Promise<Items<FileRow>> {

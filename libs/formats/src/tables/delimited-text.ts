@@ -1,6 +1,7 @@
 import { pipeline } from 'node:stream';
 import { InputError } from '@hedgeset/errors';
 import type { Info, Options } from 'csv-parse';
+import { Batched, mapBatches, whenOpened, type Batches } from '../batched';
 import type { ByteStream } from '../bytes/byte-stream';
 import { readText, splitLines } from '../bytes/text';
 import type { ReadOptions } from '../read-options';
@@ -17,13 +18,22 @@ export interface TableRecord {
 const WHITESPACE = ' ';
 const SEPARATORS = ['\t', ';', ',', '|', WHITESPACE];
 const SAMPLE_LINES = 40;
+const MOST_EMPTY_LINES = 1 << 16;
 
 /** Reads CSV, TSV or whitespace text. `isOneCell` tells a name with spaces or commas from several cells. */
-export async function* delimitedRecords(
+export function delimitedRecords(
+  bytes: ByteStream,
+  options: ReadOptions,
+  isOneCell: (line: string) => boolean = () => false,
+): AsyncIterable<TableRecord> {
+  return whenOpened(() => openRecords(bytes, options, isOneCell));
+}
+
+async function openRecords(
   bytes: ByteStream,
   { encoding, onNote }: ReadOptions,
-  isOneCell: (line: string) => boolean = () => false,
-): AsyncGenerator<TableRecord> {
+  isOneCell: (line: string) => boolean,
+): Promise<AsyncIterable<TableRecord>> {
   const sample: string[] = [];
   const { first, all } = await lookAhead(
     splitLines(readText(bytes, encoding, onNote), bytes.name),
@@ -55,7 +65,9 @@ export async function* delimitedRecords(
     separator === undefined || separator === WHITESPACE
       ? recordsByLine(all, separator === undefined ? wholeLine : splitOnWhitespace)
       : csvRecords(all, separator, bytes.name);
-  for await (const record of records) if (record.cells.some(Boolean)) yield record;
+  return mapBatches(new Batched(records), function* (batch) {
+    for (const record of batch) if (record.cells.some(Boolean)) yield record;
+  });
 }
 
 function hasContent(line: string): boolean {
@@ -128,32 +140,71 @@ function wholeLine(line: string): string[] {
 async function* recordsByLine(
   batches: AsyncIterable<string[]>,
   split: (line: string) => string[],
-): AsyncGenerator<TableRecord> {
+): Batches<TableRecord> {
   let line = 0;
-  for await (const lines of batches)
-    for (const text of lines) {
-      line++;
-      if (text !== '') yield { cells: split(text), line };
-    }
+  for await (const lines of batches) {
+    yield recordsIn(lines, line, split);
+    line += lines.length;
+  }
 }
 
+function* recordsIn(
+  lines: readonly string[],
+  line: number,
+  split: (line: string) => string[],
+): Generator<TableRecord> {
+  for (const text of lines) {
+    line++;
+    if (text !== '') yield { cells: split(text), line };
+  }
+}
+
+/** Lines are simply split until one has a quote. The parser, which is several times slower, reads on from there. */
 async function* csvRecords(
   batches: AsyncIterable<string[]>,
   separator: string,
   name: string,
-): AsyncGenerator<TableRecord> {
-  async function* text(): AsyncGenerator<string> {
-    for await (const lines of batches) yield `${lines.join('\n')}\n`;
-  }
-  const { CsvError, parse } = require('csv-parse') as typeof import('csv-parse');
-  const parser = pipeline(text(), parse({ ...csvOptions(separator), info: true }), () => undefined);
+): Batches<TableRecord> {
+  const iterator = batches[Symbol.asyncIterator]();
+  const split = (text: string): string[] => text.split(separator).map((cell) => cell.trim());
   try {
-    for await (const { record, info } of parser as AsyncIterable<{
-      record: string[];
-      info: Info;
-    }>) {
-      yield { cells: record.map((cell) => unquoted(cell.trim())), line: info.lines };
+    let line = 0;
+    let next = await iterator.next();
+    for (; !next.done && !next.value.some(hasQuote); next = await iterator.next()) {
+      yield recordsIn(next.value, line, split);
+      line += next.value.length;
     }
+    if (next.done) return;
+    async function* text(): AsyncGenerator<string> {
+      // Empty lines keep the parser's count right.
+      for (; line > 0; line -= MOST_EMPTY_LINES)
+        yield '\n'.repeat(Math.min(line, MOST_EMPTY_LINES));
+      for (; !next.done; next = await iterator.next()) yield `${next.value.join('\n')}\n`;
+    }
+    yield* parsedRecords(text(), separator, name);
+  } finally {
+    await iterator.return?.();
+  }
+}
+
+function hasQuote(line: string): boolean {
+  return line.includes('"');
+}
+
+async function* parsedRecords(
+  text: AsyncIterable<string>,
+  separator: string,
+  name: string,
+): Batches<TableRecord> {
+  type Parsed = { record: string[]; info: Info };
+  const { CsvError, parse } = require('csv-parse') as typeof import('csv-parse');
+  const parser = pipeline(text, parse({ ...csvOptions(separator), info: true }), () => undefined);
+  function* ready(first: Parsed): Generator<TableRecord> {
+    for (let next: Parsed | null = first; next !== null; next = parser.read() as Parsed | null)
+      yield { cells: next.record.map((cell) => unquoted(cell.trim())), line: next.info.lines };
+  }
+  try {
+    for await (const first of parser) yield ready(first as Parsed);
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     throw new InputError(

@@ -1,5 +1,6 @@
 import { InputError, quote, quoteSome } from '@hedgeset/errors';
 import { numberIn, ORIGIN, placeOf, unreadRow, type FileRow } from '@hedgeset/rows';
+import { mapEach, whenOpened, type Items } from '../batched';
 import { lookAhead } from '../lookahead';
 import type { ReadContext } from '../read-options';
 import { idIn } from './cells';
@@ -12,20 +13,27 @@ import { openTable, scoreHeaderTest, wrongWidth, type Table } from './table';
 import { layoutOf, type TableLayout } from './table-layout';
 
 /** A table's rows, with their scores put in the order of the classes. */
-export async function* tableRows(
+export function tableRows(
   name: string,
-  records: AsyncIterable<TableRecord> | Iterable<TableRecord>,
+  records: Items<TableRecord>,
   context: ReadContext,
-): AsyncGenerator<FileRow> {
+): AsyncIterable<FileRow> {
+  return whenOpened(() => openTableRows(name, records, context));
+}
+
+async function openTableRows(
+  name: string,
+  records: Items<TableRecord>,
+  context: ReadContext,
+): Promise<Items<FileRow>> {
   const { classes } = context;
   const isClass = (text: string): boolean => classes.columnOfId(text) !== undefined;
   const { first, all } = await lookAhead(records, (read) => read.length > 0);
-  if (first.length > 0 && isFastText(first[0]))
-    return void (yield* fastTextRows(name, all, context));
+  if (first.length > 0 && isFastText(first[0])) return fastTextRows(name, all, context);
   const table = await openTable(name, all, scoreHeaderTest(name, context.header, isClass));
-  if (table.sample.length === 0) return;
+  if (table.sample.length === 0) return [];
   const reshaped = reshapedRows(table, context);
-  if (reshaped) return void (yield* reshaped);
+  if (reshaped) return reshaped;
   const layout = layoutOf(table, context);
   if (context.onNote) describe(table, layout, context.onNote);
   const isIndexed = layout.id !== undefined && isIndexName(table.header![layout.id]);
@@ -68,7 +76,7 @@ export async function* tableRows(
   };
   const melted = new MeltedPairCheck(name);
   let position = 0;
-  for await (const record of table.records) {
+  return mapEach(table.records, (record) => {
     let row: FileRow;
     try {
       row = rowOf(record, position++);
@@ -76,8 +84,8 @@ export async function* tableRows(
       row = unreadRow(error, context.keepGoing, idIn(record.cells[layout.id ?? -1] ?? ''));
     }
     melted.add(row);
-    yield row;
-  }
+    return row;
+  });
 }
 
 function describe(

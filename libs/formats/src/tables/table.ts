@@ -1,4 +1,5 @@
 import { InputError, quoteSome } from '@hedgeset/errors';
+import { mapBatches } from '../batched';
 import { isNumber, isPlainInteger, isText } from './cells';
 import { isRoleName } from './column-names';
 import { commonestWidth, type TableRecord } from './delimited-text';
@@ -51,17 +52,17 @@ export async function openTable(
       header = names.slice(0, Math.max(width, names.findLastIndex(Boolean) + 1));
   }
   const skipped = header === undefined ? start : start + 1;
-  async function* data(): AsyncGenerator<TableRecord> {
-    let position = 0;
-    for await (const record of all) if (position++ >= skipped) yield record;
-  }
+  let position = 0;
+  const data = mapBatches(all, function* (batch) {
+    for (const record of batch) if (position++ >= skipped) yield record;
+  });
   return {
     name,
     header,
     width: header?.length ?? width,
     titleRows: start,
     sample: rows.slice(skipped),
-    records: data(),
+    records: data,
   };
 }
 
