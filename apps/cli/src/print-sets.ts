@@ -11,7 +11,9 @@ import { rowsFrom, type RowFlags } from './flags';
 import { withProgress } from './progress';
 import { escapedIfShown, jsonLine, warn } from './terminal';
 
-const MOST_CHARACTERS_IN_MEMORY = 1 << 24;
+const MOST_BYTES_IN_MEMORY = 1 << 24;
+/** Lines wait as bytes, which the garbage collector need not copy. */
+const CHARACTERS_A_CHUNK = 1 << 16;
 
 export const csvFlag = (): Option => new Option('--csv', 'print CSV').conflicts('json');
 
@@ -28,21 +30,27 @@ export async function printSets(
   const format = flags.json ? jsonLine : flags.csv ? csvFormat(flags) : inWords;
   // The byte-order mark makes Excel read UTF-8.
   let text = flags.csv ? `\uFEFFid,set,size,mass${flags.keepGoing ? ',error' : ''}\n` : '';
+  let chunks: Buffer[] = [];
+  let bytes = 0;
   try {
     await withProgress('Choosing sets', rows, async (onProgress) => {
       for await (const set of choose(rows, { threads: flags.threads, onProgress, onWarning })) {
         count++;
         if (isBadRow(set)) bad++;
         text += `${format(set)}\n`;
-        if (text.length < MOST_CHARACTERS_IN_MEMORY) continue;
-        folder ??= await temporaryFolder();
-        await appendFile(join(folder.path, 'sets'), text);
+        if (text.length < CHARACTERS_A_CHUNK) continue;
+        const chunk = Buffer.from(text);
+        chunks.push(chunk);
         text = '';
+        if ((bytes += chunk.length) < MOST_BYTES_IN_MEMORY) continue;
+        folder ??= await temporaryFolder();
+        await appendFile(join(folder.path, 'sets'), Buffer.concat(chunks));
+        [chunks, bytes] = [[], 0];
       }
     });
     if (folder)
       await pipeline(createReadStream(join(folder.path, 'sets')), process.stdout, { end: false });
-    process.stdout.write(text);
+    for (const chunk of [...chunks, text]) process.stdout.write(chunk);
     if (count === 0) warnings.push(`${rows.name} has no rows.`);
     if (bad > 0) warnings.push(`${bad} of ${count} rows had an error, and got no set.`);
     warn(warnings);

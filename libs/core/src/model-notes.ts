@@ -2,6 +2,8 @@ import type { Abstention } from '@hedgeset/kinds';
 import { percent, type Forecast, type ModelFile } from '@hedgeset/model';
 
 const rounded = (share: number): string => percent(Number(share.toFixed(3)));
+/** `toLocaleString` takes over 10 ms to load its locale. */
+const withCommas = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 
 /** What was fitted, the limit, and what the answers will be like, by topic. */
 export function notesOn(file: ModelFile): [topic: string, words: string][] {
@@ -11,7 +13,7 @@ export function notesOn(file: ModelFile): [topic: string, words: string][] {
     Limit: abstention && limitIn(abstention),
     Forecast:
       forecast &&
-      `${figuresIn(forecast).join('; ')} (on ${forecast.rows.toLocaleString('en-US')} ${shift ? 'source rows, so the target may differ' : 'calibration rows'})`,
+      `${figuresIn(forecast).join('; ')} (on ${withCommas(forecast.rows)} ${shift ? 'source rows, so the target may differ' : 'calibration rows'})`,
     Advice: forecast?.advice,
   };
   return Object.entries(notes).filter((note): note is [string, string] => Boolean(note[1]));

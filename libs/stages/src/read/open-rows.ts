@@ -130,8 +130,15 @@ function classesForAnswers(order: ColumnOrder): AnySpace {
 
 /** Labels must not add classes: those would be coverable in calibration and unknown afterwards. */
 function classesFromKeys(rows: readonly FileRow[], order: ColumnOrder): Omit<OpenRows, 'rows'> {
-  const keys = [...new Set(rows.flatMap(keysOf))];
-  const isPartial = rows.some((row) => keysOf(row).length < keys.length);
+  const distinct = new Set<string>();
+  let fewest = Infinity;
+  for (const row of rows) {
+    const listed = keysOf(row);
+    for (const key of listed) distinct.add(key);
+    fewest = Math.min(fewest, listed.length);
+  }
+  const keys = [...distinct];
+  const isPartial = fewest < keys.length;
   if (order.candidates) {
     if (rows[0].indices !== undefined) throw new InputError('ambiguous_input', NO_ORDER);
     const nodes = order.candidates;
