@@ -4,6 +4,7 @@ import { validateSync } from 'class-validator';
 import { Settings, type Limits } from '../settings';
 import { BulkyForm, BulkyText, type Sent } from './json-body';
 import { overSetting, Problem } from './problem';
+import { RowsDto } from './requests.dto';
 
 const invalid = (detail: string): Problem => new Problem(400, 'invalid_request', detail);
 
@@ -34,6 +35,9 @@ export function validate<Dto extends object>(
       throw overSetting(`The length of ${quote(name)}`, limits, 'requestRows');
     if (value !== null) (dto as Record<string, unknown>)[name] = value;
   }
+  // The checks cost as much as choosing a set, and can find nothing in the usual body.
+  if (type === (RowsDto as Type) && Array.isArray(body.rows) && Object.keys(body).length === 1)
+    return dto;
   const errors = validateSync(dto, { whitelist: true, forbidNonWhitelisted: true });
   if (errors.length === 0) return dto;
   throw invalid(

@@ -21,10 +21,11 @@ export class HeadBounds {
   fixSet(head: Head, step: number): boolean {
     const masses = rankedMasses(head);
     if (this.options.rule === 'mass') return this.reach(head, masses, LAST_STEP - step);
-    // With a node for each class that pays, the set is just those; with none, the best class.
-    return (
-      (masses[this.options.maxNodes] ?? 0) < step && head.tailIsBelow(Math.min(step, masses[0]))
-    );
+    // A set gains at most this over the best m classes, and loses more by any class of the tail.
+    let gain = 0;
+    for (const mass of masses.slice(this.options.maxNodes)) gain += Math.max(0, mass - step);
+    // If no class pays, the set is the best one.
+    return head.tailIsBelow(Math.min(step - gain, masses[0]));
   }
 
   /** Whether the truth is covered or missed alike at every step from `from` on. */
