@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { hierarchy, wordnet } from '@hedgeset/core';
 import { packageFile, WORDNET_TABLE } from '@hedgeset/formats';
-import { randomIndex, shuffled } from '@hedgeset/stats';
+import { randomIndex, seededRandom, shuffled } from '@hedgeset/stats';
 import { range } from '../support/random-spaces';
 
 /** Made-up scores that fall off steeply with rank, over classes that lie near each other. */
@@ -35,8 +35,21 @@ export function evenTree(classCount) {
   return hierarchy({ leaves: range(classCount).map((leaf) => `0/${leaf}`), edges });
 }
 
-export function randomNouns(classCount, random) {
+function randomNouns(classCount, random) {
   const table = gunzipSync(readFileSync(packageFile(...WORDNET_TABLE))).toString();
   const nouns = table.split('\n').map((line) => `n${line.slice(0, 8)}`);
   return wordnet(shuffled(nouns, random).slice(0, classCount).sort());
+}
+
+/** One stream draws them all. A few rows take most of the time, so another draw is another task. */
+export function syntheticCases() {
+  const random = seededRandom(0);
+  const [tree, nouns] = [evenTree(20_000), randomNouns(20_000, random)];
+  return [
+    ['20,000-leaf tree, top-10', tree, 'price', syntheticRows(tree, 1000, 10, random)],
+    ['20,000-leaf tree, every score', tree, 'price', syntheticRows(tree, 400, 0, random)],
+    ['20,000-leaf tree, every score', tree, 'mass', syntheticRows(tree, 400, 0, random)],
+    ['20,000 WordNet nouns, top-10', nouns, 'price', syntheticRows(nouns, 1000, 10, random)],
+    ['20,000 WordNet nouns, every score', nouns, 'price', syntheticRows(nouns, 200, 0, random)],
+  ];
 }

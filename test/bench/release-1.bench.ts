@@ -6,7 +6,7 @@ import { normalise, seededRandom, sum } from '@hedgeset/stats';
 import { jsonLines, parseLines, scratch } from '../support/binary';
 import { dataFile, dataRows } from '../support/data';
 import { labelsNpy, npy } from '../support/npy';
-import { evenTree, randomNouns, syntheticRows } from './large-spaces';
+import { evenTree, syntheticCases, syntheticRows } from './large-spaces';
 import { check, checkFigure, duration, measureCommand, times } from './measure';
 
 const RELEASE_1 = 'd4e2207';
@@ -62,24 +62,26 @@ const npyFlags = (work, name, rows) => [
 ];
 
 function wordnetNouns(release, work) {
-  const random = seededRandom(0);
-  const space = randomNouns(20_000, random);
-  const rows = syntheticRows(space, 100, 0, random).map(({ scores, label }) => ({
-    scores,
-    label: space.leaves.indexOf(label),
-  }));
-  const files = [
-    ...['--space', `wordnet:${work.write('nouns.txt', space.leaves.join('\n'))}`],
-    ...npyFlags(work, 'nouns', rows),
-  ];
-  const { speedUp, figures } = compare(release, (build) => [
-    ...['calibrate', ...files, '--out', work.path(`nouns.${build}.json`)],
-  ]);
+  const [, space, , rows] = syntheticCases().at(-1);
+  const list = work.write('nouns.txt', space.leaves.join('\n'));
+  const calibrateOn = (some) => {
+    const files = npyFlags(
+      work,
+      'nouns',
+      some.map((row) => ({ ...row, label: space.leaves.indexOf(row.label) })),
+    );
+    const command = ['calibrate', '--space', `wordnet:${list}`, ...files];
+    return compare(release, (build) => [...command, '--out', work.path(`nouns.${build}.json`)]);
+  };
+  // These are the rows that the benchmark of large spaces calibrates on.
+  const { speedUp, figures } = calibrateOn(rows.slice(0, 100));
   checkFigure(
     '100 rows of 20,000 WordNet nouns with every score calibrate at least 20× faster',
     speedUp >= 20,
     `${times(speedUp)}: ${figures}`,
   );
+  const others = calibrateOn(rows.slice(100));
+  console.log(`100 other rows: ${times(others.speedUp)}: ${others.figures}`);
 }
 
 /** ResNet's top-5 rows, with what they leave spread unevenly over the other classes. */

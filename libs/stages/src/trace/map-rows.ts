@@ -3,7 +3,7 @@ import { availableParallelism } from 'node:os';
 import type { Piscina } from 'piscina';
 import { InputError } from '@hedgeset/errors';
 import { batchesOf, findPackageFile } from '@hedgeset/formats';
-import { detached, type Engine, type Input } from '@hedgeset/kinds';
+import { detached, kindOf, type Engine, type Input } from '@hedgeset/kinds';
 import {
   runTask,
   type Steps,
@@ -35,6 +35,8 @@ const WORKER_FILE = findPackageFile('dist', 'libs', 'stages', 'src', 'trace', 'w
 const MOST_DEFAULT_THREADS = 8;
 /** Threads take about this long to start, so shorter work is done in place. */
 const MILLISECONDS_BEFORE_THREADS = 200;
+/** Each thread then builds the space again. */
+const MILLISECONDS_A_NODE = 0.01;
 /** What the calling thread pays to send a row and take back its result. */
 const MICROSECONDS_TO_SEND = { aRow: 12, aScore: 0.008 };
 /** Threads must save this many times that. They start cold, and compile everything again. */
@@ -75,7 +77,9 @@ export async function* mapRows<Name extends TaskName>(
     // Where reading is the slow part, sending rows away would only add to it.
     const isSolvingSlow = 3 * inPlace.milliseconds > performance.now() - started;
     const isWorthSending = recent.solving > LEAST_SAVING * recent.sending;
-    return inPlace.milliseconds > MILLISECONDS_BEFORE_THREADS && isSolvingSlow && isWorthSending;
+    const nodes = kindOf(engine.recipe.space).order?.nodeCount ?? 0;
+    const startUp = MILLISECONDS_BEFORE_THREADS + MILLISECONDS_A_NODE * nodes;
+    return inPlace.milliseconds > startUp && isSolvingSlow && isWorthSending;
   };
   const start = (batch: TaskInput<Name>[]): void => {
     options.signal?.throwIfAborted();
