@@ -22,6 +22,7 @@ import type { Reading } from './hierarchies/reading';
 import { edgesInTable, hierarchyInTable } from './hierarchies/table-hierarchy';
 import { hierarchyInText } from './hierarchies/text-hierarchy';
 import { wordnet } from './hierarchies/wordnet';
+import { yamlAsJson } from './hierarchies/yaml';
 import { parseJsonOfNames } from './json/parse-json';
 import { readContents } from './read-contents';
 import type { ReadOptions } from './read-options';
@@ -91,7 +92,7 @@ async function readSpaceFile(source: Source, options: SpaceOptions): Promise<Spa
   const unsupported = (): never => {
     throw new InputError(
       'invalid_space',
-      `${nameOfSource(source)} is not a hierarchy. Give JSON, OBO, a table of parents and children, or one path a line. For a list of classes, write flat: before the file's name.`,
+      `${nameOfSource(source)} is not a hierarchy. Give JSON, YAML, OBO, a table of parents and children, or one path a line. For a list of classes, write flat: before the file's name.`,
     );
   };
   function recognised(read: () => Reading | undefined): Space | undefined {
@@ -120,13 +121,15 @@ async function readSpaceFile(source: Source, options: SpaceOptions): Promise<Spa
   function fromText(text: string): Space | undefined {
     const entries = linesOf(text).filter((line) => !line.startsWith('#'));
     if (entries.length === 0) return unsupported();
+    const yaml = from(source, () => yamlAsJson(text, fields));
+    if (yaml !== undefined) return fromJson(yaml, () => classesInNotation(text, 'guessed'));
     return (
       listed(() => classesInNotation(text, 'guessed')) ??
       recognised(() => hierarchyInText(text, fields)) ??
       listed(() => classesInLines(linesOf(text), 'guessed'))
     );
   }
-  function fromJson(json: unknown): Space {
+  function fromJson(json: unknown, classList = () => classesInJson(json, 'guessed')): Space {
     if (isRecord(json) && isRecord(json.space) && json.formatVersion)
       return made("a model's space", () => spaceFromJSON(json.space));
     const isGraph =
@@ -142,7 +145,7 @@ async function readSpaceFile(source: Source, options: SpaceOptions): Promise<Spa
     if (isOurs) return made('a hierarchy', () => spaceFromJSON(json));
     return (
       recognised(() => hierarchyInJson(json, fields)) ??
-      listed(() => classesInJson(json, 'guessed')) ??
+      listed(classList) ??
       recognised(() => nestingInJson(json, fields))!
     );
   }

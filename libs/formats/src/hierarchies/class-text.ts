@@ -9,6 +9,7 @@ import {
   type Rows,
   type Standing,
 } from './class-table';
+import { parseYaml } from './yaml';
 
 const LIST_KEY = new RegExp(`^(?:${LIST_KEYS.join('|')}):(?:\\s*$|\\s+[[{#&])`, 'm');
 const PYTHON_LITERAL = /^\s*(?:\[\s*'|\{\s*(?:'|\d+\s*:))/;
@@ -32,18 +33,12 @@ export function classesInNotation(text: string, standing: Standing): ClassList |
   if (/^[ \t]*item\s*:?\s*\{/m.test(text)) return classesInJson(labelMapItems(text), 'stated');
   const isSequence = text.split(/[\r\n]+/).every((line) => /^(?:- +\S|#|---|\s*$)/.test(line));
   if (!isSequence && !LIST_KEY.test(text) && !PYTHON_LITERAL.test(text)) return undefined;
-  const { FAILSAFE_SCHEMA, load } = require('js-yaml') as typeof import('js-yaml');
   let document: unknown;
   try {
-    // This schema keeps "no", "null" and "007" as they are written.
-    document = load(text, { schema: FAILSAFE_SCHEMA });
+    document = parseYaml(text);
   } catch (error) {
     if (isSequence) return undefined;
-    const [cause] = (error as Error).message.split('\n');
-    throw new InputError(
-      'invalid_file',
-      `It is not valid YAML (${cause}). Mend it, or write one class a line.`,
-    );
+    throw error;
   }
   return classesInJson(document, standing);
 }

@@ -10,7 +10,7 @@ type Fields = Record<string, unknown>;
 interface Place {
   id: string;
   readonly name: string;
-  readonly path: string;
+  path: string;
   readonly parent?: Place;
   /** It has an id of its own, so it is one node wherever it appears. */
   readonly isKeyed: boolean;
@@ -64,6 +64,23 @@ function keyByContent(records: readonly Fields[]): string | undefined {
   );
 }
 
+/** A group that lists its own name holds a class of that name. The class keeps it as its id. */
+function splitGroupsFromOwnClasses(places: readonly Place[]): void {
+  const groups = new Set(places.map(({ parent }) => parent));
+  const classes = new Set(
+    places.filter((place) => !place.isKeyed && !groups.has(place) && place.parent?.id === place.id),
+  );
+  const ids = new Set([...classes].map(({ id }) => id));
+  const taken = new Set(places.map(({ id }) => id));
+  for (const place of places) {
+    if (!ids.has(place.id) || classes.has(place)) continue;
+    do {
+      place.id += ' (group)';
+      place.path += ' (group)';
+    } while (taken.has(place.id));
+  }
+}
+
 /** A name with different children in two places is two nodes, which their paths tell apart. */
 function splitNamesakes(places: readonly Place[]): void {
   for (let isSettled = false; !isSettled;) {
@@ -105,6 +122,7 @@ function refuseOtherParents(claims: readonly Claim[], places: readonly Place[]):
 }
 
 function definitionOf(places: readonly Place[]): HierarchyDefinition {
+  splitGroupsFromOwnClasses(places);
   splitNamesakes(places);
   const renamed = places.filter(({ id, name }) => id !== name);
   return {

@@ -213,3 +213,67 @@ it.each(['<=50K\n>50K', '/m/01g317\n/m/0199g\n/m/0k4j', 'AC/DC\nAC/AC\nABBA'])(
   'does not take the classes %j for paths',
   async (list) => expect((await read(list)).kind).toBe('flat'),
 );
+
+describe('a Darknet tree', () => {
+  it.each([' ', '\t'])('keeps its parents, and every line is a column', async (gap) => {
+    const lines = ['n00001740 -1', 'n00002137 -1', 'n02084071 0', 'n02121620 0', 'n02085620 2'];
+    const space = await read(lines.join('\r\n').replaceAll(' ', gap));
+    expect(space.leaves).toEqual(lines.map((line) => line.split(' ')[0]));
+    expect(space.edges).toEqual([
+      ['n00001740', 'n02084071'],
+      ['n00001740', 'n02121620'],
+      ['n02084071', 'n02085620'],
+    ]);
+  });
+
+  it('is refused where a parent is not an earlier line', () =>
+    expect(read('tools -1\nsaws 0\ndrills 0\njigsaw 9')).rejects.toThrow(/Darknet.*"jigsaw 9"/));
+});
+
+describe('a group that lists a class of its own name', () => {
+  const groups = { anger: ['anger', 'annoyance'], calm: ['calm'] };
+
+  it.each([
+    ['alone', groups],
+    ['in a flat map', { felt: ['anger', 'calm'], ...groups }],
+    ['under another of that name', { anger: { anger: groups.anger }, calm: groups.calm }],
+  ])('is a node above that class, %s', async (_, mapping) => {
+    const space = await read(mapping);
+    expect(space.leaves.toSorted()).toEqual(['anger', 'annoyance', 'calm']);
+    expect(namedEdges(space)).toEqual(
+      expect.arrayContaining(['anger > anger', 'anger > annoyance', 'calm > calm']),
+    );
+  });
+
+  it('is still a cycle where ids say that the two are one node', () =>
+    expect(read({ id: 'a', children: [{ id: 'a' }, { id: 'b' }] })).rejects.toThrow('cycle'));
+});
+
+describe('YAML', () => {
+  it.each([
+    '# Shop\n---\nTools:\n  Saws:\n    - Hacksaw\n    - Jigsaw\n',
+    'Tools:\r\n  Saws:\r\n    Hacksaw:\r\n    Jigsaw: ~\r\n',
+    'Tools: [Saws]\nSaws: [Hacksaw, Jigsaw]',
+    '- Tools:\n  - Saws:\n    - Hacksaw\n    - Jigsaw',
+    'name: Tools\nchildren:\n- name: Saws\n  children:\n  - name: Hacksaw\n  - name: Jigsaw',
+    'edges:\n- [Tools, Saws]\n- [Saws, Hacksaw]\n- [Saws, Jigsaw]\nleaves: [Hacksaw, Jigsaw]',
+    '- id: Tools\n  parent: null\n- id: Saws\n  parent: Tools\n- id: Hacksaw\n  parent: Saws\n- id: Jigsaw\n  parent: Saws',
+    'categories:\n- {id: 1, name: Tools}\n- {id: 2, name: Saws, parent: 1}\n- {id: 3, name: Hacksaw, parent: 2}\n- {id: 4, name: Jigsaw, parent: 2}',
+  ])('%j is the tree of saws', async (text) => expect(namedEdges(await read(text))).toEqual(SAWS));
+
+  it('maps children to parents when told so', async () => {
+    const text = 'Saws: Tools\nHacksaw: Saws\nJigsaw: Saws';
+    expect(namedEdges(await read(text, { edgeDirection: 'child-first' }))).toEqual(SAWS);
+  });
+
+  it('leaves a numbered list of classes alone', async () =>
+    expect((await read('0: [PAD]\n1: saw\n2: drill')).leaves).toEqual(['[PAD]', 'saw', 'drill']));
+
+  it('keeps names that look like other values', async () =>
+    expect((await read('codes:\n  north: [no, 007, null]')).leaves).toEqual(['no', '007', 'null']));
+
+  it.each([
+    ['Tools:\n  Saws: [Hacksaw, Jigsaw\n', /not valid YAML/],
+    ['Tools: &all [Saws, *all]', /aliases hold themselves/],
+  ])('%j is refused', (text, message) => expect(read(text)).rejects.toThrow(message));
+});

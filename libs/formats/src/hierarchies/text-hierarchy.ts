@@ -1,4 +1,5 @@
 import { InputError } from '@hedgeset/errors';
+import { fromDarknetTree } from './darknet-tree';
 import type { HierarchyOptions } from './hierarchy-options';
 import { fromObo } from './obo';
 import { asEdges, fromPaths, pathsIn, shareWithListedParent, type Path } from './paths';
@@ -74,13 +75,15 @@ function pathLines(lines: readonly string[]): Path[] | undefined {
   return areIds || texts.every((text) => /^\d+ - /.test(text)) ? paths : pathsIn(texts);
 }
 
-/** OBO, paths or an outline. Nothing if the text shows no sign of being one of them. */
+/** OBO, a Darknet tree, paths or an outline. Nothing if the text shows no sign of being one of them. */
 export function hierarchyInText(text: string, options: HierarchyOptions): Reading | undefined {
   const written = text.split(/[\r\n]/).filter((line) => /^\s*[^\s#]/.test(line));
   const lines = written.map((line) => line.trim());
   if (lines.includes('[Term]')) return { form: 'an OBO ontology', definition: fromObo(lines) };
   refuseOtherNotations(text);
   if (lines.length === 0) return undefined;
+  const tree = fromDarknetTree(lines);
+  if (tree) return { form: 'a Darknet tree', definition: tree };
   const paths = isTable(written) ? undefined : pathLines(lines);
   const edges = paths && asEdges(paths);
   if (edges) return { form: 'one edge a line', definition: { edges: directed(edges, options) } };
