@@ -38,6 +38,14 @@ const portableHost: Plugin = {
   },
 };
 
+/** Only removing a hierarchy's nodes needs graphology, and a saved model's are already gone. */
+const withoutGraphology: Plugin = {
+  name: 'without-graphology',
+  setup(bundler) {
+    bundler.onLoad({ filter: /node_modules.graphology./ }, () => ({ contents: '' }));
+  },
+};
+
 /** esbuild keeps the comments inside classes, which would weigh on every page. */
 const withoutComments: Plugin = {
   name: 'without-comments',
@@ -68,7 +76,7 @@ const SCRIPT: BuildOptions = {
 };
 
 /** Builds `hedgeset/predict`, the main entry for bundlers, the assets that both load, and dist/packages. */
-export async function buildModules(): Promise<void> {
+export async function buildModules(command: Metafile): Promise<void> {
   const { version, dependencies } = JSON.parse(readFileSync('package.json', 'utf8')) as {
     version: string;
     dependencies: object;
@@ -81,7 +89,7 @@ export async function buildModules(): Promise<void> {
       // Minifying white space would drop the comments that keep bundlers off import().
       minifyIdentifiers: true,
       minifySyntax: true,
-      plugins: [portableHost, withoutComments],
+      plugins: [portableHost, withoutGraphology, withoutComments],
     },
     {
       // Dependencies are inlined: their require() of built-ins would fail in a user's ES module.
@@ -125,6 +133,7 @@ export async function buildModules(): Promise<void> {
   );
   for (const file of BINARIES) copyFileSync(`${file}.wasm`, `dist/assets/${basename(file)}.wasm`);
   const copied = [
+    command,
     copyInPackages(Object.keys(dependencies)),
     ...results.map(({ metafile }) => metafile),
   ];

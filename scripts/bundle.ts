@@ -1,18 +1,9 @@
 import { buildSync } from 'esbuild';
+import { bundleCommand, saveBytecode } from './build-command';
 import { buildModules } from './build-modules';
 import { linkTypes } from './link-types';
 
-// Loading the command as some 200 modules would take longer than most of its work.
-buildSync({
-  entryPoints: ['apps/cli/src/main.ts'],
-  outfile: 'dist/hedgeset.js',
-  bundle: true,
-  platform: 'node',
-  packages: 'external',
-  minifyWhitespace: true,
-  minifySyntax: true,
-  lineLimit: 200,
-});
+const command = bundleCommand();
 
 buildSync({
   entryPoints: ['apps/explorer/src/main.tsx'],
@@ -22,4 +13,4 @@ buildSync({
 });
 
 linkTypes();
-void buildModules();
+void buildModules(command).then(saveBytecode);

@@ -23,6 +23,8 @@ export function copyInPackages(dependencies: readonly string[]): Metafile {
     bundle: true,
     platform: 'node',
     external: [...dependencies],
+    minifyWhitespace: true,
+    lineLimit: 200,
     metafile: true,
   });
   for (const name of readdirSync('dist', { recursive: true, encoding: 'utf8' })) {

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { visible } from '@hedgeset/views/visible';
 import { CommanderError } from 'commander';
 import { createProgram } from './program';
