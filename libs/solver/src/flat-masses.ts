@@ -3,6 +3,8 @@ import { toUnits, UNIT } from './units';
 
 /** More than rounding can add to a mass. */
 const ROUNDING_UNITS = 2;
+/** More than a row's probabilities can exceed 1 by, even over a million classes. */
+const ROUNDING_OF_A_SUM = 1e-9;
 const MOST_BY_INSERTION = 64;
 
 /** One row's masses by column. Most questions concern a few heavy classes, so weights become units only as asked. */
@@ -39,11 +41,16 @@ export class FlatMasses {
   columnsWith(leastMass: number): number[] {
     const { scores, unwritten: row } = this;
     const candidates = row
-      ? positionsReaching(row.values, ((leastMass - ROUNDING_UNITS) / UNIT) * row.total)
+      ? columnsReaching(row, (leastMass - ROUNDING_UNITS) / UNIT)
       : scores.kind === 'sparse' && toUnits(scores.rest) < leastMass
         ? scores.columns
         : positionsReaching(this.masses, leastMass);
     return candidates.filter((column) => this.of(column) >= leastMass);
+  }
+
+  /** True only where that is known without a search. */
+  hasHeavierThan(mass: number): boolean {
+    return this.unwritten !== undefined && this.greatest > mass;
   }
 
   get greatest(): number {
@@ -81,6 +88,13 @@ function sumOf(masses: Float64Array): number {
   let sum = 0;
   for (let i = 0; i < masses.length; i++) sum += masses[i];
   return sum;
+}
+
+function columnsReaching({ values, total, best }: Weights, probability: number): number[] {
+  const others = 1 - values[best] / total;
+  return others + ROUNDING_OF_A_SUM < probability
+    ? [best]
+    : positionsReaching(values, probability * total);
 }
 
 /** Passes over four values a turn, as V8 does not unroll loops. */

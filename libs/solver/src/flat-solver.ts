@@ -55,6 +55,10 @@ export class FlatSolver implements RowSolver {
     const { masses } = this;
     const label = columns.reduce((best, column) => (this.order(column, best) < 0 ? column : best));
     const mass = masses.of(label);
+    // Without a cap, all that matters of the label's rank is that it is not the first.
+    const isUncapped = this.mostListed === this.ids.length - 1;
+    if (this.options.rule === 'price' && isUncapped && masses.hasHeavierThan(mass))
+      return [mass + 1];
     const above = masses.columnsWith(mass).filter((column) => this.order(column, label) < 0);
     if (above.length === 0 && !this.options.allowEmpty) return [];
     // A label that the longest list holds is dropped no sooner than that list beats "anything".

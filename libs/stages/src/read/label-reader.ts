@@ -14,8 +14,14 @@ export const LABEL_OPTIONS = {
   labelKind: choiceOption(LABEL_KINDS, 'how labels name the classes'),
 } satisfies OptionTable<LabelOptions>;
 
-/** The columns that a label means under each way of reading it that is still possible. */
-export type Readings = ReadonlyMap<LabelKind, readonly number[]>;
+type Meanings = ReadonlyMap<LabelKind, readonly number[]>;
+
+export interface Readings {
+  /** The columns that a label means under each way of reading it that was still possible. */
+  readonly byKind: Meanings;
+  /** Those columns, if they were all the same. */
+  readonly agreed: readonly number[] | undefined;
+}
 
 /** A row's label beside its best-scored column. */
 export interface Seen {
@@ -77,7 +83,7 @@ export class LabelReader {
     const known = this.known.get(label);
     if (known) return known;
     if (this.areAllTrue && isList(label) && label.length === 0)
-      return new Map(this.possible.map((kind) => [kind, []]));
+      return { byKind: new Map(this.possible.map((kind) => [kind, []])), agreed: [] };
     if (
       label === undefined ||
       label === null ||
@@ -98,13 +104,18 @@ export class LabelReader {
       this.usual.labelKind !== FALLBACK;
     if (readings.size === 0 || isNewlyFrom1) throw this.unknown(label);
     if (readings.size < this.possible.length) this.narrowTo([...readings.keys()]);
+    const read = { byKind: readings, agreed: this.agreedIn(readings) };
     if (typeof label !== 'object' && this.known.size < MOST_LABELS_REMEMBERED)
-      this.known.set(label, readings);
-    return readings;
+      this.known.set(label, read);
+    return read;
   }
 
   /** The label's columns, if every reading that is still possible agrees on them. */
-  settled(readings: Readings): readonly number[] | undefined {
+  settled({ agreed, byKind }: Readings): readonly number[] | undefined {
+    return agreed ?? this.agreedIn(byKind);
+  }
+
+  private agreedIn(readings: Meanings): readonly number[] | undefined {
     const { possible } = this;
     const columns = readings.get(possible[0])!;
     for (let k = 1; k < possible.length; k++) {
@@ -137,7 +148,7 @@ export class LabelReader {
     if (this.possible.length < 2 || !this.possible.includes(FALLBACK)) return [0, 0];
     if (this.usual?.labelKind === FALLBACK) return [0, 0];
     const hits = (kind: LabelKind): number =>
-      rows.filter(({ readings, best }) => readings.get(kind)!.includes(best!)).length;
+      rows.filter(({ readings, best }) => readings.byKind.get(kind)!.includes(best!)).length;
     return [hits(this.kind), hits(FALLBACK)];
   }
 
@@ -150,7 +161,7 @@ export class LabelReader {
     if (columns) return columns;
     const meanings = this.possible.map(
       (kind) =>
-        `${readings
+        `${readings.byKind
           .get(kind)!
           .map((c) => quote(this.classes.idOf(c)))
           .join(' or ')} with --label-kind ${kind}`,

@@ -13,8 +13,7 @@ const LEAST_ROWS = 20;
 /** Accuracy near chance is the usual sign of columns or labels that are out of step. */
 export class SanityCheck {
   readonly unmatched = new UnmatchedAnswers();
-  private readonly predicted = new Map<number, number>();
-  private readonly labelled = new Map<number, number>();
+  private readonly counts = new Map<number, { predicted: number; labelled: number }>();
   private rows = 0;
   private right = 0;
   private answered = 0;
@@ -39,8 +38,15 @@ export class SanityCheck {
     if (best === undefined) return;
     this.rows++;
     this.right += Number(truth.includes(best));
-    this.predicted.set(best, (this.predicted.get(best) ?? 0) + 1);
-    for (const column of truth) this.labelled.set(column, (this.labelled.get(column) ?? 0) + 1);
+    const ofBest = this.countsOf(best);
+    ofBest.predicted++;
+    for (const column of truth) (column === best ? ofBest : this.countsOf(column)).labelled++;
+  }
+
+  private countsOf(column: number): { predicted: number; labelled: number } {
+    let counts = this.counts.get(column);
+    if (counts === undefined) this.counts.set(column, (counts = { predicted: 0, labelled: 0 }));
+    return counts;
   }
 
   get accuracy(): number | undefined {
@@ -58,8 +64,8 @@ export class SanityCheck {
     const { rows, accuracy = 1 } = this;
     // What the same predictions would score against the same labels, shuffled.
     const chance =
-      [...this.predicted].reduce(
-        (sum, [column, count]) => sum + count * (this.labelled.get(column) ?? 0),
+      [...this.counts.values()].reduce(
+        (sum, { predicted, labelled }) => sum + predicted * labelled,
         0,
       ) /
       rows ** 2;
