@@ -58,7 +58,9 @@ export class Grouping {
     if (this.isByClass || scores.kind === 'positions') return denseScores(scores, count);
     const sums = new Float64Array(count);
     if (scores.kind === 'pieces') return this.addPieces(scores, sums);
-    denseScores(scores, this.classCount).forEach((p, column) => (sums[this.groupOf(column)] += p));
+    const values = denseScores(scores, this.classCount);
+    for (let column = 0; column < values.length; column++)
+      sums[this.groupOf(column)] += values[column];
     return sums;
   }
 
