@@ -78,13 +78,20 @@ export async function run() {
     after.every((size, i) => size <= 1.1 * before[i]),
   );
 
-  const id = await startCalibration(server, 'other', formOf(files, { rule: 'mass' }));
+  // It has to outlast the requests.
+  const tenfold = { ...files, scores: Buffer.concat(Array(10).fill(files.scores)) };
+  const id = await startCalibration(
+    server,
+    'other',
+    formOf(tenfold, { rule: 'mass', epsilon: 0.02 }),
+  );
   await jobWhen(server, id, ({ progress }) => progress.rows > 0);
   const busy = await predict(80_000);
   const isStillRunning = (await server.call('DELETE', `/v1/jobs/${id}`)).status === 200;
+  check('the calibration ran throughout', isStillRunning);
   check(
     `p99 during a calibration is at most 3× idle (${busy.p99.toFixed(1)} against ${idle.p99.toFixed(1)} ms)`,
-    isStillRunning && busy.p99 <= 3 * idle.p99,
+    busy.p99 <= 3 * idle.p99,
   );
   await server.stop();
   data.remove();
