@@ -64,7 +64,7 @@ export function scoreFitting(
         const list = (scoreList ?? temperature) && listIn(scores, classCount);
         if (list) return scoreList?.(list, suffices) ?? withoutTies(scores, classCount);
         return temperature
-          ? tempered(denseScores(scores, classCount), temperature)
+          ? tempered(scores, classCount, temperature)
           : withoutTies(scores, classCount);
       };
     },
@@ -91,11 +91,15 @@ function fitTemperature(examples: readonly Example[], classCount: number): numbe
   return Math.max(TEMPERATURES.least, 1 / Math.max(scale, 1 / TEMPERATURES.most));
 }
 
-function tempered(scores: Float64Array, temperature: number): RowScores {
-  const values = new Float64Array(scores.length);
+function tempered(scores: RowScores, classCount: number, temperature: number): RowScores {
+  const given =
+    scores.kind === 'weights' ? scores : { values: denseScores(scores, classCount), total: 1 };
+  const values = new Float64Array(classCount);
   let total = 0;
-  for (let i = 0; i < values.length; i++)
-    total += values[i] = Math.exp(Math.log(scores[i]) / temperature);
-  for (let i = 0; i < values.length; i++) values[i] /= total;
-  return { kind: 'dense', values };
+  let best = 0;
+  for (let i = 0; i < values.length; i++) {
+    total += values[i] = Math.exp(Math.log(given.values[i] / given.total) / temperature);
+    if (values[i] > values[best]) best = i;
+  }
+  return { kind: 'weights', values, total, best };
 }
