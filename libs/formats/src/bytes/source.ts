@@ -17,7 +17,7 @@ export type Source =
     };
 
 /** Smaller reads cost more calls, and larger ones more fresh pages. */
-const BYTES_A_READ = 1 << 18;
+export const BYTES_A_READ = 1 << 18;
 
 const READ_FAULTS: Record<string, string> = {
   ENOENT: 'there is no such file. Check the path.',

@@ -1,9 +1,10 @@
+import { createReadStream } from 'node:fs';
 import { promisify } from 'node:util';
 import { InputError } from '@hedgeset/errors';
 import type { Entry, ZipFile } from 'yauzl';
 import { ByteStream } from './byte-stream';
 import { damaged } from './seekable';
-import { refuseBomb } from './source';
+import { BYTES_A_READ, refuseBomb } from './source';
 
 const MOST_ENTRIES = 10_000;
 
@@ -63,15 +64,35 @@ export class Zip {
     this.file.close();
   }
 
+  /** What is stored unpacked, as by numpy.savez, is read in longer pieces than the library's. */
+  private async streamOf(entry: Entry): Promise<AsyncIterable<Buffer>> {
+    const { file } = this;
+    const size = entry.compressedSize;
+    const isPlain = entry.compressionMethod === 0 && !entry.isEncrypted() && size > BYTES_A_READ;
+    return new Promise((resolve, reject) => {
+      if (!isPlain)
+        return file.openReadStream(entry, (error, opened) =>
+          error ? reject(error) : resolve(opened),
+        );
+      file.readLocalFileHeader(entry, { minimal: true }, (error, header) => {
+        if (error) return reject(error);
+        const start = header.fileDataStart;
+        resolve(
+          createReadStream(this.path, {
+            start,
+            end: start + size - 1,
+            highWaterMark: BYTES_A_READ,
+          }),
+        );
+      });
+    });
+  }
+
   /** The library leaves the checksum to us, and a flipped bit in a score would otherwise pass. */
   private async *chunksOf(entry: Entry): AsyncGenerator<Buffer> {
     const { crc32 } = require('node:zlib') as typeof import('node:zlib');
     try {
-      const stream = await new Promise<AsyncIterable<Buffer>>((resolve, reject) =>
-        this.file.openReadStream(entry, (error, opened) =>
-          error ? reject(error) : resolve(opened),
-        ),
-      );
+      const stream = await this.streamOf(entry);
       let checksum = 0;
       for await (const chunk of stream) {
         checksum = crc32(chunk, checksum);
