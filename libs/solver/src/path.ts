@@ -27,19 +27,19 @@ export function tracePath(first: PathPoint, last: PathPoint, probe: Probe): Path
   return path;
 }
 
-/** The end of `tracePath`'s path, traced back from the last point to one that `isFarEnough`. */
+/** As `tracePath`, but from the last point back, and without the breakpoints in gaps that `needNoLook`. */
 export function tracePathBack(
   first: PathPoint,
   last: PathPoint,
   probe: Probe,
-  isFarEnough: (point: PathPoint) => boolean,
+  needNoLook: (left: PathPoint, right: PathPoint) => boolean,
 ): PathPoint[] {
   const path = [last];
   const behind = [first];
-  while (behind.length > 0 && !isFarEnough(path[path.length - 1])) {
+  while (behind.length > 0) {
     const left = behind[behind.length - 1];
     const right = path[path.length - 1];
-    if (hasRoomBetween(left, right)) behind.push(probe(left, right));
+    if (hasRoomBetween(left, right) && !needNoLook(left, right)) behind.push(probe(left, right));
     else path.push(behind.pop()!);
   }
   return path.reverse();

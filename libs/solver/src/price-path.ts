@@ -14,8 +14,8 @@ const MOST_BULGE = 32;
 const MOST_SIZES_IN_A_STRETCH = 1024;
 
 /**
- * A loaded row's path under the price rule, from step `from` or from where a label of this mass is first
- * in doubt. Low prices are the dearest to solve, so it is traced back from the end.
+ * A loaded row's path under the price rule from step `from` on, less the stretches where a label of this
+ * mass is sure to be covered. Low prices are the dearest to solve, so it is traced back from the end.
  */
 export function pricePathFor(
   labelMass: number,
@@ -42,8 +42,30 @@ export function pricePathFor(
     { step: 0, selection: anything },
     { step: LAST_STEP, selection: solve(LAST_STEP) },
     probe,
-    // At a lower price a set has no less mass, so it cannot leave out more than this one does.
-    ({ step, selection }) => step <= start || anything.mass - selection.mass < labelMass,
+    (left, right) =>
+      right.step <= start ||
+      // At a lower price a set has no less mass, so it cannot leave out more than this one does.
+      anything.mass - right.selection.mass < labelMass ||
+      outbidsAllWithout(labelMass, optimiser, left, right),
+  );
+}
+
+/**
+ * Whether, all through a gap, one of its end sets is worth more than any set without the label could be,
+ * even with a node for each leaf. That bound is convex in the price, so the ends and the crossing tell.
+ */
+function outbidsAllWithout(
+  labelMass: number,
+  optimiser: Optimiser,
+  left: PathPoint,
+  right: PathPoint,
+): boolean {
+  if (optimiser.worthOfPayingLeaves === undefined || right.step >= labelMass) return false;
+  const crossing = strictlyBetween(crossingPrice(left.selection, right.selection), left, right);
+  return [crossing, crossing + 1, left.step, right.step].every(
+    (price) =>
+      optimiser.worthOfPayingLeaves!(price) - (labelMass - price) <
+      Math.max(worthAt(price, left.selection), worthAt(price, right.selection)),
   );
 }
 

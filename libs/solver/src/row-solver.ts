@@ -60,6 +60,8 @@ export interface Optimiser extends LoadedRow {
   extentAt?(price: number): Extent | Selection;
   /** The masses of the heaviest leaves, in falling order, where that is quick to say. */
   heaviestMasses?(count: number): number[];
+  /** The greatest `mass - price * size` with no limit on the nodes. */
+  worthOfPayingLeaves?(price: number): number;
   /** Nothing where the plain `frontier` is as good. */
   prunedSearch?(): PrunedSearch | undefined;
   /** The same, but only if `bestAtPrice` would use it too. */

@@ -33,18 +33,25 @@ function* hierarchies(count) {
   }
 }
 
+function searchesOn(space, maxNodes) {
+  const binding = graphBinding(labelGraph(space));
+  const { dag } = binding;
+  const masses = new SlotMasses(dag);
+  const gates = gatesOf(compileCircuit(dag, maxNodes), dag);
+  const circuit = new CircuitSearch(dag, gates, masses, maxNodes);
+  const load = (scores) => {
+    binding.writeMasses(scores, masses.values);
+    masses.index();
+    circuit.forgetRow();
+  };
+  return { branching: new PriceSearch(dag, masses, maxNodes), circuit, load };
+}
+
 it('chooses at a price the very nodes that branching does', () => {
   for (const { seed, random, space, rows, maxNodes } of hierarchies(60)) {
-    const binding = graphBinding(labelGraph(space));
-    const { dag } = binding;
-    const masses = new SlotMasses(dag);
-    const gates = gatesOf(compileCircuit(dag, maxNodes), dag);
-    const circuit = new CircuitSearch(dag, gates, masses, maxNodes);
-    const branching = new PriceSearch(dag, masses, maxNodes);
+    const { branching, circuit, load } = searchesOn(space, maxNodes);
     for (const scores of rows) {
-      binding.writeMasses(scores, masses.values);
-      masses.index();
-      circuit.forgetRow();
+      load(scores);
       const ties = range(3).map(() => toUnits(scores.values[randomIndex(LEAVES, random)]) || 1);
       for (const price of [...ties, ...range(3).map(() => Math.ceil((random() * UNIT) / LEAVES))]) {
         const expected = branching.bestAt(price, Infinity);
@@ -52,6 +59,23 @@ it('chooses at a price the very nodes that branching does', () => {
         const { size, mass } = circuit.extentAt(price);
         expect(mass - price * size).toBe(expected.mass - price * expected.size);
       }
+    }
+  }
+});
+
+it('chooses the same nodes from its strongest candidates as the circuit does from all', () => {
+  for (let seed = 0; seed < 6; seed++) {
+    const random = seededRandom(seed);
+    const space = randomHierarchy(random, { leaves: 1500, inner: 300, extraParents: 0.01 });
+    const { branching, circuit, load } = searchesOn(space, 2 + seed);
+    for (let row = 0; row < 6; row++) {
+      const { length } = space.leaves;
+      load({ kind: 'dense', values: (row % 2 ? topScores : randomScores)(length, random) });
+      for (const price of range(4).map(() => Math.ceil((random() * UNIT) / length)))
+        expect({ seed, ...branching.bestAt(price, Infinity) }).toEqual({
+          seed,
+          ...circuit.bestAt(price),
+        });
     }
   }
 });

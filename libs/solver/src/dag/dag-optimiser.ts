@@ -79,6 +79,10 @@ export class DagOptimiser implements Optimiser {
     return this.masses.heaviest(count);
   }
 
+  worthOfPayingLeaves(price: number): number {
+    return this.masses.worthOfPaying(price);
+  }
+
   prunedSearch(): PrunedSearch | undefined {
     return this.maxNodes > 1 && this.hasCircuit() ? this.circuitSearch! : undefined;
   }
@@ -92,7 +96,7 @@ export class DagOptimiser implements Optimiser {
 
   /** Both searches give the same set. The circuit is compiled only once branching proves slow. */
   bestAtPrice(price: number): Selection {
-    const quick = this.branch(price);
+    const quick = this.circuitSearch !== null && this.branch(price);
     if (quick) return quick;
     if (this.hasCircuit()) return this.circuitSearch!.bestAt(price);
     const thorough = this.priceSearch.bestAt(price, MOST_BRANCHING);

@@ -37,19 +37,35 @@ export function eliminationOrder(
   }
   if (neighbours.size > MOST_TANGLED_VARIABLES) return undefined;
 
-  while (neighbours.size > 0) {
-    let best = -1;
-    let leastFill = Infinity;
-    for (const [variable, around] of neighbours) {
-      if (around.size > WIDEST_CONTEXT) continue;
-      let fill = 0;
-      for (const a of around) {
-        for (const b of around) if (a < b && !neighbours.get(a)!.has(b)) fill++;
-      }
-      if (fill <= leastFill) [best, leastFill] = [variable, fill];
+  const fillOf = (variable: number): number => {
+    const around = neighbours.get(variable)!;
+    if (around.size > WIDEST_CONTEXT) return Infinity;
+    let fill = 0;
+    for (const a of around) {
+      const linked = neighbours.get(a)!;
+      for (const b of around) if (a < b && !linked.has(b)) fill++;
     }
-    if (best < 0) return undefined;
-    eliminate(best);
+    return fill;
+  };
+  const tangled = [...neighbours.keys()];
+  const placeOf = new Map(tangled.map((variable, place) => [variable, place]));
+  const fills = Float64Array.from(tangled, fillOf);
+  while (neighbours.size > 0) {
+    let best = 0;
+    for (let place = 1; place < fills.length; place++)
+      if (fills[place] <= fills[best]) best = place;
+    if (fills[best] === Infinity) return undefined;
+    const changed = new Set(neighbours.get(tangled[best]));
+    const addsLinks = fills[best] > 0;
+    eliminate(tangled[best]);
+    fills[best] = Infinity;
+    // A new link also changes the fill of every variable next to both its ends.
+    if (addsLinks) {
+      const seen = new Set<number>();
+      for (const end of [...changed])
+        for (const next of neighbours.get(end)!) (seen.has(next) ? changed : seen).add(next);
+    }
+    for (const variable of changed) fills[placeOf.get(variable)!] = fillOf(variable);
   }
   return order;
 }

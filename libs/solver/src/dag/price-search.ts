@@ -11,6 +11,8 @@ interface RatedSet extends Packing, Selection {
   readonly slots: Ranges;
 }
 
+const FIRST_CANDIDATES = 128;
+
 const NOTHING: RatedSet = { nodes: [], size: 0, mass: 0, value: 0, wordiness: 0, slots: [] };
 
 /**
@@ -19,6 +21,8 @@ const NOTHING: RatedSet = { nodes: [], size: 0, mass: 0, value: 0, wordiness: 0,
  * The candidates' ratings never underrate a set, so if the knapsack's answer is really as good as
  * rated, it is optimal. Otherwise one of its borrowing nodes is tried picked, then banned.
  * A tree needs no branching.
+ *
+ * Where candidates are many, only the strongest are searched, if a bound then shows that no other helps.
  */
 export class PriceSearch {
   private readonly knapsack: TreeKnapsack;
@@ -26,6 +30,9 @@ export class PriceSearch {
   private price = 0;
   private workLeft = 0;
   private best = NOTHING;
+  /** The most that a candidate outside the search could add, and the most that a set with one could be worth. */
+  private weakGain = 0;
+  private mostWithWeak = -Infinity;
 
   constructor(
     private readonly dag: CompiledDag,
@@ -50,7 +57,13 @@ export class PriceSearch {
     this.price = price;
     this.workLeft = mostWork;
     this.best = NOTHING;
-    this.search(NOTHING);
+    this.candidates.list();
+    for (let most = FIRST_CANDIDATES; ; most *= 8) {
+      this.weakGain = this.candidates.keepStrongest(most);
+      this.mostWithWeak = -Infinity;
+      this.search(NOTHING);
+      if (this.mostWithWeak < this.best.value || this.workLeft < 0) break;
+    }
     const { nodes, size, mass } = this.best;
     return this.workLeft < 0 ? undefined : { nodes, size, mass };
   }
@@ -58,9 +71,10 @@ export class PriceSearch {
   private search(picked: RatedSet): void {
     const { candidates } = this;
     const bannedHere: number[] = [];
-    while (this.workLeft >= 0) {
-      candidates.update(picked.slots);
-      const packing = this.knapsack.pack(this.dag, candidates, this.maxNodes - picked.nodes.length);
+    const budget = this.maxNodes - picked.nodes.length;
+    for (;;) {
+      const work = candidates.rate(picked.slots);
+      const packing = this.knapsack.pack(this.dag, candidates, budget);
       const bound = {
         value: picked.value + packing.value,
         size: picked.size + packing.size,
@@ -72,12 +86,16 @@ export class PriceSearch {
         this.best = real;
       if (compareMerit(real, bound) === 0) break;
 
-      this.workLeft -= candidates.count + candidates.payingCount + WORK_OF_A_BRANCH;
+      this.workLeft -= work + WORK_OF_A_BRANCH;
       if (this.workLeft < 0) break;
       const node = this.mostOverrated(picked, packing.nodes);
       this.search(this.extend(picked, [node]));
       candidates.banned[node] = 1;
       bannedHere.push(node);
+    }
+    for (let weak = 1; weak <= budget; weak++) {
+      const most = picked.value + this.knapsack.valueWith(budget - weak) + weak * this.weakGain;
+      if (most > this.mostWithWeak) this.mostWithWeak = most;
     }
     for (const node of bannedHere) candidates.banned[node] = 0;
   }

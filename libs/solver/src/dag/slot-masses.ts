@@ -58,6 +58,19 @@ export class SlotMasses {
     return count;
   }
 
+  worthOfPaying(price: number): number {
+    const { values, blockMaxima } = this;
+    const { sizeBefore } = this.dag;
+    let worth = 0;
+    for (let block = 0; block < blockMaxima.length; block++) {
+      if (blockMaxima[block] <= price) continue;
+      const end = Math.min((block + 1) * BLOCK, values.length);
+      for (let slot = block * BLOCK; slot < end; slot++)
+        worth += Math.max(0, values[slot] - price * (sizeBefore[slot + 1] - sizeBefore[slot]));
+    }
+    return worth;
+  }
+
   /** The greatest masses of slots that can be picked alone, in falling order. */
   heaviest(count: number): number[] {
     const { values, blockMaxima } = this;

@@ -83,4 +83,9 @@ export class TreeKnapsack {
     const best = 3 * budget;
     return { nodes, value: table[best], size: table[best + 1], wordiness: table[best + 2] };
   }
+
+  /** The best value that the last packing could have had with fewer nodes. */
+  valueWith(budget: number): number {
+    return this.table[3 * budget];
+  }
 }
