@@ -12,7 +12,7 @@ interface Bracket {
 }
 
 /** In leaves, how far below a line the frontier is first looked for. */
-const FIRST_SLACK = 2;
+const SLACK = { underAChord: 2, underAPlateau: 64 };
 
 /** The mass rule for a loaded row, by way of the price rule's quicker solves. */
 export class MassSearch {
@@ -36,11 +36,19 @@ export class MassSearch {
   frontierFor(leastNeed: number, mostNeed: number): Selection[] {
     const leaf = this.optimiser.bestLeaf();
     if (leaf.mass >= mostNeed) return [leaf];
-    const { enough } = this.bracket(mostNeed);
+    const { short, enough, price } = this.bracket(mostNeed);
     const pruned = this.optimiser.prunedSearch?.();
     if (pruned === undefined) return this.optimiser.frontier(enough.size, Math.max(leastNeed, 1));
     if (enough.size === 2 && 'nodes' in enough) return [leaf, enough];
-    return [leaf, ...stairsBetween(pruned, this.bracket(leastNeed).short, enough, mostNeed)];
+    const first = this.bracket(leastNeed).short;
+    if (short.size <= first.size || !pruned.isPlateau(price))
+      return [leaf, ...stairsBetween(pruned, first, enough, mostNeed, SLACK.underAChord)];
+    // A plateau has a set for nearly every size, so it is searched along its own line.
+    return [
+      leaf,
+      ...stairsBetween(pruned, first, short, mostNeed, SLACK.underAChord),
+      ...stairsBetween(pruned, short, enough, mostNeed, SLACK.underAPlateau),
+    ];
   }
 
   /**
@@ -116,15 +124,21 @@ function stairsBetween(
   short: Extent,
   enough: Extent,
   mostNeed: number,
+  slack: number,
 ): Selection[] {
   const price = crossingPrice(enough, short);
-  let mostSize = enough.size;
+  const sizeOnLine = short.size + Math.ceil((mostNeed - short.mass) / price);
+  let mostSize = Math.min(enough.size, sizeOnLine + slack);
   let leastWorth =
-    worthAt(price, short) - price * Math.min(FIRST_SLACK, enough.size - short.size - 1);
+    worthAt(price, short) - price * Math.min(slack, enough.size - short.size - 1);
   for (;;) {
     const stairs = search.frontier({ mostSize, leastMass: short.mass + 1, price, leastWorth });
     const last = stairs.findIndex(({ mass }) => mass >= mostNeed);
     if (last >= 0) stairs.length = last + 1;
+    else if (mostSize < enough.size) {
+      mostSize = enough.size;
+      continue;
+    }
     let lowestCorner = Infinity;
     let below = short;
     for (const set of stairs) {

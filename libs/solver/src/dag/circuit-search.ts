@@ -76,16 +76,28 @@ export class CircuitSearch implements PrunedSearch {
     this.room.limitTo(total - leastWorth, mostNodes ?? this.maxNodes);
     this.paretoMerger.limitTo(mostSize, total - leastMass, price);
     const { from, to } = this.listSets(this.paretoMerger, price, mostSize);
-    const entries = Array.from({ length: to - from }, (_, i) => from + i);
-    entries.sort((a, b) => sets.size[a] - sets.size[b] || sets.lost[a] - sets.lost[b]);
-    const frontier: Selection[] = [];
-    let leastLost = Infinity;
-    for (const entry of entries) {
-      if (sets.lost[entry] >= leastLost) continue;
-      leastLost = sets.lost[entry];
-      frontier.push(this.select(entry));
+    let frontier: number[] = [];
+    for (let start = from, end = from; start < to; start = end) {
+      for (end++; end < to && sets.size[end] > sets.size[end - 1]; ) end++;
+      frontier = this.merged(frontier, start, end);
     }
-    return frontier;
+    return frontier.map((entry) => this.select(entry));
+  }
+
+  /** The entries of a frontier and of a run by size that no other beats. Ties go to the frontier. */
+  private merged(frontier: readonly number[], from: number, to: number): number[] {
+    const { size, lost } = this.sets;
+    const merged: number[] = [];
+    for (let i = 0, leastLost = Infinity; i < frontier.length || from < to; ) {
+      const isOld =
+        from === to ||
+        (i < frontier.length && (size[frontier[i]] - size[from] || lost[frontier[i]] - lost[from]) <= 0);
+      const entry = isOld ? frontier[i++] : from++;
+      if (lost[entry] >= leastLost) continue;
+      leastLost = lost[entry];
+      merged.push(entry);
+    }
+    return merged;
   }
 
   /** Gives the root's entries, by node count and then by size. */

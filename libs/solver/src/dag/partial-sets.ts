@@ -59,11 +59,12 @@ export class PartialSets {
     this.size[entry] = size;
     this.lost[entry] = lost;
     this.nodeSizes[entry] = this.nodeSizes[a] + this.nodeSizes[b];
-    const earlier = firstNode[a] < firstNode[b] ? a : b;
-    const isAlone = firstNode[a + b - earlier] === NO_NODE;
-    firstNode[entry] = firstNode[earlier];
-    partA[entry] = isAlone ? partA[earlier] : a;
-    partB[entry] = isAlone ? partB[earlier] : b;
+    const firstOfA = firstNode[a];
+    const firstOfB = firstNode[b];
+    firstNode[entry] = firstOfA < firstOfB ? firstOfA : firstOfB;
+    const alone = firstOfA === NO_NODE ? b : firstOfB === NO_NODE ? a : NO_PART;
+    partA[entry] = alone === NO_PART ? a : partA[alone];
+    partB[entry] = alone === NO_PART ? b : partB[alone];
     return entry;
   }
 
