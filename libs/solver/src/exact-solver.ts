@@ -104,10 +104,12 @@ export class ExactSolver implements RowSolver {
 
   private massPath(labelMass: number, from: number): PathPoint[] {
     const { total } = this;
-    // While the other leaves together fall short, the label cannot be left out.
-    const start = Math.max(from, firstStepSatisfiedBy(total - labelMass, total));
-    const need = this.needAt(start);
-    const frontier = [EMPTY, ...this.massSearch.frontierFor(0, need)];
+    const { need, frontier: inDoubt } = this.massSearch.frontierInDoubt(
+      labelMass,
+      this.needAt(from),
+    );
+    const start = Math.max(from, firstStepSatisfiedBy(need, total));
+    const frontier = [EMPTY, ...inDoubt];
     const largest = frontier.findIndex(({ mass }) => mass >= need);
     return frontier
       .slice(0, largest + 1)

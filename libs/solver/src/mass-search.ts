@@ -14,6 +14,9 @@ interface Bracket {
 /** In leaves, how far below a line the frontier is first looked for. */
 const SLACK = { underAChord: 2, underAPlateau: 64 };
 
+/** A rough search keeps about so many sets for each leaf's worth of a plateau. */
+const GRAINS_A_LEAF = 8;
+
 /** The mass rule for a loaded row, by way of the price rule's quicker solves. */
 export class MassSearch {
   constructor(
@@ -33,10 +36,10 @@ export class MassSearch {
   }
 
   /** By size, the answer to every need from `leastNeed` to `mostNeed`, and maybe a few more. None is empty. */
-  frontierFor(leastNeed: number, mostNeed: number): Selection[] {
+  frontierFor(leastNeed: number, mostNeed: number, bracket = this.bracket(mostNeed)): Selection[] {
     const leaf = this.optimiser.bestLeaf();
     if (leaf.mass >= mostNeed) return [leaf];
-    const { short, enough, price } = this.bracket(mostNeed);
+    const { short, enough, price } = bracket;
     const pruned = this.optimiser.prunedSearch?.();
     if (pruned === undefined) return this.optimiser.frontier(enough.size, Math.max(leastNeed, 1));
     if (enough.size === 2 && 'nodes' in enough) return [leaf, enough];
@@ -49,6 +52,36 @@ export class MassSearch {
       ...stairsBetween(pruned, first, short, mostNeed, SLACK.underAChord),
       ...stairsBetween(pruned, short, enough, mostNeed, SLACK.underAPlateau),
     ];
+  }
+
+  /** The frontier up to a need, above which, up to `mostNeed`, every answer holds a leaf of this mass. */
+  frontierInDoubt(leafMass: number, mostNeed: number): { need: number; frontier: Selection[] } {
+    // While the other leaves together fall short, the leaf cannot be left out.
+    const limit = Math.min(mostNeed, this.optimiser.anything().mass - leafMass);
+    const bracket = this.bracket(limit);
+    const need = this.lastDoubtOnPlateau(leafMass, limit, bracket);
+    return { need, frontier: this.frontierFor(0, need, need === limit ? bracket : undefined) };
+  }
+
+  private lastDoubtOnPlateau(leafMass: number, need: number, { enough, price }: Bracket): number {
+    const { optimiser } = this;
+    const search = price > 0 ? optimiser.prunedSearch?.() : undefined;
+    if (search === undefined || optimiser.worthOfPayingLeaves === undefined) return need;
+    const grain = Math.floor(leafMass / price / GRAINS_A_LEAF);
+    if (grain < 2 || !search.isPlateau(price)) return need;
+    // A plateau has a set for nearly every size, but a few are enough to beat all that lack the leaf.
+    const leastWorth = optimiser.worthOfPayingLeaves(price) - (leafMass - price);
+    const stairs = search.frontier({
+      mostSize: enough.size,
+      leastMass: 0,
+      price,
+      leastWorth,
+      grain,
+    });
+    let safe = stairs.findIndex(({ mass }) => mass >= need);
+    if (safe < 0) return need;
+    while (safe > 0 && stairs[safe - 1].mass - price * stairs[safe].size >= leastWorth) safe--;
+    return Math.min(need, stairs[safe].mass);
   }
 
   /**
@@ -129,8 +162,7 @@ function stairsBetween(
   const price = crossingPrice(enough, short);
   const sizeOnLine = short.size + Math.ceil((mostNeed - short.mass) / price);
   let mostSize = Math.min(enough.size, sizeOnLine + slack);
-  let leastWorth =
-    worthAt(price, short) - price * Math.min(slack, enough.size - short.size - 1);
+  let leastWorth = worthAt(price, short) - price * Math.min(slack, enough.size - short.size - 1);
   for (;;) {
     const stairs = search.frontier({ mostSize, leastMass: short.mass + 1, price, leastWorth });
     const last = stairs.findIndex(({ mass }) => mass >= mostNeed);

@@ -79,6 +79,8 @@ export interface Limits {
   readonly price: number;
   readonly leastWorth: number;
   readonly mostNodes?: number;
+  /** Above 1, about one set is kept for so many sizes. They are real sets, but maybe not the best. */
+  readonly grain?: number;
 }
 
 /** A search that is the quicker, the nearer its sets must be to the best at a price. */

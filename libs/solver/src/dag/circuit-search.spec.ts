@@ -94,13 +94,16 @@ describe.each(RULES)('the %s rule on rows that follow each other', (rule) => {
           .sort((a, b) => a - b);
         const sets = steps.map((step) => solver.solve(step));
         expect({ seed, sets: solver.solveAll(steps) }).toEqual({ seed, sets });
-        const [column, first] = [randomIndex(LEAVES, random), randomIndex(6, random)];
-        const spans = solver.missedSpans([column], steps[first]);
-        const covered = steps.map((step) => spans.filter((at) => at <= step).length % 2 === 0);
-        expect({ seed, covered: covered.slice(first) }).toEqual({
-          seed,
-          covered: sets.slice(first).map((set) => solver.covers(set, column)),
-        });
+        const heaviest = range(LEAVES).sort((a, b) => scores.values[b] - scores.values[a]);
+        for (const column of [randomIndex(LEAVES, random), ...heaviest.slice(1, 4)]) {
+          const first = randomIndex(6, random);
+          const spans = solver.missedSpans([column], steps[first]);
+          const covered = steps.map((step) => spans.filter((at) => at <= step).length % 2 === 0);
+          expect({ seed, covered: covered.slice(first) }).toEqual({
+            seed,
+            covered: sets.slice(first).map((set) => solver.covers(set, column)),
+          });
+        }
       }
     }
   });

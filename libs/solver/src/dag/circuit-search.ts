@@ -50,7 +50,7 @@ export class CircuitSearch implements PrunedSearch {
   bestAt(price: number): Selection {
     this.room.limitTo(this.leastCost(price), this.maxNodes);
     this.priceMerger.price = price;
-    return this.select(this.listSets(this.priceMerger, price, Infinity).to - 1);
+    return this.select(this.listSets(this.priceMerger, price, Infinity, 1).to - 1);
   }
 
   /** One of the best sets at a price. */
@@ -69,16 +69,16 @@ export class CircuitSearch implements PrunedSearch {
     return this.slots.total - this.leastCost(price, mostNodes);
   }
 
-  frontier({ mostSize, leastMass, price, leastWorth, mostNodes }: Limits): Selection[] {
+  frontier({ mostSize, leastMass, price, leastWorth, mostNodes, grain = 1 }: Limits): Selection[] {
     const { sets } = this;
     const { total } = this.slots;
     this.leastCost(price);
     this.room.limitTo(total - leastWorth, mostNodes ?? this.maxNodes);
-    this.paretoMerger.limitTo(mostSize, total - leastMass, price);
-    const { from, to } = this.listSets(this.paretoMerger, price, mostSize);
+    this.paretoMerger.limitTo(mostSize, total - leastMass, price, grain);
+    const { from, to } = this.listSets(this.paretoMerger, price, mostSize, grain);
     let frontier: number[] = [];
     for (let start = from, end = from; start < to; start = end) {
-      for (end++; end < to && sets.size[end] > sets.size[end - 1]; ) end++;
+      for (end++; end < to && sets.size[end] > sets.size[end - 1];) end++;
       frontier = this.merged(frontier, start, end);
     }
     return frontier.map((entry) => this.select(entry));
@@ -88,10 +88,11 @@ export class CircuitSearch implements PrunedSearch {
   private merged(frontier: readonly number[], from: number, to: number): number[] {
     const { size, lost } = this.sets;
     const merged: number[] = [];
-    for (let i = 0, leastLost = Infinity; i < frontier.length || from < to; ) {
+    for (let i = 0, leastLost = Infinity; i < frontier.length || from < to;) {
       const isOld =
         from === to ||
-        (i < frontier.length && (size[frontier[i]] - size[from] || lost[frontier[i]] - lost[from]) <= 0);
+        (i < frontier.length &&
+          (size[frontier[i]] - size[from] || lost[frontier[i]] - lost[from]) <= 0);
       const entry = isOld ? frontier[i++] : from++;
       if (lost[entry] >= leastLost) continue;
       leastLost = lost[entry];
@@ -101,7 +102,12 @@ export class CircuitSearch implements PrunedSearch {
   }
 
   /** Gives the root's entries, by node count and then by size. */
-  private listSets(merger: Merger, price: number, mostSize: number): { from: number; to: number } {
+  private listSets(
+    merger: Merger,
+    price: number,
+    mostSize: number,
+    grain: number,
+  ): { from: number; to: number } {
     const { used, usedCount, state } = this.room;
     const { sets, lists } = this;
     sets.length = sets.keptLength;
@@ -112,7 +118,7 @@ export class CircuitSearch implements PrunedSearch {
     for (let i = usedCount - 1; i >= 0; i--) {
       const gate = used[i];
       if (state[gate] === ONLY_EMPTY) lists.listNothing(gate);
-      else if (state[gate] === EVEN) lists.listLike(gate, this.even!.lists, price, mostSize);
+      else if (state[gate] === EVEN) lists.listLike(gate, this.even!.lists, price, mostSize, grain);
       else lists.list(gate, merger);
     }
 

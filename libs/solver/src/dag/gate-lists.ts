@@ -46,7 +46,7 @@ export class GateLists {
   }
 
   /** Takes the list that `even` has for leaves of mass 1, as far as it fits at this row's mass. */
-  listLike(gate: number, even: GateLists, price: number, mostSize: number): void {
+  listLike(gate: number, even: GateLists, price: number, mostSize: number, grain: number): void {
     const { sets, starts, width } = this;
     const list = even.listOf[gate];
     const mass = this.masses.most[gate];
@@ -55,9 +55,11 @@ export class GateLists {
       starts[gate * (width + 1) + k] = sets.length;
       const room = this.roomOf(gate, k) - total;
       if (room < 0 && price >= mass) continue;
-      for (let entry = even.from(list, k), to = even.to(list, k); entry < to; entry++) {
+      for (let entry = even.from(list, k), to = even.to(list, k), next = 0; entry < to; entry++) {
         const size = sets.size[entry];
         if (size > mostSize) break;
+        if (size < next && entry < to - 1) continue;
+        next = size + grain;
         if ((price - mass) * size <= room) sets.addUnion(entry, NOTHING, size, total - mass * size);
         else if (price > mass) break;
       }

@@ -4,12 +4,13 @@ const LARGEST_DIRECT_TABLE = 1 << 20;
 
 /**
  * Collects unions of partial sets and keeps those that no other beats on node count, size and lost
- * mass at once. One cell of a table holds the best union of each size.
+ * mass at once. One cell of a table holds the best union of each size, or of each `grain` sizes.
  */
 export class ParetoMerger implements Merger {
   private mostSize = 0;
   private mostLost = 0;
   private price = 0;
+  private cellsASize = 1;
   /** Numbers the cells when sizes are too large to index them directly. */
   private cellNumbers: Map<number, number> | undefined;
   /** Infinity in a free cell. */
@@ -17,17 +18,18 @@ export class ParetoMerger implements Merger {
   /** The union's parts; -1 once it has been collected. */
   private first = new Int32Array(0);
   private second = new Int32Array(0);
-  /** The sizes of the filled cells. The first `sortedCount` are in order. */
-  private sizes = new Float64Array(0);
-  private sizeCount = 0;
+  /** The keys of the filled cells, which rise with their sizes. The first `sortedCount` are in order. */
+  private keys = new Float64Array(0);
+  private keyCount = 0;
   private sortedCount = 0;
-  /** A bit for each size, all clear between sorts. */
+  /** A bit for each key, all clear between sorts. */
   private bits = new Int32Array(0);
   private hasNews = false;
 
   constructor(private readonly sets: PartialSets) {}
 
-  limitTo(mostSize: number, mostLost: number, price: number): void {
+  limitTo(mostSize: number, mostLost: number, price: number, grain = 1): void {
+    this.cellsASize = 1 / grain;
     this.mostSize = mostSize;
     this.mostLost = mostLost;
     this.price = price;
@@ -37,7 +39,7 @@ export class ParetoMerger implements Merger {
     this.first = new Int32Array(capacity);
     this.second = new Int32Array(capacity);
     this.lost = new Float64Array(capacity).fill(Infinity);
-    this.sizes = new Float64Array(capacity);
+    this.keys = new Float64Array(capacity);
     this.bits = new Int32Array((capacity >> 5) + 1);
   }
 
@@ -51,7 +53,7 @@ export class ParetoMerger implements Merger {
   ): void {
     if (aTo - aFrom > bTo - bFrom) return this.offer(bFrom, bTo, aFrom, aTo, extraLost, mostCost);
     const { size, lost } = this.sets;
-    const { first, second, cellNumbers, price } = this;
+    const { first, second, cellNumbers, price, cellsASize } = this;
     const cellLost = this.lost;
     // Along a run the sizes rise and the losses fall, so the window of partners only slides back.
     for (let a = aFrom, start = bTo, end = bTo; a < aTo; a++) {
@@ -63,12 +65,13 @@ export class ParetoMerger implements Merger {
         const unionSize = sizeOfA + size[b];
         const unionLost = lostOfA + lost[b];
         if (unionLost + price * unionSize > mostCost) continue;
-        const cell = cellNumbers === undefined ? unionSize | 0 : this.cellOf(unionSize);
+        const key = Math.floor(unionSize * cellsASize);
+        const cell = cellNumbers === undefined ? key | 0 : this.cellOf(key);
         const rival = cellLost[cell];
         if (unionLost > rival) continue;
         if (unionLost === rival) {
           if (first[cell] < 0 || !this.sets.unionWinsTie(a, b, first[cell], second[cell])) continue;
-        } else if (rival === Infinity) this.sizes[this.sizeCount++] = unionSize;
+        } else if (rival === Infinity) this.keys[this.keyCount++] = key;
         first[cell] = a;
         second[cell] = b;
         cellLost[cell] = unionLost;
@@ -91,50 +94,52 @@ export class ParetoMerger implements Merger {
   collect(): void {
     if (!this.hasNews) return;
     this.hasNews = false;
-    const { sets, sizes, first, lost } = this;
-    this.sortSizes();
-    for (let i = 0, leastLost = Infinity; i < this.sizeCount; i++) {
-      const cell = this.cellOf(sizes[i]);
+    const { sets, keys, first, lost } = this;
+    this.sortKeys();
+    for (let i = 0, leastLost = Infinity; i < this.keyCount; i++) {
+      const cell = this.cellOf(keys[i]);
       if (lost[cell] < leastLost) {
         leastLost = lost[cell];
-        if (first[cell] >= 0) sets.addUnion(first[cell], this.second[cell], sizes[i], leastLost);
+        const a = first[cell];
+        const b = this.second[cell];
+        if (a >= 0) sets.addUnion(a, b, sets.size[a] + sets.size[b], leastLost);
       }
       first[cell] = -1;
     }
   }
 
   reset(): void {
-    for (let i = 0; i < this.sizeCount; i++) this.lost[this.cellOf(this.sizes[i])] = Infinity;
-    this.sizeCount = this.sortedCount = 0;
+    for (let i = 0; i < this.keyCount; i++) this.lost[this.cellOf(this.keys[i])] = Infinity;
+    this.keyCount = this.sortedCount = 0;
     this.cellNumbers?.clear();
   }
 
-  private cellOf(size: number): number {
+  private cellOf(key: number): number {
     const numbers = this.cellNumbers;
-    if (numbers === undefined) return size | 0;
-    if (!numbers.has(size)) numbers.set(size, numbers.size);
-    return numbers.get(size)!;
+    if (numbers === undefined) return key | 0;
+    if (!numbers.has(key)) numbers.set(key, numbers.size);
+    return numbers.get(key)!;
   }
 
-  private sortSizes(): void {
-    const { sizes, sizeCount, bits } = this;
+  private sortKeys(): void {
+    const { keys, keyCount, bits } = this;
     let sorted = Math.max(1, this.sortedCount);
-    this.sortedCount = sizeCount;
-    while (sorted < sizeCount && sizes[sorted - 1] < sizes[sorted]) sorted++;
-    if (sorted >= sizeCount) return;
-    if (sizeCount <= 12) {
-      for (; sorted < sizeCount; sorted++) {
-        const size = sizes[sorted];
+    this.sortedCount = keyCount;
+    while (sorted < keyCount && keys[sorted - 1] < keys[sorted]) sorted++;
+    if (sorted >= keyCount) return;
+    if (keyCount <= 12) {
+      for (; sorted < keyCount; sorted++) {
+        const key = keys[sorted];
         let place = sorted;
-        for (; place > 0 && sizes[place - 1] > size; place--) sizes[place] = sizes[place - 1];
-        sizes[place] = size;
+        for (; place > 0 && keys[place - 1] > key; place--) keys[place] = keys[place - 1];
+        keys[place] = key;
       }
-    } else if (this.cellNumbers === undefined && this.mostSize < 1000 * sizeCount) {
-      for (let i = 0; i < sizeCount; i++) bits[sizes[i] >> 5] |= 1 << sizes[i];
-      for (let word = 0, i = 0; i < sizeCount; bits[word++] = 0) {
+    } else if (this.cellNumbers === undefined && this.mostSize < 1000 * keyCount) {
+      for (let i = 0; i < keyCount; i++) bits[keys[i] >> 5] |= 1 << keys[i];
+      for (let word = 0, i = 0; i < keyCount; bits[word++] = 0) {
         for (let rest = bits[word]; rest !== 0; rest &= rest - 1)
-          sizes[i++] = 32 * word + 31 - Math.clz32(rest & -rest);
+          keys[i++] = 32 * word + 31 - Math.clz32(rest & -rest);
       }
-    } else sizes.subarray(0, sizeCount).sort();
+    } else keys.subarray(0, keyCount).sort();
   }
 }
