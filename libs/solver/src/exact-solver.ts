@@ -68,13 +68,13 @@ export class ExactSolver implements RowSolver {
   }
 
   missedSpans(columns: readonly number[], from = 0): number[] {
-    const labelMass = columns.reduce((most, c) => Math.max(most, this.optimiser.massOf(c)), 0);
+    const { optimiser, options } = this;
+    if (columns.length === 0) return [1];
+    const label = columns.reduce((a, b) => (optimiser.massOf(b) > optimiser.massOf(a) ? b : a));
     const path =
-      this.options.rule === 'price'
-        ? pricePathFor(labelMass, from, this.optimiser, this.options.maxNodes, (step) =>
-            this.solve(step),
-          )
-        : this.massPath(labelMass, from);
+      options.rule === 'price'
+        ? pricePathFor(label, from, optimiser, options.maxNodes, (step) => this.solve(step))
+        : this.massPath(optimiser.massOf(label), from);
     return missedSpansOn(path, coversAny(this.optimiser, columns));
   }
 

@@ -12,19 +12,22 @@ import { LAST_STEP } from './units';
 /** One search lists a stretch of the path that rises at most so many prices above its chord. */
 const MOST_BULGE = 32;
 const MOST_SIZES_IN_A_STRETCH = 1024;
+/** In units, more than a chord can be off. */
+const ROUNDING = 10;
 
 /**
- * A loaded row's path under the price rule from step `from` on, less the stretches where a label of this
- * mass is sure to be covered. Low prices are the dearest to solve, so it is traced back from the end.
+ * A loaded row's path under the price rule from step `from` on, less the stretches where the column
+ * `label` is sure to be covered. Low prices are the dearest to solve, so it is traced back from the end.
  */
 export function pricePathFor(
-  labelMass: number,
+  label: number,
   from: number,
   optimiser: Optimiser,
   maxNodes: number,
   solve: (step: number) => Selection,
 ): PathPoint[] {
   const anything = optimiser.anything();
+  const labelMass = optimiser.massOf(label);
   const start = isHeavy(labelMass, optimiser, maxNodes) ? Math.max(from, labelMass + 1) : from;
   let stretch: { from: number; sets: Selection[] } | undefined;
   const probe = (left: PathPoint, right: PathPoint): PathPoint => {
@@ -46,27 +49,38 @@ export function pricePathFor(
       right.step <= start ||
       // At a lower price a set has no less mass, so it cannot leave out more than this one does.
       anything.mass - right.selection.mass < labelMass ||
-      outbidsAllWithout(labelMass, optimiser, left, right),
+      (right.step < labelMass && outbidsAllWithout(label, optimiser, left, right)),
   );
 }
 
-/**
- * Whether, all through a gap, one of its end sets is worth more than any set without the label could be,
- * even with a node for each leaf. That bound is convex in the price, so the ends and the crossing tell.
- */
+/** Whether, all through a gap below the label's price, one of its end sets is worth more than any without the label. */
 function outbidsAllWithout(
-  labelMass: number,
+  label: number,
   optimiser: Optimiser,
   left: PathPoint,
   right: PathPoint,
 ): boolean {
-  if (optimiser.worthOfPayingLeaves === undefined || right.step >= labelMass) return false;
   const crossing = strictlyBetween(crossingPrice(left.selection, right.selection), left, right);
-  return [crossing, crossing + 1, left.step, right.step].every(
-    (price) =>
-      optimiser.worthOfPayingLeaves!(price) - (labelMass - price) <
-      Math.max(worthAt(price, left.selection), worthAt(price, right.selection)),
+  // The bounds are convex in the price, so the ends and the crossing tell.
+  const outbids = (bound: (price: number) => number): boolean =>
+    [crossing, crossing + 1, left.step, right.step].every(
+      (price) =>
+        bound(price) < Math.max(worthAt(price, left.selection), worthAt(price, right.selection)),
+    );
+  if (!optimiser.worthOfPayingLeaves || !optimiser.bestWorthWithout) return false;
+  const labelMass = optimiser.massOf(label);
+  if (outbids((price) => optimiser.worthOfPayingLeaves!(price) - (labelMass - price))) return true;
+
+  // Two more solves give a closer bound, which pays where the gap may hide many sets.
+  if (left.selection.size - right.selection.size <= MOST_SIZES_IN_A_STRETCH) return false;
+  const chord = (atLeft: number, atRight: number) => (price: number) =>
+    atLeft + ((atRight - atLeft) * (price - left.step)) / (right.step - left.step) + ROUNDING;
+  const [leastAtLeft, leastAtRight] = [left, right].map(
+    ({ step, selection }) => worthAt(step, selection) - labelMass,
   );
+  if (!outbids(chord(leastAtLeft, leastAtRight))) return false;
+  const atLeft = left.step === 0 ? leastAtLeft : optimiser.bestWorthWithout(label, left.step);
+  return outbids(chord(atLeft, optimiser.bestWorthWithout(label, right.step)));
 }
 
 /**

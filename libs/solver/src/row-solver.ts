@@ -62,6 +62,8 @@ export interface Optimiser extends LoadedRow {
   heaviestMasses?(count: number): number[];
   /** The greatest `mass - price * size` with no limit on the nodes. */
   worthOfPayingLeaves?(price: number): number;
+  /** The greatest `mass - price * size` if the column had no mass. */
+  bestWorthWithout?(column: number, price: number): number;
   /** Nothing where the plain `frontier` is as good. */
   prunedSearch?(): PrunedSearch | undefined;
   /** The same, but only if `bestAtPrice` would use it too. */

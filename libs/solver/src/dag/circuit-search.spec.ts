@@ -1,4 +1,5 @@
-import { randomIndex, seededRandom } from '@hedgeset/stats';
+import { isMissedAt } from '@hedgeset/calibration';
+import { normalise, randomIndex, seededRandom } from '@hedgeset/stats';
 import { randomHierarchy, randomScores, range } from '../../../../test/support/random-spaces';
 import { createExactSolver, labelGraph } from '../../../../test/support/solvers';
 import { LAST_STEP, RULES, toUnits, UNIT } from '..';
@@ -80,6 +81,26 @@ it('chooses the same nodes from its strongest candidates as the circuit does fro
   }
 });
 
+it('passes over no miss where sets differ by thousands of classes', () => {
+  for (let seed = 0; seed < 4; seed++) {
+    const random = seededRandom(seed);
+    const space = randomHierarchy(random, { leaves: 4000, inner: 200, extraParents: 0 });
+    const solver = createExactSolver(space, { rule: 'price', maxNodes: 3, allowEmpty: false });
+    const weights = Float64Array.from(space.leaves, () => random() / 4000);
+    const labels = range(12).map(() => randomIndex(4000, random));
+    labels.forEach((column, rank) => (weights[column] = 2 ** -rank));
+    solver.load({ kind: 'dense', values: normalise(weights) });
+    const steps = range(150).map((i) => Math.round(UNIT * 10 ** (-5 + i / 30)));
+    const sets = steps.map((step) => solver.solve(step));
+    for (const column of labels) {
+      const spans = solver.missedSpans([column]);
+      expect(steps.map((step) => !isMissedAt(spans, step))).toEqual(
+        sets.map((set) => solver.covers(set, column)),
+      );
+    }
+  }
+});
+
 describe.each(RULES)('the %s rule on rows that follow each other', (rule) => {
   it('gives the same sets one by one, all at once, and on a path that starts late', () => {
     for (const { seed, random, space, rows, maxNodes } of hierarchies(40)) {
@@ -98,7 +119,7 @@ describe.each(RULES)('the %s rule on rows that follow each other', (rule) => {
         for (const column of [randomIndex(LEAVES, random), ...heaviest.slice(1, 4)]) {
           const first = randomIndex(6, random);
           const spans = solver.missedSpans([column], steps[first]);
-          const covered = steps.map((step) => spans.filter((at) => at <= step).length % 2 === 0);
+          const covered = steps.map((step) => !isMissedAt(spans, step));
           expect({ seed, covered: covered.slice(first) }).toEqual({
             seed,
             covered: sets.slice(first).map((set) => solver.covers(set, column)),
