@@ -14,13 +14,14 @@ export interface Batch {
   readonly rowsBefore: number;
 }
 
-export async function* spooledRows(
+/** Their scores may be views of the file's blocks: copying each row would take longer than its set. */
+export function spooledRows(
   path: string,
   space: Space,
   limits: Limits,
-  keepGoing?: boolean,
-): AsyncGenerator<Row> {
-  yield* readRows(spooledSource('The body', path, limits)).rowsFor(space, false, keepGoing);
+  keepGoing = false,
+): AsyncIterable<Row> {
+  return readRows(spooledSource('The body', path, limits)).sharingBlocks(space, false, keepGoing);
 }
 
 export async function* batchesOf(all: Iterable<Row> | AsyncIterable<Row>): AsyncGenerator<Batch> {

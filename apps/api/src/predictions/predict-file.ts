@@ -1,4 +1,5 @@
 import type { Model, Row } from '@hedgeset/core';
+import { watchEach } from '@hedgeset/formats';
 import type { Observer, Traffic } from '@hedgeset/monitor';
 import { overSetting } from '../http/problem';
 import type { Limits } from '../settings';
@@ -12,21 +13,18 @@ export async function predictFile(
   limits: Limits,
 ): Promise<{ prediction: Prediction; traffic: Traffic }> {
   const unanswered: Row[] = [];
-  async function* noted(): AsyncGenerator<Row> {
-    let count = 0;
-    for await (const row of rows) {
-      if (++count > limits.requestRows)
-        throw overSetting('The number of rows', limits, 'requestRows');
-      unanswered.push(row);
-      yield row;
-    }
-  }
+  let count = 0;
+  const noted = watchEach(rows, (row) => {
+    if (++count > limits.requestRows)
+      throw overSetting('The number of rows', limits, 'requestRows');
+    unanswered.push(row);
+  });
   const sets: Prediction['sets'] = [];
   const warnings: string[] = [];
   const onWarning = (warning: string): void => void warnings.push(warning);
   const traffic: Required<Traffic> = { rows: 0, abstained: 0, predicted: [], samples: [] };
   let scoresWanted = mostScores;
-  for await (const set of model.predictAll(noted(), { threads: 1, keepGoing, onWarning })) {
+  for await (const set of model.predictAll(noted, { threads: 1, keepGoing, onWarning })) {
     sets.push(set);
     const seen = trafficOf(observer, [unanswered.shift()!], { sets: [set] }, scoresWanted);
     traffic.rows += seen.rows;
