@@ -1,7 +1,8 @@
 import { createReadStream } from 'node:fs';
-import { open, writeFile } from 'node:fs/promises';
+import { open } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
 import type { Source } from '@hedgeset/core';
 import { InputError } from '@hedgeset/errors';
 import { temporaryFolder } from '@hedgeset/formats';
@@ -11,7 +12,7 @@ import type { Limits } from '../settings';
 // Large bodies go to a thread as temporary files, so the event loop never holds one whole.
 
 const NPY_SIGNATURE = Buffer.from('\x93NUMPY', 'latin1');
-const BYTES_A_READ = 2 ** 20;
+const BYTES_AT_ONCE = 2 ** 20;
 
 export async function inTemporaryFolder<Result>(
   use: (folder: string) => Promise<Result>,
@@ -31,7 +32,12 @@ export async function spoolBody(
 ): Promise<{ path: string; bytes: number }> {
   const path = join(folder, 'rows');
   const tally = { bytes: 0 };
-  await writeFile(path, capped(body.iterator({ destroyOnReturn: false }), limits, tally));
+  const file = await open(path, 'w');
+  // A stream writes many chunks in one call, where writeFile would wait for each.
+  await pipeline(
+    capped(body.iterator({ destroyOnReturn: false }), limits, tally),
+    file.createWriteStream({ highWaterMark: BYTES_AT_ONCE }),
+  );
   return { path, bytes: tally.bytes };
 }
 
@@ -50,7 +56,7 @@ export async function requireNpy(path: string): Promise<void> {
 /** Opened only when it is read, as a request may be refused before all its files are. */
 export function spooledSource(name: string, path: string, limits: Limits): Source {
   async function* content(): AsyncGenerator<Buffer> {
-    yield* createReadStream(path, { highWaterMark: BYTES_A_READ });
+    yield* createReadStream(path, { highWaterMark: BYTES_AT_ONCE });
   }
   return { name, content: content(), mostBytes: limits.unpackedBytes };
 }
