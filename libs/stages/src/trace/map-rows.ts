@@ -33,14 +33,16 @@ export const RUN_OPTIONS = {
 /** A bundle may have none, and then stays on the calling thread. */
 const WORKER_FILE = findPackageFile('dist', 'libs', 'stages', 'src', 'trace', 'worker.js');
 const MOST_DEFAULT_THREADS = 8;
-/** Threads take about this long to start, so shorter work is done in place. */
-const MILLISECONDS_BEFORE_THREADS = 200;
+/** Threads take about this long to start and compile the solver, so shorter work is done in place. */
+const MILLISECONDS_BEFORE_THREADS = 1000;
 /** Each thread then builds the space again. */
 const MILLISECONDS_A_NODE = 0.01;
 /** What the calling thread pays to send a row and take back its result. */
 const MICROSECONDS_TO_SEND = { aRow: 12, aScore: 0.008 };
 /** Threads must save this many times that. They start cold, and compile everything again. */
 const LEAST_SAVING = 3;
+/** Costs are judged on this much recent work, since the first rows run before the code is compiled. */
+const RECENT_MILLISECONDS = 100;
 const MILLISECONDS_A_BATCH = 20;
 const MOST_ROWS_A_BATCH = 256;
 
@@ -60,7 +62,6 @@ export async function* mapRows<Name extends TaskName>(
   );
   const running: Promise<TaskResult<Name>[]>[] = [];
   const inPlace = { rows: 0, milliseconds: 0 };
-  /** Over the last tenth of a second or so, since the first rows run before the code is compiled. */
   const recent = { solving: 0, sending: 0 };
   const started = performance.now();
   let pool: Piscina | undefined;
@@ -97,7 +98,7 @@ export async function* mapRows<Name extends TaskName>(
     const milliseconds = performance.now() - before;
     inPlace.rows += batch.length;
     inPlace.milliseconds += milliseconds;
-    const fading = Math.exp(-milliseconds / (MILLISECONDS_BEFORE_THREADS / 2));
+    const fading = Math.exp(-milliseconds / RECENT_MILLISECONDS);
     recent.solving = fading * recent.solving + milliseconds;
     recent.sending = fading * recent.sending + millisecondsToSend(batch);
   };
