@@ -9,6 +9,7 @@ const COPIED = [
   'csv-parse',
   'csv-parse/sync',
   'csv-stringify/sync',
+  'js-yaml',
   'kysely',
   'preact-render-to-string',
   'prom-client',

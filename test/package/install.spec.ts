@@ -68,6 +68,14 @@ describe.each(Object.keys(SOURCES))('installed from %s', (source) => {
     expect(JSON.parse(hedgeset(`calibrate --scores scores.xlsx ${flags}`)).rows).toBe(20);
   });
 
+  it('reads a hierarchy in YAML, whose parser is copied in too', () => {
+    writeFileSync(join(project, 'tree.yaml'), 'animal:\n  - cat\n  - dog\n');
+    const row = JSON.stringify({ scores: { cat: 0.6, dog: 0.4 }, label: 'cat' });
+    writeFileSync(join(project, 'pets.jsonl'), `${row}\n`.repeat(20));
+    const flags = '--space tree.yaml --out model.json --json';
+    expect(JSON.parse(hedgeset(`calibrate --scores pets.jsonl ${flags}`)).rows).toBe(20);
+  });
+
   it('runs the demo', () => {
     expect(JSON.parse(hedgeset('demo --json')).price.coverage).toBeGreaterThan(0.88);
   });
