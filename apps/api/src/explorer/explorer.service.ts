@@ -1,4 +1,4 @@
-import { readFile, writeFile } from 'node:fs/promises';
+import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { Injectable } from '@nestjs/common';
@@ -13,6 +13,7 @@ import { Problem, problemFor } from '../http/problem';
 import { CalibrationDto } from '../http/requests.dto';
 import { UploadsService } from '../jobs/uploads.service';
 import { Log } from '../operations/log';
+import { spoolTo } from '../predictions/spool';
 
 @Injectable()
 export class ExplorerService {
@@ -68,7 +69,7 @@ export class ExplorerService {
     try {
       const paths: DatasetPaths = {};
       const fields = await this.uploads.receive(request, (part, content) =>
-        writeFile((paths[part] = join(folder.path, part)), content),
+        spoolTo((paths[part] = join(folder.path, part)), content),
       );
       if (paths.scores === undefined)
         throw new Problem(400, 'invalid_request', 'Send the file "scores".');

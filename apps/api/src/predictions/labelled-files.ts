@@ -1,4 +1,3 @@
-import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { quote } from '@hedgeset/errors';
 import type { FastifyRequest } from 'fastify';
@@ -6,6 +5,7 @@ import type { EvaluateFilesTask } from '../compute/prediction-tasks';
 import { BulkyForm } from '../http/json-body';
 import { Problem } from '../http/problem';
 import type { UploadsService } from '../jobs/uploads.service';
+import { spoolTo } from './spool';
 
 const PARTS = ['scores', 'labels', 'indices'];
 
@@ -21,7 +21,7 @@ export async function receiveLabelledFiles(
   const fields = await uploads.receive(request, async (part, content) => {
     if (!PARTS.includes(part))
       throw invalid(`This route takes no file ${quote(part)}; send only ${PARTS.join(', ')}.`);
-    await writeFile((paths[part] = join(folder, part)), content);
+    await spoolTo((paths[part] = join(folder, part)), content);
   });
   const { scores } = paths;
   if (scores === undefined || fields instanceof BulkyForm || 'rows' in fields)

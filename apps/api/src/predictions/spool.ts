@@ -25,6 +25,12 @@ export async function inTemporaryFolder<Result>(
   }
 }
 
+/** A stream writes many chunks in one call, where writeFile would wait for each. */
+export async function spoolTo(path: string, content: AsyncIterable<Buffer>): Promise<void> {
+  const file = await open(path, 'w');
+  await pipeline(content, file.createWriteStream({ highWaterMark: BYTES_AT_ONCE }));
+}
+
 export async function spoolBody(
   body: Readable,
   folder: string,
@@ -32,12 +38,7 @@ export async function spoolBody(
 ): Promise<{ path: string; bytes: number }> {
   const path = join(folder, 'rows');
   const tally = { bytes: 0 };
-  const file = await open(path, 'w');
-  // A stream writes many chunks in one call, where writeFile would wait for each.
-  await pipeline(
-    capped(body.iterator({ destroyOnReturn: false }), limits, tally),
-    file.createWriteStream({ highWaterMark: BYTES_AT_ONCE }),
-  );
+  await spoolTo(path, capped(body.iterator({ destroyOnReturn: false }), limits, tally));
   return { path, bytes: tally.bytes };
 }
 
