@@ -73,15 +73,15 @@ function wordnetNouns(release, work) {
     const command = ['calibrate', '--space', `wordnet:${list}`, ...files];
     return compare(release, (build) => [...command, '--out', work.path(`nouns.${build}.json`)]);
   };
-  // These are the rows that the benchmark of large spaces calibrates on.
-  const { speedUp, figures } = calibrateOn(rows.slice(0, 100));
-  checkFigure(
-    '100 rows of 20,000 WordNet nouns with every score calibrate at least 20× faster',
-    speedUp >= 20,
-    `${times(speedUp)}: ${figures}`,
-  );
-  const others = calibrateOn(rows.slice(100));
-  console.log(`100 other rows: ${times(others.speedUp)}: ${others.figures}`);
+  // One of the second hundred has its label far down the tail, where large sets are in doubt.
+  for (const from of [0, 100]) {
+    const { speedUp, figures } = calibrateOn(rows.slice(from, from + 100));
+    checkFigure(
+      `rows ${from + 1} to ${from + 100} of 20,000 WordNet nouns with every score calibrate at least 20× faster`,
+      speedUp >= 20,
+      `${times(speedUp)}: ${figures}`,
+    );
+  }
 }
 
 /** ResNet's top-5 rows, with what they leave spread unevenly over the other classes. */

@@ -23,6 +23,7 @@ import {
   rescalingFitter,
   SelectivePlan,
   traceRows,
+  traceUnlikelyLast,
   withFitted,
   withLimit,
   withScoreMethod,
@@ -32,7 +33,6 @@ import {
   type Fitting,
   type Plan,
   type RunOptions,
-  type Tracing,
 } from '@hedgeset/stages';
 import { refuseUnprovenCombinations } from './combinations';
 import { refuseMistakenOptions } from './mistaken-options';
@@ -106,14 +106,14 @@ export async function calibrate(options: CalibrateOptions): Promise<Model> {
       const watched = notes.watch(examples, plan, sample);
       const onProgress = (done: number): void =>
         fitted.rows > 0 ? options.onProgress?.(done, fitted.rows) : options.onProgress?.(done);
-      const trace: Tracing['trace'] = (name, from) =>
-        traceRows(engine, name, watched, { ...options, onProgress }, from);
+      const run = { ...options, onProgress };
       const { step, ...walked } = await plan.walk({
         engine,
         setAside,
         rows: fitted.rows,
         random,
-        trace,
+        trace: (name, from) => traceRows(engine, name, watched, run, from),
+        traceForCount: (rates) => traceUnlikelyLast(engine, watched, rates, run),
       });
 
       // Save.

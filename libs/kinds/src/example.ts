@@ -72,3 +72,14 @@ export function topScore(scores: RowScores): number {
   for (let at = 0; at < values.length; at += 10) product *= Math.max(...values.slice(at, at + 10));
   return product;
 }
+
+/** The greatest probability that the row gives a true class, where it has scores by column. */
+export function truthScore({ scores, truth }: Example): number | undefined {
+  if (!isRowScores(scores) || scores.kind === 'positions' || scores.kind === 'pieces')
+    return undefined;
+  const scoreOf = (column: number): number =>
+    scores.kind === 'sparse'
+      ? (scores.values[scores.columns.indexOf(column)] ?? scores.rest)
+      : scores.values[column] / (scores.kind === 'weights' ? scores.total : 1);
+  return truth.reduce((most, column) => Math.max(most, scoreOf(column)), 0);
+}

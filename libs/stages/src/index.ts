@@ -7,6 +7,7 @@ export * from './read/open-rows';
 export * from './read/sanity-check';
 export * from './read/true-labels';
 export * from './trace/map-rows';
+export * from './trace/unlikely-last';
 export * from './walk/conditional-plan';
 export * from './walk/plan';
 export * from './walk/selective-plan';

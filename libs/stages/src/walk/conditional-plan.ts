@@ -42,7 +42,7 @@ import {
 import { LAST_STEP } from '@hedgeset/solver';
 import type { Census } from '../fit/fit-recipe';
 import { ROOM_FOR_A_THRESHOLD, type Plan, type Tracing, type Walked } from './plan';
-import { startingStep } from './starting-step';
+import { canStartLate, startingStep } from './starting-step';
 
 export interface ConditionalOptions {
   /** Makes the guarantee hold within each class, each cluster of similar classes, each row's `group`, or each band of the model's sureness. */
@@ -135,10 +135,14 @@ export class ConditionalPlan implements Plan {
     setAside,
     rows,
     trace,
+    traceForCount,
     hasWholePaths,
   }: Tracing): Promise<Walked> {
     const start = hasWholePaths ? 0 : startingStep(engine, setAside, rows, this.rates);
-    const spans = (await trace('missedSpans', start)).map((row) => startingAt(row, start));
+    const spans =
+      start === 0 && traceForCount && canStartLate(engine.recipe)
+        ? await traceForCount(this.rates)
+        : (await trace('missedSpans', start)).map((row) => startingAt(row, start));
     const step = lastPassingStep(spans, testFor(spans, this.rates, setAside.length), LAST_STEP);
     return { step: step < start ? 0 : step, rankedSteps: this.rankedSteps(spans), warnings: [] };
   }

@@ -1,4 +1,4 @@
-import type { ErrorRates } from '@hedgeset/calibration';
+import type { ErrorRates, MissedSpans } from '@hedgeset/calibration';
 import type { Engine, Example, Fitter } from '@hedgeset/kinds';
 import type { ModelFile, Steps, TaskResult } from '@hedgeset/model';
 import type { Random } from '@hedgeset/stats';
@@ -30,6 +30,8 @@ export interface Tracing {
     name: Name,
     from?: Steps,
   ) => Promise<TaskResult<Name>[]>;
+  /** In place of `trace`, for one walk that counts the misses of all rows. See `traceUnlikelyLast`. */
+  readonly traceForCount?: (rates: ErrorRates) => Promise<MissedSpans[]>;
 }
 
 /** With what the model file records of the walk. */

@@ -1,5 +1,5 @@
 import { allowedMisses, type ErrorRates } from '@hedgeset/calibration';
-import type { Engine, Example } from '@hedgeset/kinds';
+import type { Engine, Example, Recipe } from '@hedgeset/kinds';
 import { clopperPearson, greatestCountBelow } from '@hedgeset/stats';
 import { usesHighs } from '../fit/gain';
 
@@ -22,11 +22,15 @@ export function startingStep(
   rates: ErrorRates,
 ): number {
   const allowed = allowedMisses(rows, rates);
-  if (allowed <= 0 || engine.recipe.method || engine.recipe.multiLabel || usesHighs(engine.recipe))
-    return 0;
+  if (allowed <= 0 || !canStartLate(engine.recipe)) return 0;
   const sample = setAside.slice(0, MOST_ROWS);
   const [safeRate] = clopperPearson(allowed, rows, 2 * RISK);
   return stepMissing(engine, sample, greatestCountBelow(RISK, sample.length, safeRate));
+}
+
+/** The others trace a whole path whatever is asked. */
+export function canStartLate(recipe: Recipe): boolean {
+  return !recipe.method && !recipe.multiLabel && !usesHighs(recipe);
 }
 
 /** A step far along the path at which at most `mostMisses` of the rows are missed. */
