@@ -139,8 +139,10 @@ export class ConditionalPlan implements Plan {
     hasWholePaths,
   }: Tracing): Promise<Walked> {
     const start = hasWholePaths ? 0 : startingStep(engine, setAside, rows, this.rates);
+    // An uncapped space needs no search, so its rows cost less than a second walk.
+    const isWorthWaiting = canStartLate(engine.recipe) && !kindOf(this.space).isUncapped;
     const spans =
-      start === 0 && traceForCount && canStartLate(engine.recipe)
+      start === 0 && traceForCount && isWorthWaiting
         ? await traceForCount(this.rates)
         : (await trace('missedSpans', start)).map((row) => startingAt(row, start));
     const step = lastPassingStep(spans, testFor(spans, this.rates, setAside.length), LAST_STEP);
