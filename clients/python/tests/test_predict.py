@@ -177,6 +177,7 @@ def test_holes_count_characters(client, name):
     [hole] = one.holes
     assert one.completion[hole.start:hole.end] == hole.original == "x"
     assert str(one) == one.text == 'f("\U0001f600", ??)'
+    assert one.snippet == 'f("\U0001f600", ${1:x})'
     assert 0 < one.kept_fraction < 1
     with pytest.raises(hedgeset.InputError, match="not classes"):
         model.predict_set([row("y")])

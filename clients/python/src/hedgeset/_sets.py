@@ -93,6 +93,11 @@ class PredictionSet:
         return self._set.get("text")
 
     @property
+    def snippet(self) -> str | None:
+        """For code: an LSP snippet, with a placeholder or a choice for each hole."""
+        return self._set.get("snippet")
+
+    @property
     def holes(self) -> tuple[Hole, ...]:
         return tuple(_hole(hole, self.completion or "") for hole in self._set.get("holes", ()))
 

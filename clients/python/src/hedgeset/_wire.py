@@ -48,6 +48,7 @@ class Set(TypedDict, total=False):
     pValues: list[float]
     completion: str
     text: str
+    snippet: str
     holes: list[Hole]
     keptFraction: float
     error: RowFault
