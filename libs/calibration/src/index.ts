@@ -7,3 +7,4 @@ export * from './strata/strata';
 export * from './selective';
 export * from './strata/bands';
 export * from './recall';
+export * from './margin';

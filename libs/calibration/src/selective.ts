@@ -1,6 +1,7 @@
 import { LAST_STEP } from '@hedgeset/solver';
 import { binomialCdf } from '@hedgeset/stats';
 import { rowsNeeded, type ErrorRates } from './miss-count';
+import { marginAt } from './margin';
 
 /** A row that has a set to offer. It is answered from this step on, and step 0 answers no row. */
 export interface Bid {
@@ -36,7 +37,11 @@ export function startingSteps(
     if (margin > mostMargin) [likeliest, mostMargin] = [count, margin];
   });
   const counts = [Math.max(fewest, likeliest / 3), Math.max(fewest, likeliest / 1.5), likeliest];
-  return [...new Set(counts.map((count) => sorted[Math.ceil(count) - 1].step))];
+  return [...new Set(counts.map((count) => pastTies(sorted[Math.ceil(count) - 1].step)))];
+}
+
+function pastTies(step: number): number {
+  return step + marginAt(step);
 }
 
 /**
@@ -60,7 +65,8 @@ export function furthestSelectiveStep(
         misses += Number(sorted[answered].isMissed);
       if (!(binomialCdf(misses, answered, epsilon) < level)) return void (level = 0);
       step = Math.min(sorted[answered]?.step ?? end, end);
-      furthest = step - 1;
+      // Short of the next rows by a margin, so that rounding cannot let them in.
+      furthest = Math.max(start, step - 1 - marginAt(step));
     }
   });
   return furthest;

@@ -1,3 +1,5 @@
+import { marginAt } from './margin';
+
 /**
  * The steps at which a row starts and stops being missed, in turn. Always above 0.
  * With `labels`, the row's loss is a share of that many, and each step adds one to the most missed so far.
@@ -19,10 +21,11 @@ export interface WalkTest {
  * are counted before rows that become covered; the marginal guarantee depends on that.
  */
 export function lastPassingStep(
-  rows: readonly MissedSpans[],
+  paths: readonly MissedSpans[],
   test: WalkTest,
   lastStep: number,
 ): number {
+  const rows = paths.map(withMargin);
   const count = rows.reduce((sum, spans) => sum + spans.length, 0);
   const steps = new Float64Array(count);
   const rowOf = new Int32Array(count);
@@ -51,6 +54,23 @@ export function lastPassingStep(
     if (!moreMisses && !test.passes()) return steps[current] - 1;
   }
   return lastStep;
+}
+
+/**
+ * A row counts as missed a little before and after it is, so that no threshold sits on a tie. Widening
+ * each row's spans keeps the proofs; stepping back from the chosen step would not, as sets are not nested.
+ */
+export function withMargin(spans: MissedSpans): MissedSpans {
+  const { labels } = spans;
+  const earlier = (step: number): number => step - marginAt(step);
+  if (labels !== undefined) return Object.assign(spans.map(earlier), { labels });
+  const widened: number[] = [];
+  spans.forEach((step, turn) => {
+    if (turn % 2 === 1) widened.push(step + marginAt(step));
+    else if (earlier(step) <= (widened.at(-1) ?? 0)) widened.pop();
+    else widened.push(earlier(step));
+  });
+  return widened;
 }
 
 export function isMissedAt(spans: MissedSpans, step: number): boolean {

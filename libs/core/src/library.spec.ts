@@ -150,10 +150,14 @@ describe('calibration', () => {
       const model = await calibrate({ space, rows, rule, maxNodes: 2 });
       const reopened = Model.fromJSON(JSON.parse(JSON.stringify(model)));
       expect((await reopened.evaluate(rows)).coverage).toBe(271 / 300);
-      const further = model.threshold + (rule === 'price' ? 1e-15 : -1e-15);
-      expect(
-        (await Model.fromJSON({ ...model.toJSON(), threshold: further }).evaluate(rows)).coverage,
-      ).toBe(270 / 300);
+      const coverageFurtherBy = async (share) => {
+        const { threshold } = model;
+        const move = share * Math.min(threshold, 1 - threshold) * (rule === 'price' ? 1 : -1);
+        const moved = Model.fromJSON({ ...model.toJSON(), threshold: threshold + move });
+        return (await moved.evaluate(rows)).coverage;
+      };
+      expect(await coverageFurtherBy(3.9e-6)).toBe(271 / 300);
+      expect(await coverageFurtherBy(4.1e-6)).toBe(270 / 300);
     },
   );
 

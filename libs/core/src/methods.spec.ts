@@ -1,5 +1,6 @@
 import { calibrate, compare, flat, hierarchy, Model, solve } from '@hedgeset/core';
 import { seededRandom } from '@hedgeset/stats';
+import { TIE_MARGIN } from '@hedgeset/calibration';
 import { labelledRows, PETS } from '../../../test/support/examples';
 
 const space = flat(['a', 'b', 'c']);
@@ -45,10 +46,10 @@ describe('cases worked on paper', () => {
 
   it('RAPS adds 0.5 for each rank past the second: the scores are 0.7, 0.9, 0.8 and 1.5', async () => {
     const model = await modelFor({ method: 'raps', penalty: 0.5, freeRanks: 2, epsilon: 0.2 });
-    expect(model.threshold).toBeCloseTo(1.5, 6);
+    expect(model.threshold).toBeCloseTo(1.5 * (1 + TIE_MARGIN), 6);
     // With no free rank, they are 1.2, 1.9, 1.8 and 2.5.
     expect((await modelFor({ method: 'raps', penalty: 0.5, freeRanks: 0 })).threshold).toBeCloseTo(
-      1.9,
+      1.9 * (1 + TIE_MARGIN),
       6,
     );
   });

@@ -1,3 +1,4 @@
+import { TIE_MARGIN } from '../margin';
 import { rowsNeeded, type ErrorRates } from '../miss-count';
 
 /** Shares of the rows below each cut, finest first. Hard rows differ most, so they get the narrow bands. */
@@ -12,19 +13,28 @@ export function bandOf(sureness: number, cuts: readonly number[]): number {
   return above < 0 ? cuts.length : above;
 }
 
-/** Cuts near the given shares of the rows. Ties stay together, and no band has under half its due. */
+/** The least sureness that may be this one, rounded. */
+function lowestTie(sureness: number): number {
+  return sureness - TIE_MARGIN * Math.min(sureness, 1 - sureness);
+}
+
+/** Cuts near the given shares of the rows, each just below a tie. No band has under half its due. */
 export function cutsAt(sureness: readonly number[], shares: readonly number[]): number[] {
   const sorted = Float64Array.from(sureness).sort();
   const least = Math.max(1, (shares[0] * sorted.length) / 2);
+  const tiesWithLast = (row: number): boolean =>
+    sorted[row - 1] >= lowestTie(lowestTie(sorted[row]));
   const cuts: number[] = [];
   let below = 0;
   for (const share of shares) {
     const at = Math.floor(share * sorted.length);
-    const ends = [sorted.indexOf(sorted[at]), sorted.lastIndexOf(sorted[at]) + 1];
+    const ends = [at, at + 1];
+    while (tiesWithLast(ends[0])) ends[0]--;
+    while (tiesWithLast(ends[1])) ends[1]++;
     const [nearest] = ends
       .filter((end) => end - below >= least && sorted.length - end >= least)
       .sort((a, b) => Math.abs(a - at) - Math.abs(b - at));
-    if (nearest !== undefined) cuts.push(sorted[(below = nearest)]);
+    if (nearest !== undefined) cuts.push(lowestTie(sorted[(below = nearest)]));
   }
   return cuts;
 }

@@ -14,6 +14,7 @@ import {
   stepsByCluster,
   stepsByGroup,
   testFor,
+  withMargin,
   type Condition,
   type ErrorRates,
   type KeyedSpans,
@@ -206,7 +207,10 @@ export class ConditionalPlan implements Plan {
         )
       : [spans];
     return lists.map((rows) =>
-      rows.map(([firstMiss = LAST_STEP + 1]) => firstMiss - 1).sort((a, b) => a - b),
+      rows
+        .map(withMargin)
+        .map(([firstMiss = LAST_STEP + 1]) => firstMiss - 1)
+        .sort((a, b) => a - b),
     );
   }
 
