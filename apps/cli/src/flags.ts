@@ -1,7 +1,14 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { Model, readRows, readSpace, type ReadOptions, type Space } from '@hedgeset/core';
+import { Model, type ReadOptions, type Space } from '@hedgeset/core';
 import { InputError, locate } from '@hedgeset/errors';
-import { HIERARCHY_OPTIONS, READ_OPTIONS, readJson, type RowFile } from '@hedgeset/formats';
+import {
+  HIERARCHY_OPTIONS,
+  READ_OPTIONS,
+  readJson,
+  readRows,
+  readSpace,
+  type RowFile,
+} from '@hedgeset/formats';
 import { withoutNodes } from '@hedgeset/kinds';
 import { SET_OPTIONS, type SetSettings } from '@hedgeset/model';
 import { helpOf, type AnyTable, type OptionSpec } from '@hedgeset/options';

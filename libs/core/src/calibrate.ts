@@ -35,7 +35,7 @@ import {
   type RunOptions,
 } from '@hedgeset/stages';
 import { refuseUnprovenCombinations } from './combinations';
-import { refuseMistakenOptions } from './mistaken-options';
+import { checkKeys } from './known-options';
 import { Model } from './model';
 import { RowNotes } from './row-notes';
 import { ShiftPlan, type ShiftOptions } from './shift/shift-plan';
@@ -63,7 +63,7 @@ export function calibrate<S extends Space, Held extends Space = S>(
 ): Promise<Model<Held>>; // `Held` differs only where a variable that held another kind is reused.
 export function calibrate<S extends Space>(options: CalibrateOptions<S>): Promise<Model>;
 export async function calibrate(options: CalibrateOptions): Promise<Model> {
-  refuseMistakenOptions(options);
+  const unheard = checkKeys('calibrate', options);
   refuseUnprovenCombinations(options);
   const asked = errorRatesFor(options);
   const requested = withLimit(recipeFor(withScoreMethod(options)), options, asked.epsilon);
@@ -143,6 +143,7 @@ export async function calibrate(options: CalibrateOptions): Promise<Model> {
           advice: adviceFor(recipe, forecast, { ...asked, isSpecial, declinedFit }),
         },
         warnings: [
+          ...unheard,
           ...read.warnings,
           ...notes.warnings(),
           ...walked.warnings,

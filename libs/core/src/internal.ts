@@ -4,4 +4,5 @@ export * from './inspect';
 export type { ShiftDataOptions } from './shift/shift-data';
 export * from './option-tables';
 export * from './combinations';
+export { optionsOf } from './known-options';
 export * from './model-notes';

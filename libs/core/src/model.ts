@@ -5,6 +5,7 @@ import { settingsOf } from '@hedgeset/options';
 import type { BadRow } from '@hedgeset/rows';
 import { mapRows, openRows, readInputs, SanityCheck } from '@hedgeset/stages';
 import { PREDICT_OPTIONS, type PredictOptions } from './predict-options';
+import { checkKeys, reportKeys, withWarnings } from './known-options';
 
 type FaultIf<Keeps> = true extends Keeps ? BadRow : never;
 
@@ -20,6 +21,7 @@ export class Model<S extends Space = Space> extends Predictor<S> {
     rows: RowsOf<S>,
     options: PredictOptions & { readonly keepGoing?: Keeps } = {},
   ): AsyncGenerator<SetOf<S> | FaultIf<Keeps>> {
+    reportKeys('predictAll', options);
     const { keepGoing } = settingsOf(PREDICT_OPTIONS, options);
     const check = new SanityCheck(this.space);
     const opened = await openRows(rows, this.space, false, keepGoing);
@@ -32,6 +34,14 @@ export class Model<S extends Space = Space> extends Predictor<S> {
 
   /** Measures coverage and size on labelled rows that calibration did not see. */
   async evaluate(rows: RowsOf<S>, options: EvaluateOptions = {}): Promise<FullEvaluation> {
-    return evaluateModel(this.toJSON(), await this.engine(), this.steps, rows, options);
+    const unheard = checkKeys('evaluate', options);
+    const result = await evaluateModel(
+      this.toJSON(),
+      await this.engine(),
+      this.steps,
+      rows,
+      options,
+    );
+    return withWarnings(result, unheard);
   }
 }

@@ -142,3 +142,5 @@ export function listOption<Item>(
 export function flagOption(help: string): OptionSpec<boolean, undefined> {
   return customOption('boolean', help, requireFlag);
 }
+
+export * from './unknown-keys';

@@ -1,9 +1,10 @@
 import { createReadStream, statSync } from 'node:fs';
-import { calibrate, readRows, readSpace, type CalibrateOptions, type Source } from '@hedgeset/core';
+import { calibrate, type CalibrateOptions, type Source } from '@hedgeset/core';
 import { explore } from '@hedgeset/evaluation';
-import { HIERARCHY_OPTIONS, orderedBy } from '@hedgeset/formats';
+import { HIERARCHY_OPTIONS, orderedBy, readRows, readSpace } from '@hedgeset/formats';
 import { withoutNodes } from '@hedgeset/kinds';
 import { settingsOf } from '@hedgeset/options';
+import { optionsOf } from '@hedgeset/core/internal';
 import { overSetting } from '../http/problem';
 import type { CalibrationDto } from '../http/requests.dto';
 import type { Limits } from '../settings';
@@ -54,9 +55,8 @@ async function optionsFor(
     : spaceIn(request.space, limits);
   const ordered = await orderedBy(space, { encoding, classes: source('classes') });
   return {
-    ...request,
+    ...optionsOf('calibrate', request),
     space: withoutNodes(withinLimits(ordered, limits), request.removeNodes),
-    removeNodes: undefined,
     rows: readRows(source('scores')!, {
       ...request,
       labels: source('labels'),

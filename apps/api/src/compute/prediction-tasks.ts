@@ -1,7 +1,8 @@
 import { on } from 'node:events';
 import type { MessagePort } from 'node:worker_threads';
-import { readRows, type PredictionSet, type Source } from '@hedgeset/core';
+import type { PredictionSet, Source } from '@hedgeset/core';
 import type { FullEvaluation } from '@hedgeset/evaluation';
+import { readRows } from '@hedgeset/formats';
 import { Problem } from '../http/problem';
 import type { LabelledRowsDto, RowsDto } from '../http/requests.dto';
 import { digestOf } from '../monitor/digest';

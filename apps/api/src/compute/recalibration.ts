@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { calibrate, Model, type Row } from '@hedgeset/core';
 import { InputError, quoteSome } from '@hedgeset/errors';
+import { optionsOf } from '@hedgeset/core/internal';
 import type { CalibrationRequest } from './dataset-tasks';
 
 export interface FeedbackOrigin {
@@ -18,7 +19,12 @@ export async function recalibrate(
   onProgress: (rows: number, total?: number) => void,
 ): Promise<Model> {
   const base = Model.fromJSON(JSON.parse(await readFile(basePath, 'utf8'))).toJSON();
-  const options = { ...settings, space: base.space, rows, labelKind: 'id' } as const;
+  const options = {
+    ...optionsOf('calibrate', settings),
+    space: base.space,
+    rows,
+    labelKind: 'id',
+  } as const;
   const file = (await calibrate({ ...options, threads: 1, onProgress })).toJSON();
   const lost = base.conditional?.groups?.filter((id) => !file.conditional?.groups?.includes(id));
   if (lost?.length) {

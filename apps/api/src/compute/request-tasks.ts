@@ -1,5 +1,5 @@
 import { estimateShift, shiftIntervals, solve, type Row } from '@hedgeset/core';
-import { loadDemo, refuseUnprovenCombinations } from '@hedgeset/core/internal';
+import { loadDemo, optionsOf, refuseUnprovenCombinations } from '@hedgeset/core/internal';
 import { isRecord, quote } from '@hedgeset/errors';
 import { withoutNodes } from '@hedgeset/kinds';
 import { errorRatesFor, recipeFor } from '@hedgeset/model';
@@ -78,7 +78,9 @@ function jsonLines(rows: readonly Row[]): Uint8Array {
 
 export async function solveRows({ body }: { body: SolveDto }, limits: Limits): Promise<Uint8Array> {
   const space = withoutNodes(spaceIn(body.space, limits), body.removeNodes);
-  return encodeJson({ sets: await collect(solve({ ...body, threads: 1, space })) });
+  return encodeJson({
+    sets: await collect(solve({ ...optionsOf('solve', body), threads: 1, space })),
+  });
 }
 
 export async function estimate(

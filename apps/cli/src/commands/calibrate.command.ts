@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { calibrate } from '@hedgeset/core';
-import { CALIBRATE_OPTIONS, notesOn, ruleIn } from '@hedgeset/core/internal';
+import { CALIBRATE_OPTIONS, notesOn, optionsOf, ruleIn } from '@hedgeset/core/internal';
 import { wordsFor } from '@hedgeset/kinds';
 import { count } from '@hedgeset/views/format';
 import {
@@ -38,9 +38,8 @@ async function run(flags: Flags): Promise<void> {
   const space = await spaceFrom(flags);
   const rows = rowsFrom(flags);
   const target = flags.target === undefined ? undefined : targetFrom(flags.target, flags);
-  const alreadyApplied = { labels: undefined, classes: undefined, removeNodes: undefined };
   const model = await withProgress('Calibrating', rows, (onProgress) =>
-    calibrate({ ...flags, ...alreadyApplied, space, rows, target, onProgress }),
+    calibrate({ ...optionsOf('calibrate', flags), space, rows, target, onProgress }),
   );
   await writeWhole(flags.out, `${JSON.stringify(model)}\n`);
   warn(model.warnings);

@@ -1,9 +1,11 @@
-import { compare, readSpace, type CompareOptions } from '@hedgeset/core';
+import { compare, type CompareOptions } from '@hedgeset/core';
 import { COMPARE_OPTIONS } from '@hedgeset/evaluation';
 import { LABEL_OPTIONS } from '@hedgeset/stages';
 import { comparisonTable } from '@hedgeset/views/comparison-table';
 import { count } from '@hedgeset/views/format';
 import type { Command } from 'commander';
+import { optionsOf } from '@hedgeset/core/internal';
+import { readSpace } from '@hedgeset/formats';
 import { addRowFlags, addSpaceFlag, rowsFrom, type RowFlags } from '../flags';
 import { checkWritable, writeWhole } from '../output-file';
 import { withProgress } from '../progress';
@@ -33,7 +35,7 @@ async function run(flags: Flags): Promise<void> {
   if (report !== undefined) await checkWritable(report, [flags.scores, flags.labels, flags.space]);
   const [space, rows] = [await readSpace(flags.space, flags), rowsFrom(flags)];
   const comparison = await withProgress('Comparing', {}, (onProgress) =>
-    compare({ ...flags, space, rows, epsilons, deltas, rules, onProgress }),
+    compare({ ...optionsOf('compare', flags), space, rows, epsilons, deltas, rules, onProgress }),
   );
   if (report !== undefined) await writeWhole(report, reports().comparisonReport(comparison, flags));
   warn(comparison.warnings);

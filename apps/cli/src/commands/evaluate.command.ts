@@ -4,6 +4,7 @@ import type { Slice } from '@hedgeset/core';
 import type { ExampleView, FullEvaluation } from '@hedgeset/evaluation';
 import { LABEL_OPTIONS } from '@hedgeset/stages';
 import { count, interval, orDash, percent } from '@hedgeset/views/format';
+import { optionsOf } from '@hedgeset/core/internal';
 import { addModelFlags, modelFrom, rowsFrom, type ModelFlags } from '../flags';
 import { checkWritable, writeWhole } from '../output-file';
 import { withProgress } from '../progress';
@@ -29,7 +30,7 @@ async function run(flags: ModelFlags & { report?: string }): Promise<void> {
   const examples: ExampleView[] = [];
   const evaluation = await withProgress('Evaluating', rows, (onProgress) =>
     model.evaluate(rows, {
-      ...flags,
+      ...optionsOf('evaluate', flags),
       onProgress,
       examples: report === undefined ? undefined : examples,
     }),

@@ -1,5 +1,5 @@
 import { buffer } from 'node:stream/consumers';
-import { readSpace } from '@hedgeset/core';
+import { readSpace } from '@hedgeset/formats';
 import { inspect, outline } from '@hedgeset/core/internal';
 import { HIERARCHY_OPTIONS, READ_OPTIONS } from '@hedgeset/formats';
 import { NOTATION_OPTIONS, wordsFor } from '@hedgeset/kinds';

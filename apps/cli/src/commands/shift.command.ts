@@ -1,8 +1,6 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import {
   estimateShift,
-  readRows,
-  readSpace,
   shiftIntervals,
   simulateShift,
   type EstimateShiftOptions,
@@ -12,12 +10,13 @@ import {
 import {
   ESTIMATE_OPTIONS,
   INTERVALS_OPTIONS,
+  optionsOf,
   SIMULATE_OPTIONS,
   SOURCE_OPTIONS,
   type ShiftDataOptions,
 } from '@hedgeset/core/internal';
 import { InputError } from '@hedgeset/errors';
-import { npyBytes, type RowFile } from '@hedgeset/formats';
+import { npyBytes, readRows, readSpace, type RowFile } from '@hedgeset/formats';
 import { textOption, type AnyTable } from '@hedgeset/options';
 import { rowToJson } from '@hedgeset/rows';
 import { count, percent } from '@hedgeset/views/format';
@@ -115,7 +114,7 @@ async function estimate(
   };
   const { adjusted, ...result } = await withProgress('Estimating', bothFiles, (onProgress) =>
     estimateShift({
-      ...(options as Extra<EstimateShiftOptions>),
+      ...optionsOf('estimateShift', options as Extra<EstimateShiftOptions>),
       ...data,
       adjusted: file !== undefined,
       onProgress,
@@ -147,7 +146,7 @@ async function estimate(
 
 async function intervals(flags: DataFlags & Extra<ShiftIntervalsOptions>): Promise<void> {
   const result = await shiftIntervals({
-    ...(flags as Extra<ShiftIntervalsOptions>),
+    ...optionsOf('shiftIntervals', flags as Extra<ShiftIntervalsOptions>),
     ...(await dataFrom(flags)),
   });
   warn(result.warnings);
@@ -165,7 +164,7 @@ async function simulate(
 ): Promise<void> {
   await checkWritable(flags.out, [flags.scores, flags.labels, flags.space]);
   const { rows, ...mix } = await simulateShift({
-    ...flags,
+    ...optionsOf('simulateShift', flags),
     space: await readSpace(flags.space, flags),
     rows: rowsFrom(flags),
   });

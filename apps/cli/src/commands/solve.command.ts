@@ -1,5 +1,5 @@
 import { solve } from '@hedgeset/core';
-import { SOLVE_OPTIONS } from '@hedgeset/core/internal';
+import { optionsOf, SOLVE_OPTIONS } from '@hedgeset/core/internal';
 import type { Command } from 'commander';
 import {
   addRowFlags,
@@ -20,7 +20,9 @@ export function addSolve(program: Command): void {
   addRowFlags(addSpaceFlag(command), SOLVE_OPTIONS).action(
     async (flags: RowFlags & SetFlags & { threshold: number }) => {
       const space = await spaceFrom(flags);
-      await printSets(flags, (rows, options) => solve({ ...flags, ...options, space, rows }));
+      await printSets(flags, (rows, options) =>
+        solve(optionsOf('solve', { ...flags, ...options, space, rows })),
+      );
     },
   );
 }
