@@ -1,14 +1,19 @@
 import { visible } from '@hedgeset/views/visible';
 import { CommanderError } from 'commander';
 import { createProgram } from './program';
+import { insistOnWholeWrites } from './standard-streams';
 
 const BAD_INPUT = 2;
 const FAILURE = 1;
 
-// A reader such as `head` that has seen enough is not a failure.
-process.stdout.on('error', (error: NodeJS.ErrnoException) =>
-  process.exit(error.code === 'EPIPE' ? 0 : FAILURE),
-);
+insistOnWholeWrites(process.stdout);
+insistOnWholeWrites(process.stderr);
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  // A reader such as `head` that has seen enough is not a failure.
+  if (error.code === 'EPIPE') process.exit(0);
+  process.stderr.write(`error: The output is incomplete (${error.message}).\n`);
+  process.exit(FAILURE);
+});
 
 createProgram()
   .parseAsync()

@@ -41,6 +41,8 @@ export async function writeWhole(
   try {
     await writeFile(draft, content, { flush: true, mode: existing?.mode });
     await rename(draft, target);
+  } catch (error) {
+    throw new Error(`Cannot write ${path} (${(error as Error).message}).`, { cause: error });
   } finally {
     await rm(draft, { force: true });
   }

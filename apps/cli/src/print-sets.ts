@@ -1,5 +1,6 @@
-import { createReadStream } from 'node:fs';
+import { createReadStream, rmSync } from 'node:fs';
 import { appendFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { Option } from 'commander';
@@ -43,8 +44,15 @@ export async function printSets(
         chunks.push(chunk);
         text = '';
         if ((bytes += chunk.length) < MOST_BYTES_IN_MEMORY) continue;
-        folder ??= await temporaryFolder();
-        await appendFile(join(folder.path, 'sets'), Buffer.concat(chunks));
+        try {
+          folder ??= await folderUntilExit();
+          await appendFile(join(folder.path, 'sets'), Buffer.concat(chunks));
+        } catch (error) {
+          throw new Error(
+            `Cannot keep the sets in ${tmpdir()} until all rows are read (${(error as Error).message}). Set TMPDIR to a folder with room.`,
+            { cause: error },
+          );
+        }
         [chunks, bytes] = [[], 0];
       }
     });
@@ -57,6 +65,13 @@ export async function printSets(
   } finally {
     await folder?.remove();
   }
+}
+
+/** Output that fails ends the process at once, past any `finally`. */
+async function folderUntilExit(): Promise<TemporaryFolder> {
+  const folder = await temporaryFolder();
+  process.once('exit', () => rmSync(folder.path, { recursive: true, force: true }));
+  return folder;
 }
 
 /** Code keeps its lines and tabs. */

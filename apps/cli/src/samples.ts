@@ -1,10 +1,11 @@
 import { existsSync } from 'node:fs';
-import { mkdir, readFile, writeFile } from 'node:fs/promises';
+import { mkdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { loadDemo } from '@hedgeset/core/internal';
 import { InputError, quote } from '@hedgeset/errors';
 import { packageFile } from '@hedgeset/formats';
+import { writeWhole } from './output-file';
 import { print } from './terminal';
 
 const jsonLines = (rows: readonly object[]): string =>
@@ -39,7 +40,7 @@ export async function writeSamples(folder: string): Promise<void> {
   await mkdir(folder, { recursive: true });
   for (const [name, content] of files)
     if (!existsSync(join(folder, name)))
-      await writeFile(join(folder, name), content, { flag: 'wx' });
+      await writeWhole(join(folder, name), [Buffer.from(content)]);
   print(
     `Wrote to ${folder}:`,
     "  hierarchy.json, calibration.jsonl, test.jsonl  the demo classifier's real scores",
