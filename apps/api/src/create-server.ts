@@ -8,6 +8,7 @@ import { AppModule } from './app.module';
 import { WAITING_SHARE } from './compute/lane';
 import { Access, type Scope } from './http/access';
 import { NDJSON, NPY } from './http/bodies';
+import { HttpClient } from './http/client';
 import { receiveJson } from './http/json-body';
 import { describeApi } from './http/openapi';
 import { Problem, problemFor } from './http/problem';
@@ -80,7 +81,9 @@ function addGuards(server: FastifyInstance, settings: Settings, document: OpenAP
       return key < 0 ? request.ip : `key ${key}`;
     },
   });
+  server.decorateRequest('client');
   server.addHook('onRequest', async (request, reply) => {
+    request.client = new HttpClient(request, reply, access);
     const { url = '', config } = request.routeOptions;
     reply.header('x-content-type-options', 'nosniff');
     // A route that states no scope is closed, unless it is the API's own description.

@@ -1,5 +1,6 @@
-import { Body, Controller, Post } from '@nestjs/common';
+import { Body, Controller, Post, Req } from '@nestjs/common';
 import { ApiBody, ApiTags } from '@nestjs/swagger';
+import type { FastifyRequest } from 'fastify';
 import { ComputeService } from '../compute/compute.service';
 import { jsonAnswer } from '../http/json-answer';
 import { Route } from '../http/route.decorator';
@@ -18,24 +19,24 @@ export class AnalysisController {
   @Post('solve')
   @Route("Each row's best set at a threshold, with no guarantee", 'read', 200, SETS)
   @ApiBody({ type: SolveDto })
-  async solve(@Body() sent: unknown): Promise<object> {
+  async solve(@Body() sent: unknown, @Req() { client }: FastifyRequest): Promise<object> {
     const body = this.bodies.accept(SolveDto, sent);
-    return jsonAnswer(await this.compute.run('solveRows', { body }));
+    return jsonAnswer(await this.compute.run('solveRows', { body }, client));
   }
 
   @Post('shift/estimate')
   @Route("Estimate the target's class mix", 'read', 200, SHIFT_ESTIMATE)
   @ApiBody({ type: EstimateDto })
-  async estimate(@Body() sent: unknown): Promise<object> {
+  async estimate(@Body() sent: unknown, @Req() { client }: FastifyRequest): Promise<object> {
     const body = this.bodies.accept(EstimateDto, sent);
-    return jsonAnswer(await this.compute.run('estimate', { body }));
+    return jsonAnswer(await this.compute.run('estimate', { body }, client));
   }
 
   @Post('shift/intervals')
   @Route('Bound how much more common each class is in the target', 'read', 200, SHIFT_INTERVALS)
   @ApiBody({ type: IntervalsDto })
-  async intervals(@Body() sent: unknown): Promise<object> {
+  async intervals(@Body() sent: unknown, @Req() { client }: FastifyRequest): Promise<object> {
     const body = this.bodies.accept(IntervalsDto, sent);
-    return jsonAnswer(await this.compute.run('intervals', { body }));
+    return jsonAnswer(await this.compute.run('intervals', { body }, client));
   }
 }

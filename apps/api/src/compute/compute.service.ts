@@ -3,6 +3,7 @@ import { Readable } from 'node:stream';
 import { MessageChannel, receiveMessageOnPort } from 'node:worker_threads';
 import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import type { ExploreLine, ExploreTask } from '../explorer/explore-task';
+import type { Client } from '../http/client';
 import type { Sent } from '../http/json-body';
 import { Settings } from '../settings';
 import type { StoredModel } from '../storage/models.repository';
@@ -45,21 +46,23 @@ export class ComputeService implements OnApplicationShutdown {
   run<Name extends Exclude<keyof Tasks, 'calibrateDataset' | 'predictStream' | 'exploreStream'>>(
     name: Name,
     input: Sending<Input<Name>>,
+    client: Client,
     lane: RequestLane = 'heavy',
   ): Promise<Output<Name>> {
-    return this.lanes[lane].run({ ...input, name }) as Promise<Output<Name>>;
+    return this.lanes[lane].run({ ...input, name }, client) as Promise<Output<Name>>;
   }
 
   /** The thread makes a batch only when it is asked for one, and each has the time limit to itself. */
   async *predictStream(
     input: Sending<Omit<StreamTask, 'port' | 'body'>> & { body?: Sent<StreamTask['body']> },
+    client: Client,
     scoresWanted: () => number,
   ): AsyncGenerator<Predicted> {
     const { port1: port, port2 } = new MessageChannel();
     const clock = this.lanes.streams.newClock();
     const ended = new AbortController();
     const task = { ...input, name: 'predictStream', port: port2 } as const;
-    const running = this.lanes.streams.run(task, clock, [port2]);
+    const running = this.lanes.streams.run(task, client, clock, [port2]);
     void running.catch(() => undefined).then(() => ended.abort());
     try {
       const batches = on(port, 'message', { signal: ended.signal });
@@ -83,12 +86,10 @@ export class ComputeService implements OnApplicationShutdown {
   /** Lines of progress and of ever larger samples, each of which has the time limit to itself. */
   async *explore(
     input: Sending<Omit<ExploreTask, 'port'>>,
-    signal: AbortSignal,
+    client: Client,
   ): AsyncGenerator<Uint8Array> {
-    signal.throwIfAborted();
     const { port1: port, port2 } = new MessageChannel();
     const clock = this.lanes.explorer.newClock();
-    signal.addEventListener('abort', () => clock.stop(signal.reason));
     const lines = new Readable({ objectMode: true, read() {} });
     // Lines are taken as they come, so that a slow reader cannot make the work run out of time.
     const take = ({ text, isSample }: ExploreLine): void => {
@@ -97,7 +98,7 @@ export class ComputeService implements OnApplicationShutdown {
     };
     port.on('message', take);
     const task = { ...input, name: 'exploreStream', port: port2 } as const;
-    const running = this.lanes.explorer.run(task, clock, [port2]).finally(() => {
+    const running = this.lanes.explorer.run(task, client, clock, [port2]).finally(() => {
       // The task's end can overtake its last lines.
       for (let left; (left = receiveMessageOnPort(port));) take(left.message as ExploreLine);
       clock.pause();
@@ -115,11 +116,12 @@ export class ComputeService implements OnApplicationShutdown {
   }
 
   async calibrate(input: DatasetTask, signal: AbortSignal): Promise<StoredModel> {
-    signal.throwIfAborted();
     const clock = this.lanes.jobs.newClock();
+    // A job that is cancelled or handed back gets no time to finish.
     signal.addEventListener('abort', () => clock.stop(signal.reason));
     return (await this.lanes.jobs.run(
       { ...input, name: 'calibrateDataset' },
+      { id: 'jobs', gone: signal },
       clock,
     )) as StoredModel;
   }

@@ -5,6 +5,7 @@ import { parseBody } from '../http/bodies';
 import { textOf, type Sent } from '../http/json-body';
 import { Problem } from '../http/problem';
 import type { Limits } from '../settings';
+import { isDiskFull } from '../storage/disk-space';
 import * as datasetTasks from './dataset-tasks';
 import { encodedIn } from './encoding';
 import * as feedbackTasks from './feedback-tasks';
@@ -27,6 +28,7 @@ export interface WorkerSetup {
 
 export type Reply =
   | { readonly result: unknown }
+  | { readonly noRoom: string }
   | { readonly code: InputErrorCode; readonly message: string }
   | { readonly status: number; readonly code: string; readonly message: string };
 
@@ -49,6 +51,8 @@ export async function handle({ name, body, ...input }: Task): Promise<unknown> {
     if (error instanceof InputError) return { code: error.code, message: error.message };
     if (error instanceof Problem)
       return { status: error.status, code: error.code, message: error.message };
+    // A thrown error would lose its code on the way.
+    if (isDiskFull(error)) return { noRoom: (error as Error).message };
     throw error;
   }
 }

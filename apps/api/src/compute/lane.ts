@@ -2,12 +2,17 @@ import type { MessagePort } from 'node:worker_threads';
 import { Piscina } from 'piscina';
 import { InputError } from '@hedgeset/errors';
 import { packageFile } from '@hedgeset/formats';
+import type { Client } from '../http/client';
 import { buffersOf } from '../http/json-body';
 import { overSetting, Problem } from '../http/problem';
-import { variableOf, type Limits } from '../settings';
+import type { Limits } from '../settings';
+import { noRoom } from '../storage/disk-space';
 import type { Reply, Task, WorkerSetup } from './compute.worker';
+import { SPARE_THREADS, Turns } from './turns';
 
 const IDLE_MILLISECONDS = 60_000;
+/** Stopping work ends its thread, and a new one costs more than letting short work finish. */
+const GRACE_MILLISECONDS = 500;
 /** The part of its time limit that work may also spend waiting for a thread. */
 export const WAITING_SHARE = 0.5;
 
@@ -48,25 +53,26 @@ export class Clock {
 /** Threads and a queue that no other lane's work can take. Threads start when they are needed. */
 export class Lane {
   private readonly pool: Piscina;
-  private readonly queue = new Set<() => void>();
-  private running = 0;
+  private readonly turns: Turns;
 
   constructor(
     private readonly limits: Limits,
     private readonly options: LaneOptions,
   ) {
+    const waitingSeconds = WAITING_SHARE * limits[options.timeLimit];
+    this.turns = new Turns(options.threads, limits.queuedRequests, waitingSeconds);
     this.pool = new Piscina({
       filename: packageFile('dist', 'apps', 'api', 'src', 'compute', 'compute.worker.js'),
       name: 'handle',
       minThreads: 0,
-      maxThreads: options.threads,
+      maxThreads: options.threads + SPARE_THREADS,
       idleTimeout: IDLE_MILLISECONDS,
       workerData: { limits, isBackground: options.isBackground } satisfies WorkerSetup,
     });
   }
 
   get busy(): number {
-    return this.running + this.queue.size;
+    return this.turns.busy;
   }
 
   newClock(): Clock {
@@ -74,14 +80,26 @@ export class Lane {
   }
 
   /** The clock starts once the task has a thread, so that waiting never passes for too much work. */
-  async run(task: Task, clock = this.newClock(), ports: MessagePort[] = []): Promise<unknown> {
+  async run(
+    task: Task,
+    { id, gone }: Client,
+    clock = this.newClock(),
+    ports: MessagePort[] = [],
+  ): Promise<unknown> {
     const { signal } = clock;
-    await this.turn(signal);
+    await this.turns.take(id, gone);
+    let grace: NodeJS.Timeout | undefined;
+    const stopSoon = (): void => {
+      grace = setTimeout(() => clock.stop(gone.reason), GRACE_MILLISECONDS);
+    };
+    gone.addEventListener('abort', stopSoon);
     try {
+      gone.throwIfAborted();
       clock.restart();
       const transferList = [...ports, ...(task.body ? buffersOf(task.body) : [])];
       const reply = (await this.pool.run(task, { signal, transferList })) as Reply;
       if ('result' in reply) return reply.result;
+      if ('noRoom' in reply) throw noRoom(reply.noRoom);
       throw 'status' in reply
         ? new Problem(reply.status, reply.code, reply.message)
         : new InputError(reply.code, reply.message);
@@ -95,48 +113,13 @@ export class Lane {
       throw signal.aborted ? (signal.reason as Error) : error;
     } finally {
       clock.pause();
-      const [next] = this.queue;
-      if (next) next();
-      else this.running--;
+      clearTimeout(grace);
+      gone.removeEventListener('abort', stopSoon);
+      this.turns.giveBack(id);
     }
   }
 
   close(): Promise<void> {
     return this.pool.destroy();
   }
-
-  /** A task that is stopped while it waits gives up its place. */
-  private async turn(signal: AbortSignal): Promise<void> {
-    signal.throwIfAborted();
-    if (this.running < this.options.threads) return void this.running++;
-    const { queuedRequests } = this.limits;
-    if (this.queue.size >= queuedRequests)
-      throw busy(
-        `the queue is at its limit of ${queuedRequests} (${variableOf('queuedRequests')})`,
-      );
-    const seconds = WAITING_SHARE * this.limits[this.options.timeLimit];
-    await new Promise<void>((resolve, reject) => {
-      const leave = (): void => {
-        this.queue.delete(start);
-        clearTimeout(timer);
-        signal.removeEventListener('abort', giveUp);
-      };
-      const start = (): void => (leave(), resolve());
-      const giveUp = (): void => (leave(), reject(signal.reason as Error));
-      const timer = setTimeout(() => {
-        leave();
-        reject(busy(`none came free in ${seconds} seconds`));
-      }, 1000 * seconds);
-      signal.addEventListener('abort', giveUp);
-      this.queue.add(start);
-    });
-  }
-}
-
-function busy(reason: string): Problem {
-  return new Problem(
-    429,
-    'queue_full',
-    `Every thread for such work is busy, and ${reason}. Try again shortly.`,
-  );
 }

@@ -39,8 +39,8 @@ export class ExplorerController {
 
   @Get('explorer/demo.json')
   @RouteConfig({ scope: 'read' })
-  demo(): Promise<object> {
-    return this.explorer.demo();
+  demo(@Req() { client }: FastifyRequest): Promise<object> {
+    return this.explorer.demo(client);
   }
 
   @Post('explorer/explore')

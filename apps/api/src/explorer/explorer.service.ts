@@ -8,6 +8,7 @@ import { ComputeService } from '../compute/compute.service';
 import type { DatasetPaths } from '../compute/dataset-tasks';
 import { NDJSON } from '../http/bodies';
 import { BodyChecker } from '../http/body-checker';
+import type { Client } from '../http/client';
 import { jsonAnswer } from '../http/json-answer';
 import { Problem, problemFor } from '../http/problem';
 import { CalibrationDto } from '../http/requests.dto';
@@ -28,22 +29,19 @@ export class ExplorerService {
     return readFile(packageFile(...path), 'utf8');
   }
 
-  async demo(): Promise<object> {
-    return jsonAnswer(await this.compute.run('demo', undefined));
+  async demo(client: Client): Promise<object> {
+    return jsonAnswer(await this.compute.run('demo', undefined, client));
   }
 
   /** Lines of progress and figures, of which the last is the `result` or an `error`. The work stops when the page hangs up, as it does when a setting changes. */
   async explore(request: FastifyRequest, reply: FastifyReply): Promise<Readable> {
-    const hungUp = new AbortController();
-    reply.raw.once('close', () =>
-      hungUp.abort(new Problem(400, 'invalid_request', 'The client closed the connection.')),
-    );
-    const lines = this.lines(request, hungUp.signal);
+    const { gone } = request.client;
+    const lines = this.lines(request);
     // Until the first line, a refusal can still have its own status.
     const first = await lines.next();
     const end = (): void => void lines.return(undefined);
-    if (hungUp.signal.aborted) end();
-    else hungUp.signal.addEventListener('abort', end);
+    if (gone.aborted) end();
+    else gone.addEventListener('abort', end);
     // The header asks nginx to pass each line on as it comes.
     reply.type(NDJSON).header('x-accel-buffering', 'no');
     return Readable.from(this.endingInError(first, lines));
@@ -64,7 +62,7 @@ export class ExplorerService {
   }
 
   /** Keeps nothing, so any replica can answer and a key that only reads is enough. */
-  private async *lines(request: FastifyRequest, signal: AbortSignal): AsyncGenerator<Uint8Array> {
+  private async *lines(request: FastifyRequest): AsyncGenerator<Uint8Array> {
     const folder = await temporaryFolder();
     try {
       const paths: DatasetPaths = {};
@@ -74,7 +72,7 @@ export class ExplorerService {
       if (paths.scores === undefined)
         throw new Problem(400, 'invalid_request', 'Send the file "scores".');
       const body = this.bodies.accept(CalibrationDto, fields);
-      yield* this.compute.explore({ body, paths }, signal);
+      yield* this.compute.explore({ body, paths }, request.client);
     } finally {
       await folder.remove();
     }

@@ -2,6 +2,7 @@ import { STATUS_CODES } from 'node:http';
 import { InputError } from '@hedgeset/errors';
 import { variableOf, type Limits } from '../settings';
 import { DatabaseDown } from '../storage/database-down';
+import { isDiskFull } from '../storage/disk-space';
 
 export interface ProblemDocument {
   readonly title: string;
@@ -71,7 +72,15 @@ export function problemFor(error: unknown): ProblemDocument {
     return document(
       503,
       'database_unavailable',
-      'The database cannot be reached, or takes no writes. Try again shortly.',
+      isDiskFull(error)
+        ? "The database's disk has no room. Free some, or delete a model, and try again."
+        : 'The database cannot be reached, or takes no writes. Try again shortly.',
+    );
+  if (isDiskFull(error))
+    return document(
+      503,
+      'disk_full',
+      "The server's temporary folder (TMPDIR) has no room. Try again later, or send less.",
     );
   return document(
     500,

@@ -104,7 +104,14 @@ export class BullQueue extends JobQueue {
 
   private async run(id: string): Promise<void> {
     this.isRunningJob = true;
-    await this.runner.run(id).finally(() => (this.isRunningJob = false));
+    try {
+      await this.runner.run(id);
+    } catch (error) {
+      this.log.failure('a job could not be run; will retry', error);
+      throw error;
+    } finally {
+      this.isRunningJob = false;
+    }
   }
 
   /** Under the job's own id, so that announcing it again while it waits or runs does nothing. */

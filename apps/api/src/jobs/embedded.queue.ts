@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Log } from '../operations/log';
+import { isDiskFull } from '../storage/disk-space';
 import { JobsRepository } from '../storage/jobs.repository';
 import { JobQueue } from './job-queue';
 import { JobRunnerService } from './job-runner.service';
@@ -11,6 +12,7 @@ const RETRY_MILLISECONDS = 5000;
 export class EmbeddedQueue extends JobQueue {
   private working = Promise.resolve();
   private isClosed = false;
+  private retry: NodeJS.Timeout | undefined;
 
   constructor(
     private readonly jobs: JobsRepository,
@@ -27,13 +29,14 @@ export class EmbeddedQueue extends JobQueue {
   announce(): void {
     this.working = this.working
       .then(async () => {
+        // A job that waits for room must not hold up smaller ones.
         for (const id of this.isClosed ? [] : await this.jobs.unfinishedIds())
-          await this.runner.run(id);
+          await this.runner.run(id).catch((error: unknown) => {
+            if (!isDiskFull(error)) throw error;
+            this.retryAfter(error);
+          });
       })
-      .catch((error: unknown) => {
-        this.log.failure('jobs could not be run; will retry', error);
-        setTimeout(() => this.announce(), RETRY_MILLISECONDS).unref();
-      });
+      .catch((error: unknown) => this.retryAfter(error));
   }
 
   startWorking(): Promise<void> {
@@ -45,5 +48,11 @@ export class EmbeddedQueue extends JobQueue {
     this.isClosed = true;
     this.runner.stop();
     return this.working;
+  }
+
+  private retryAfter(error: unknown): void {
+    this.log.failure('jobs could not be run; will retry', error);
+    clearTimeout(this.retry);
+    this.retry = setTimeout(() => this.announce(), RETRY_MILLISECONDS).unref();
   }
 }

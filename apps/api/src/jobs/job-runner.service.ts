@@ -1,4 +1,5 @@
 import { writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { temporaryFolder } from '@hedgeset/formats';
 import { shareDone } from '@hedgeset/stages';
@@ -8,6 +9,7 @@ import { ComputeService } from '../compute/compute.service';
 import { isDatabaseDown, Problem, problemFor } from '../http/problem';
 import { Log } from '../operations/log';
 import { DatasetsRepository } from '../storage/datasets.repository';
+import { freeBytes, isDiskFull, noRoom } from '../storage/disk-space';
 import { JobsRepository, type ClaimedJob } from '../storage/jobs.repository';
 import type { StoredModel } from '../storage/models.repository';
 
@@ -32,7 +34,7 @@ export class JobRunnerService {
     this.stopping.abort();
   }
 
-  /** Throws only if the database failed; the job is then still unfinished, and is run again. */
+  /** Throws only if the database failed or a disk is full; the job is then still unfinished, and is run again. */
   async run(id: string): Promise<void> {
     const job = this.stopping.signal.aborted ? undefined : await this.jobs.claim(id);
     if (job === undefined) return;
@@ -46,7 +48,9 @@ export class JobRunnerService {
         );
       await this.jobs.succeed(job, await this.calibrate(job));
     } catch (error) {
-      if (isDatabaseDown(error)) throw error;
+      // Waiting for room uses up none of the job's attempts.
+      if (isDiskFull(error)) await this.jobs.release(job);
+      if (isDiskFull(error) || isDatabaseDown(error)) throw error;
       if (this.stopping.signal.aborted) return void (await this.jobs.release(job));
       const problem = problemFor(error);
       if ((await this.jobs.fail(id, problem)) && problem.status >= 500)
@@ -57,6 +61,11 @@ export class JobRunnerService {
   }
 
   private async calibrate(job: ClaimedJob): Promise<StoredModel> {
+    // Or each new try would fill the disk for everyone else.
+    const bytes = await this.datasets.bytesOf(job.dataset_id);
+    if (bytes > freeBytes(tmpdir()))
+      throw noRoom(`Job ${job.id} waits for ${bytes} free bytes in ${tmpdir()} (TMPDIR).`);
+    const folder = await temporaryFolder();
     const progress = new Float64Array(new SharedArrayBuffer(24));
     const ended = new AbortController();
     const end = (): void => ended.abort();
@@ -69,7 +78,6 @@ export class JobRunnerService {
     }, REPORT_MILLISECONDS);
     this.stopping.signal.addEventListener('abort', end);
     if (this.stopping.signal.aborted) end();
-    const folder = await temporaryFolder();
     try {
       const paths: DatasetPaths = {};
       for (const part of await this.datasets.partsOf(job.dataset_id)) {

@@ -43,10 +43,14 @@ export class JobsService {
             this.datasets.write(datasetId, part, content),
           )
         : request.body;
-      const { options, scores, target } = await this.compute.run('prepareCalibration', {
-        body: this.bodies.accept(CalibrationDto, fields),
-        files: (await this.datasets.partsOf(datasetId)).filter((part) => part !== 'base'),
-      });
+      const { options, scores, target } = await this.compute.run(
+        'prepareCalibration',
+        {
+          body: this.bodies.accept(CalibrationDto, fields),
+          files: (await this.datasets.partsOf(datasetId)).filter((part) => part !== 'base'),
+        },
+        request.client,
+      );
       if (scores) await this.datasets.write(datasetId, 'scores', slicesOf(scores));
       if (target) await this.datasets.write(datasetId, 'target', slicesOf(target));
       // Others may have taken the room while the rows came in.

@@ -1,5 +1,6 @@
-import { Body, Controller, Delete, Get, Post, Put, Query } from '@nestjs/common';
+import { Body, Controller, Delete, Get, Post, Put, Query, Req } from '@nestjs/common';
 import { ApiBody, ApiQuery, ApiTags } from '@nestjs/swagger';
+import type { FastifyRequest } from 'fastify';
 import { BodyChecker } from '../http/body-checker';
 import { queryFlag } from '../http/query-flag';
 import { PromoteDto, RollbackDto } from '../http/requests.dto';
@@ -35,9 +36,10 @@ export class ModelsController {
   store(
     @Ref() { name }: ModelRef,
     @Body() file: unknown,
+    @Req() { client }: FastifyRequest,
     @Query('live') live: unknown,
   ): Promise<object> {
-    return this.models.store(name, file, queryFlag('live', live));
+    return this.models.store(name, file, client, queryFlag('live', live));
   }
 
   @Post(':name/promote')

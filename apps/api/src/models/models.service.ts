@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { ComputeService } from '../compute/compute.service';
+import type { Client } from '../http/client';
 import { BulkyText, type Sent } from '../http/json-body';
 import { notFound, Problem } from '../http/problem';
 import type { PromoteDto, RollbackDto } from '../http/requests.dto';
@@ -24,9 +25,9 @@ export class ModelsService {
     private readonly log: Log,
   ) {}
 
-  async store(name: string, file: unknown, live = true): Promise<VersionView> {
+  async store(name: string, file: unknown, client: Client, live = true): Promise<VersionView> {
     const body = file instanceof BulkyText ? { json: file } : { checked: file };
-    const model = await this.compute.run('checkModel', { body });
+    const model = await this.compute.run('checkModel', { body }, client);
     return this.opened(await this.models.add(name, model, live));
   }
 

@@ -38,10 +38,10 @@ export class MonitorController {
   feedback(
     @Ref() ref: ModelRef,
     @Body() body: unknown,
-    @Req() { headers }: FastifyRequest,
+    @Req() { headers, client }: FastifyRequest,
     @Query('brief') brief: unknown,
   ): Promise<object> {
-    return this.monitor.feedback(ref, this.bodies.accept(FeedbackDto, body), {
+    return this.monitor.feedback(ref, this.bodies.accept(FeedbackDto, body), client, {
       retryKey: headers['idempotency-key']?.toString(),
       brief: queryFlag('brief', brief),
     });
@@ -54,9 +54,10 @@ export class MonitorController {
   async adapt(
     @Ref() ref: ModelRef,
     @Body() body: unknown,
+    @Req() { client }: FastifyRequest,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<object> {
-    const job = await this.monitor.adapt(ref, this.bodies.accept(AdaptDto, body));
+    const job = await this.monitor.adapt(ref, this.bodies.accept(AdaptDto, body), client);
     reply.header('location', `/v1/jobs/${job.id}`);
     return job;
   }

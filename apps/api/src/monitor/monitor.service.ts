@@ -3,6 +3,7 @@ import { Injectable } from '@nestjs/common';
 import type { MonitorReport, MonitorState } from '@hedgeset/monitor';
 import { ComputeService } from '../compute/compute.service';
 import type { CalibrationRequest } from '../compute/dataset-tasks';
+import type { Client } from '../http/client';
 import type { Sent } from '../http/json-body';
 import type { AdaptDto, FeedbackDto } from '../http/requests.dto';
 import { cannotAdapt, Problem } from '../http/problem';
@@ -45,11 +46,12 @@ export class MonitorService {
   async feedback(
     ref: ModelRef,
     body: Sent<FeedbackDto>,
+    client: Client,
     { retryKey, brief }: { retryKey?: string; brief?: boolean },
   ): Promise<Report | BriefReport> {
     const open = await this.cache.open(ref);
     const task = { body, model: open.shared, wantsDigest: Boolean(retryKey) };
-    const assessed = await this.compute.run('assessFeedback', task);
+    const assessed = await this.compute.run('assessFeedback', task, client);
     const key = { id: retryKey ? hash('sha256', retryKey) : randomUUID(), digest: assessed.digest };
     // A shift alarm that earlier predictions set off must count as before these rows.
     await this.traffic.flush(open);
@@ -63,20 +65,21 @@ export class MonitorService {
     return (assessed.brief ?? brief) ? briefly(report) : report;
   }
 
-  async adapt(ref: ModelRef, body: Sent<AdaptDto>): Promise<JobView> {
+  async adapt(ref: ModelRef, body: Sent<AdaptDto>, client: Client): Promise<JobView> {
     const { from, ...asked } =
-      'checked' in body ? body.checked : await this.compute.run('readAdaptation', { body });
+      'checked' in body ? body.checked : await this.compute.run('readAdaptation', { body }, client);
     const open = await this.cache.open(ref);
     if (from === 'feedback') return this.window.adapt(open, await this.stateOf(open), asked);
     if ((asked.since ?? asked.last) !== undefined)
       throw new Problem(400, 'invalid_request', 'since and last need "from": "feedback".');
-    return this.adaptToTraffic(open, asked);
+    return this.adaptToTraffic(open, asked, client);
   }
 
   /** Rows after an alarm are a fresh sample of the new mix; those that set it off are not. */
   private async adaptToTraffic(
     open: OpenModel,
     { traffic, ...options }: AdaptDto,
+    client: Client,
   ): Promise<JobView> {
     const refusal = (reason: string): Problem =>
       cannotAdapt(
@@ -110,7 +113,7 @@ export class MonitorService {
       priorCorrect: false,
       trafficCounts,
     };
-    await this.compute.run('checkCalibration', { options: request });
+    await this.compute.run('checkCalibration', { options: request }, client);
     await this.jobs.checkRoom();
     return this.jobs.submit(open.name, stored.dataset_id, request, open.id);
   }

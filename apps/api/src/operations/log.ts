@@ -5,6 +5,7 @@ import { Settings } from '../settings';
 const WINDOW_MILLISECONDS = 60_000;
 /** How many different errors are written in a window, under one message. */
 const MOST_ERRORS = 20;
+const MOST_UNWRITTEN_BYTES = 2 ** 24;
 
 interface Window {
   readonly written: Set<string>;
@@ -18,7 +19,10 @@ export class Log {
   private readonly windows = new Map<string, Window>();
 
   constructor({ logLevel }: Settings) {
-    this.lines = pino({ level: logLevel }, destination({ dest: 2, sync: true }));
+    const stream = destination({ dest: 2, sync: true, maxLength: MOST_UNWRITTEN_BYTES });
+    // A log on a full disk must not fail requests. Its lines wait, and go out with the next that can.
+    stream.on('error', () => undefined);
+    this.lines = pino({ level: logLevel }, stream);
   }
 
   /**

@@ -3,7 +3,9 @@ import { ApiTags } from '@nestjs/swagger';
 import { Route } from '../http/route.decorator';
 import { STATUS, TEXT } from '../http/schemas';
 import { JobQueue } from '../jobs/job-queue';
+import { Settings } from '../settings';
 import { Database } from '../storage/database';
+import { checkFreeSpace } from './free-space';
 import { MetricsService } from './metrics.service';
 import { ModelMetricsService } from './model-metrics.service';
 
@@ -15,6 +17,7 @@ export class OperationsController {
     private readonly queue: JobQueue,
     private readonly metrics: MetricsService,
     private readonly modelMetrics: ModelMetricsService,
+    private readonly settings: Settings,
   ) {}
 
   @Get('healthz')
@@ -24,8 +27,14 @@ export class OperationsController {
   }
 
   @Get('readyz')
-  @Route('Whether the database takes writes and jobs', 'public', 200, STATUS)
+  @Route(
+    'Whether the database takes writes and jobs, and the disks have room',
+    'public',
+    200,
+    STATUS,
+  )
   async readiness(): Promise<{ status: string }> {
+    checkFreeSpace(this.settings);
     await this.database.check();
     await this.queue.check();
     return { status: 'ok' };

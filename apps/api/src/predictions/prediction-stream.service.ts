@@ -5,6 +5,7 @@ import { temporaryFolder } from '@hedgeset/formats';
 import { Injectable } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { isNpy, NDJSON } from '../http/bodies';
+import type { Client } from '../http/client';
 import { MOST_BYTES_IN_PLACE, type Sent } from '../http/json-body';
 import type { RowsDto } from '../http/requests.dto';
 import { problemFor } from '../http/problem';
@@ -13,6 +14,7 @@ import type { ModelRef } from '../models/model-ref.decorator';
 import { Settings } from '../settings';
 import { batchesOf, locateBatch, spooledRows } from './batches';
 import { PredictionsService } from './predictions.service';
+import { readAhead } from './read-ahead';
 import { requireNpy, spoolBody } from './spool';
 
 type Lines = AsyncGenerator<string | Uint8Array>;
@@ -38,8 +40,8 @@ export class PredictionStreamService {
     const lines = !body
       ? this.spooled(open, request, keepGoing)
       : 'checked' in body
-        ? this.lines(open, body.checked.rows, body.checked.keepGoing)
-        : this.predictions.predictBulkyLines(open, { body });
+        ? this.lines(open, body.checked.rows, request.client, body.checked.keepGoing)
+        : this.ahead(this.predictions.predictBulkyLines(open, { body }, request.client));
     const first = await lines.next();
     async function* all(): Lines {
       try {
@@ -54,7 +56,11 @@ export class PredictionStreamService {
   }
 
   /** Most clients send their whole body before they read, so answering sooner would deadlock with them. */
-  private async *spooled(open: OpenModel, { raw }: FastifyRequest, keepGoing: boolean): Lines {
+  private async *spooled(
+    open: OpenModel,
+    { raw, client }: FastifyRequest,
+    keepGoing: boolean,
+  ): Lines {
     const { limits } = this.settings;
     const folder = await temporaryFolder();
     try {
@@ -63,22 +69,32 @@ export class PredictionStreamService {
       // What does not start as a JSON row may be packed, and so of any size.
       const isSmall = bytes <= MOST_BYTES_IN_PLACE && /^\s*[[{]/.test(await readFile(path, 'utf8'));
       yield* isSmall
-        ? this.lines(open, spooledRows(path, open.model.space, limits, keepGoing), keepGoing)
-        : this.predictions.predictBulkyLines(open, { path, keepGoing });
+        ? this.lines(
+            open,
+            spooledRows(path, open.model.space, limits, keepGoing),
+            client,
+            keepGoing,
+          )
+        : this.ahead(this.predictions.predictBulkyLines(open, { path, keepGoing }, client));
     } finally {
       await folder.remove();
     }
   }
 
+  private ahead(lines: AsyncIterable<Uint8Array>): Lines {
+    return readAhead(lines, this.settings.limits.uploadBytes);
+  }
+
   private async *lines(
     open: OpenModel,
     rows: Iterable<Row> | AsyncIterable<Row>,
+    client: Client,
     keepGoing?: boolean,
   ): Lines {
     for await (const batch of batchesOf(rows))
       yield await locateBatch(
         batch.rowsBefore,
-        this.predictions.predictLines(open, batch, keepGoing),
+        this.predictions.predictLines(open, batch, client, keepGoing),
       );
   }
 }

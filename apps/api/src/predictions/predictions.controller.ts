@@ -62,7 +62,7 @@ export class PredictionsController {
     if (isLines || accept.includes(NDJSON))
       return this.streams.stream(ref, body, request, reply, keepGoing === 'true');
     return body && !isNpy(accept)
-      ? this.predictions.predict(ref, body)
+      ? this.predictions.predict(ref, body, request.client)
       : this.predictions.predictWithArrays(ref, body, request, reply, keepGoing === 'true');
   }
 
@@ -73,6 +73,10 @@ export class PredictionsController {
   evaluate(@Ref() ref: ModelRef, @Req() request: FastifyRequest): Promise<object> {
     return request.isMultipart()
       ? this.predictions.evaluateUpload(ref, request)
-      : this.predictions.evaluate(ref, this.bodies.accept(LabelledRowsDto, request.body));
+      : this.predictions.evaluate(
+          ref,
+          this.bodies.accept(LabelledRowsDto, request.body),
+          request.client,
+        );
   }
 }

@@ -6,6 +6,7 @@ import { unpackTraffic } from '../compute/packed-traffic';
 import type { Predicted } from '../compute/prediction-tasks';
 import { isNpy, NPY } from '../http/bodies';
 import { BodyChecker } from '../http/body-checker';
+import type { Client } from '../http/client';
 import { jsonAnswer } from '../http/json-answer';
 import type { Sent } from '../http/json-body';
 import { LabelledRowsDto, type RowsDto } from '../http/requests.dto';
@@ -37,21 +38,21 @@ export class PredictionsService {
     private readonly bodies: BodyChecker,
   ) {}
 
-  async predict(ref: ModelRef, body: Sent<RowsDto>): Promise<object> {
+  async predict(ref: ModelRef, body: Sent<RowsDto>, client: Client): Promise<object> {
     const open = await this.cache.open(ref);
-    if (!('checked' in body)) return jsonAnswer(await this.onThread('heavy', open, body));
+    if (!('checked' in body)) return jsonAnswer(await this.onThread('heavy', open, body, client));
     const { rows } = body.checked;
     const place = placeFor(open.model, rows);
     return place === 'event loop'
       ? { version: open.version, ...(await this.inPlace(open, body.checked)) }
-      : jsonAnswer(await this.onThread(place, open, body));
+      : jsonAnswer(await this.onThread(place, open, body, client));
   }
 
   /** For a .npy body or a .npy answer. Without a `body`, the array is read from the request. */
   async predictWithArrays(
     ref: ModelRef,
     body: Sent<RowsDto> | undefined,
-    { raw, headers }: FastifyRequest,
+    { raw, headers, client }: FastifyRequest,
     reply: FastifyReply,
     keepGoing: boolean,
   ): Promise<object> {
@@ -60,12 +61,12 @@ export class PredictionsService {
     if (wantsMembers) requireClasses(open.model.space);
     const task = { model: open.shared, mostScores: this.traffic.scoresWanted(open), wantsMembers };
     const predicted = body
-      ? await this.compute.run('predict', { ...task, body })
+      ? await this.compute.run('predict', { ...task, body }, client)
       : await inTemporaryFolder(async (folder) => {
           const { path, bytes } = await spoolBody(raw, folder, this.settings.limits);
           await requireNpy(path);
           const lane = bytes <= MOST_BYTES_OF_A_SMALL_ARRAY ? 'small' : 'heavy';
-          return this.compute.run('predictArray', { ...task, path, keepGoing }, lane);
+          return this.compute.run('predictArray', { ...task, path, keepGoing }, client, lane);
         });
     const answer = this.recorded(open, predicted);
     if (!wantsMembers) return jsonAnswer(answer);
@@ -76,29 +77,31 @@ export class PredictionsService {
   async predictLines(
     open: OpenModel,
     batch: Batch,
+    client: Client,
     keepGoing?: boolean,
   ): Promise<string | Uint8Array> {
     const { rows, rowsBefore } = batch;
     const place = placeFor(open.model, rows);
     return place === 'event loop'
       ? linesOf(batch, (await this.inPlace(open, { rows, keepGoing })).sets)
-      : this.onThread(place, open, { checked: { rows, keepGoing } }, rowsBefore);
+      : this.onThread(place, open, { checked: { rows, keepGoing } }, client, rowsBefore);
   }
 
   /** The lines for a stream that is too bulky to read on the event loop. */
   async *predictBulkyLines(
     open: OpenModel,
     source: { body: Sent<RowsDto> } | { path: string; keepGoing: boolean },
+    client: Client,
   ): AsyncGenerator<Uint8Array> {
-    const batches = this.compute.predictStream({ ...source, model: open.shared }, () =>
+    const batches = this.compute.predictStream({ ...source, model: open.shared }, client, () =>
       this.traffic.scoresWanted(open),
     );
     for await (const predicted of batches) yield this.recorded(open, predicted);
   }
 
-  async evaluate(ref: ModelRef, body: Sent<LabelledRowsDto>): Promise<object> {
+  async evaluate(ref: ModelRef, body: Sent<LabelledRowsDto>, client: Client): Promise<object> {
     const { shared } = await this.cache.open(ref);
-    return jsonAnswer(await this.compute.run('evaluate', { body, model: shared }));
+    return jsonAnswer(await this.compute.run('evaluate', { body, model: shared }, client));
   }
 
   /** From a form with files, as a calibration takes them. */
@@ -108,7 +111,7 @@ export class PredictionsService {
       const files = await receiveLabelledFiles(this.uploads, request, folder);
       const body = this.bodies.accept(LabelledRowsDto, files.fields);
       const task = { model: shared, body, paths: files.paths };
-      return jsonAnswer(await this.compute.run('evaluateFiles', task));
+      return jsonAnswer(await this.compute.run('evaluateFiles', task, request.client));
     });
   }
 
@@ -125,11 +128,12 @@ export class PredictionsService {
     lane: RequestLane,
     open: OpenModel,
     body: Sent<RowsDto>,
+    client: Client,
     rowsBefore?: number,
   ): Promise<Uint8Array> {
     const mostScores = this.traffic.scoresWanted(open);
     const task = { model: open.shared, body, mostScores, rowsBefore };
-    return this.recorded(open, await this.compute.run('predict', task, lane));
+    return this.recorded(open, await this.compute.run('predict', task, client, lane));
   }
 
   private recorded(open: OpenModel, { answer, traffic }: Predicted): Uint8Array {

@@ -1,5 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import { Injectable } from '@nestjs/common';
+import { Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
+import { sql } from 'kysely';
+import { Settings } from '../settings';
 import { Database } from './database';
 import { UNFINISHED } from './tables';
 
@@ -11,11 +13,28 @@ export type StoredPart = Part | 'base';
 /** Small enough that one write never holds up a prediction for long. */
 const CHUNK_BYTES = 1 << 18;
 const ABANDONED_AFTER_MILLISECONDS = 24 * 3600 * 1000;
+const RETRY_MILLISECONDS = 2000;
 
 /** Uploaded files, byte for byte, so that any worker can read them and `adapt` can read them again. */
 @Injectable()
-export class DatasetsRepository {
-  constructor(private readonly db: Database) {}
+export class DatasetsRepository implements OnModuleInit, OnModuleDestroy {
+  private isClosed = false;
+
+  constructor(
+    private readonly db: Database,
+    private readonly settings: Settings,
+  ) {}
+
+  /** SQLite has one process, so an upload that is unfinished at its start never will be finished. */
+  async onModuleInit(): Promise<void> {
+    if (this.settings.databaseUrl !== undefined) return;
+    const left = this.db.selectFrom('datasets').select('id').where('is_claimed', '=', 0);
+    for (const { id } of await left.execute()) await this.discard(id);
+  }
+
+  onModuleDestroy(): void {
+    this.isClosed = true;
+  }
 
   async create(): Promise<string> {
     const id = randomUUID();
@@ -61,6 +80,15 @@ export class DatasetsRepository {
     return rows.map(({ part }) => part as StoredPart);
   }
 
+  async bytesOf(id: string): Promise<number> {
+    const { bytes } = await this.db
+      .selectFrom('dataset_chunks')
+      .select(sql<number | string | null>`sum(length(bytes))`.as('bytes'))
+      .where('dataset_id', '=', id)
+      .executeTakeFirstOrThrow();
+    return Number(bytes);
+  }
+
   async *read(id: string, part: StoredPart): AsyncGenerator<Uint8Array> {
     const chunks = this.db
       .selectFrom('dataset_chunks')
@@ -74,8 +102,18 @@ export class DatasetsRepository {
     }
   }
 
+  /** What made an upload fail may fail this too, so it is tried until it works. */
   async discard(id: string): Promise<void> {
-    await this.db.deleteFrom('datasets').where('id', '=', id).where('is_claimed', '=', 0).execute();
+    if (this.isClosed) return;
+    try {
+      await this.db
+        .deleteFrom('datasets')
+        .where('id', '=', id)
+        .where('is_claimed', '=', 0)
+        .execute();
+    } catch {
+      setTimeout(() => void this.discard(id), RETRY_MILLISECONDS).unref();
+    }
   }
 
   /** Deletes what no version or unfinished job needs, and uploads that a crash left half done. */

@@ -12,6 +12,7 @@ import {
 } from 'kysely';
 import type Libsql from 'libsql';
 import { DatabaseDown } from './database-down';
+import { DATABASE_FILE, LOG_BYTES, SqliteSpace } from './sqlite-space';
 
 const PATIENCE_MILLISECONDS = 5000;
 const RETRY_MILLISECONDS = 20;
@@ -36,13 +37,15 @@ export function sqlite(folder: string): Dialect {
       { cause: error },
     );
   }
-  const connection = new Sqlite(join(folder, 'hedgeset.sqlite'));
+  const connection = new Sqlite(join(folder, DATABASE_FILE));
+  connection.exec(`pragma busy_timeout = ${PATIENCE_MILLISECONDS}`);
+  const space = new SqliteSpace(connection, folder);
   // FULL syncs each commit, so that what was acknowledged also survives a power cut.
   // Once it is open the driver waits for locks, since SQLite's own waiting stops the whole process.
   connection.exec(
-    `pragma busy_timeout = ${PATIENCE_MILLISECONDS}; pragma journal_mode = wal; pragma synchronous = full; pragma foreign_keys = on; pragma busy_timeout = 0`,
+    `pragma journal_mode = wal; pragma journal_size_limit = ${LOG_BYTES}; pragma synchronous = full; pragma foreign_keys = on; pragma busy_timeout = 0`,
   );
-  const driver = new LockFirstDriver(connection, () => lock.close());
+  const driver = new LockFirstDriver(connection, space, () => lock.close());
   return Object.assign(new SqliteDialect({ database: connection }), { createDriver: () => driver });
 }
 
@@ -55,6 +58,7 @@ class LockFirstDriver extends SqliteDriver {
 
   constructor(
     private readonly connection: Libsql.Database,
+    private readonly space: SqliteSpace,
     onClose: () => void,
   ) {
     // A statement's native memory is freed late, so each is prepared once.
@@ -64,7 +68,7 @@ class LockFirstDriver extends SqliteDriver {
       return statements.get(text)!;
     };
     const close = (): void => {
-      connection.exec('pragma wal_checkpoint(truncate)');
+      space.close();
       connection.close();
       onClose();
     };
@@ -80,6 +84,7 @@ class LockFirstDriver extends SqliteDriver {
   }
 
   override async beginTransaction(): Promise<void> {
+    this.space.beforeTransaction();
     for (; ; await sleep(RETRY_MILLISECONDS)) {
       try {
         this.connection.exec('begin immediate');
@@ -118,10 +123,14 @@ class LockFirstDriver extends SqliteDriver {
     plain: DatabaseConnection,
     query: CompiledQuery,
   ): Promise<QueryResult<Row>> {
-    const isLoneWrite = query.query.kind !== 'SelectQueryNode' && !this.connection.inTransaction;
+    const { kind } = query.query;
+    const isWrite = kind !== 'SelectQueryNode';
+    const isLoneWrite = isWrite && !this.connection.inTransaction;
     if (isLoneWrite) await this.beginTransaction();
     try {
+      if (isWrite) this.space.beforeWrite(kind === 'InsertQueryNode');
       const result = await plain.executeQuery<Row>(query);
+      if (kind === 'DeleteQueryNode') this.space.shrinkSoon();
       if (isLoneWrite) await this.commitTransaction();
       return result;
     } catch (error) {
