@@ -6,7 +6,10 @@ const CLASSES_SHOWN = 10;
 
 /** The classes whose share of the predictions is furthest from what it was at calibration. */
 export function ClassMoves({ mix }: { mix: NonNullable<MonitorReport['mix']> }): JSX.Element {
-  const { names, calibrationShares, recentShares } = mix;
+  const { noEvidence } = mix;
+  const names = mix.names.concat(noEvidence ? 'No answer' : []);
+  const calibrationShares = mix.calibrationShares.concat(noEvidence?.calibrationShare ?? []);
+  const recentShares = mix.recentShares.concat(noEvidence?.recentShare ?? []);
   const moveOf = (k: number): number => recentShares[k] - calibrationShares[k];
   const moved = [...names.keys()]
     .filter((k) => calibrationShares[k] + recentShares[k] > 0)
@@ -40,8 +43,9 @@ export function ClassMoves({ mix }: { mix: NonNullable<MonitorReport['mix']> }):
       <h2>Classes that moved most</h2>
       <p class="muted">
         Shares of the predicted class
-        {moved.length < names.length && `, for ${moved.length} of ${count(names.length)} classes`}.
-        Small moves are chance; the shift alarm says when they are not.
+        {moved.length < names.length &&
+          `, for ${moved.length} of ${count(mix.names.length)} classes`}
+        . Small moves are chance; the shift alarm says when they are not.
       </p>
       <Table
         label="Classes that moved most"

@@ -72,7 +72,7 @@ export function ModelPage({ name }: { name: string }): JSX.Element {
         <AdaptPanel key={version} path={path} version={version} report={report} onAdded={refresh} />
       </section>
       <CoverageHistory feedback={report.feedback} />
-      {report.mix?.recentShares.some(Boolean) && <ClassMoves mix={report.mix} />}
+      {report.mix && report.rows > 0 && <ClassMoves mix={report.mix} />}
     </>
   );
 }

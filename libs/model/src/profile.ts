@@ -7,6 +7,8 @@ export interface Profile {
   readonly predicted: readonly number[];
   /** The source's mean scores. */
   readonly meanScores: readonly number[];
+  /** Rows in which nothing could be read all fall to one class. This says which, and how many of its rows they are. */
+  readonly noEvidence?: { readonly watchedClass: number; readonly rows: number };
 }
 
 export function checkProfile(json: unknown, space: AnySpace): Profile {
@@ -14,7 +16,12 @@ export function checkProfile(json: unknown, space: AnySpace): Profile {
   const fields = fieldsOf(json);
   const predicted = requireNumbers('predicted', fields.predicted, count);
   const meanScores = requireNumbers('meanScores', fields.meanScores, count);
-  if (predicted.every((rows) => Number.isSafeInteger(rows) && rows >= 0) && predicted.some(Boolean))
-    return { predicted, meanScores };
+  const isCount = (rows: number): boolean => Number.isSafeInteger(rows) && rows >= 0;
+  if (predicted.every(isCount) && predicted.some(Boolean)) {
+    if (fields.noEvidence === undefined) return { predicted, meanScores };
+    const { watchedClass, rows } = fieldsOf(fields.noEvidence) as Record<string, number>;
+    if ([watchedClass, rows].every(isCount) && rows <= predicted[watchedClass])
+      return { predicted, meanScores, noEvidence: { watchedClass, rows } };
+  }
   throw new InputError('invalid_model', 'its profile does not hold counts of rows.');
 }

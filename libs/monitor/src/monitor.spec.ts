@@ -1,6 +1,7 @@
-import { calibrate } from '@hedgeset/core';
+import { calibrate, Model, years } from '@hedgeset/core';
 import { seededRandom, sum } from '@hedgeset/stats';
 import { Monitor } from './monitor';
+import { Observer } from './observer';
 
 const AT = new Date('2025-01-01T00:00:00Z');
 let monitor;
@@ -41,4 +42,36 @@ it('counts as fresh only rows that could not have changed whether the alarm fire
   expect(first).toBeLessThan(1200);
   for (const rest of [0, 1, NaN]) expect(freshAfter(held.slice().fill(rest, first))).toBe(first);
   expect(freshAfter(held.slice().fill(1, first - 1))).toBeNull();
+});
+
+describe('with rows in which no year could be read', () => {
+  const asked = (count, every) =>
+    Array.from({ length: count }, (_, i) => ({
+      samples: [i % every ? '1979' : 'no idea'],
+      label: 1979,
+    }));
+  const fileOf = async () =>
+    (await calibrate({ space: years(1000, 2029), rows: asked(400, 10) })).toJSON();
+  function reportOf(json) {
+    const file = Model.fromJSON(JSON.parse(JSON.stringify(json))).toJSON();
+    const watching = new Monitor(file);
+    const traffic = new Observer(file).observe(asked(1000, 2), 0);
+    return watching.report(watching.withTraffic(watching.initial(), traffic));
+  }
+
+  it('counts them in no decade, and raises the alarm when they grow', async () => {
+    const { mix, alarms } = reportOf(await fileOf());
+    for (const figures of [mix.predictedCounts, mix.calibrationShares, mix.recentShares])
+      expect(mix.names.filter((_, k) => figures[k] > 0)).toEqual(['1970–1979']);
+    expect(mix.noEvidence.rows).toBe(500);
+    expect(mix.noEvidence.recentShare).toBeCloseTo(0.5, 2);
+    expect(mix.noEvidence.calibrationShare + sum(mix.calibrationShares)).toBeCloseTo(1, 4);
+    expect(alarms.shift.fired).toBe(true);
+  });
+
+  it('names them beside the decade, where an older file counted them in it', async () => {
+    const file = await fileOf();
+    const { mix } = reportOf({ ...file, profile: { ...file.profile, noEvidence: undefined } });
+    expect([mix.names[0], mix.predictedCounts[0]]).toEqual(['1000–1009, or no answer', 500]);
+  });
 });

@@ -11,6 +11,7 @@ import {
   type Bets,
   type Interval,
 } from '@hedgeset/stats';
+import { classMix, type ClassMix, type NoEvidenceCounts } from './class-mix';
 import { withPoint, type FeedbackPoint } from './history';
 import type { Traffic } from './observer';
 
@@ -46,6 +47,7 @@ export interface MonitorState {
   readonly history?: readonly FeedbackPoint[];
   /** How many rows had been fed back when the later alarm became certain. */
   readonly labelledAtAlarm?: number;
+  readonly noEvidence?: NoEvidenceCounts;
 }
 
 export interface Alarm {
@@ -60,16 +62,7 @@ export interface MonitorReport {
   /** Of the predicted rows; null before the first. */
   readonly answeredShare: number | null;
   /** Null for code, and for a model file without a profile. */
-  readonly mix: {
-    classes: readonly string[];
-    names: readonly string[];
-    estimate: number[];
-    predictedCounts: readonly number[];
-    /** Each class's share of the predictions that the shift alarm compares with. */
-    calibrationShares: number[];
-    /** Its share of the recent predictions; 0 before the first. */
-    recentShares: number[];
-  } | null;
+  readonly mix: (ClassMix & { classes: readonly string[]; estimate: number[] }) | null;
   readonly feedback: {
     rows: number;
     answeredShare: number | null;
@@ -123,10 +116,7 @@ export class Monitor {
     // Long enough blocks keep the cost a row the same for any number of classes.
     const blockRows = Math.max(LEAST_ROWS_A_BLOCK, this.classes.length);
     for (let start = 0; start < predicted.length; start += blockRows) {
-      next = this.withBlock(
-        next,
-        countsOf(predicted.slice(start, start + blockRows), this.classes.length),
-      );
+      next = this.withBlock(next, predicted.slice(start, start + blockRows));
     }
     return { ...next, rows: state.rows + rows, abstained: (state.abstained ?? 0) + abstained };
   }
@@ -194,11 +184,14 @@ export class Monitor {
       answeredShare: shareOf(rows - (state.abstained ?? 0), rows),
       mix: mix && {
         classes: this.classes,
-        names: this.classes.map((id) => displayName(this.file.space, id)),
         estimate: mix.rows > 0 ? mix.prior : mix.sourcePrior,
-        predictedCounts: counts,
-        calibrationShares: sharesOf(this.file.profile!.predicted),
-        recentShares: sharesOf(state.recentCounts ?? counts),
+        ...classMix(
+          this.classes.map((id) => displayName(this.file.space, id)),
+          this.file.profile!,
+          counts,
+          state.recentCounts ?? counts,
+          state.noEvidence,
+        ),
       },
       feedback: {
         rows: labelled,
@@ -230,15 +223,35 @@ export class Monitor {
   }
 
   /** Half the false-alarm rate goes to the reference shares, which are known only from a sample. */
-  private withBlock(state: MonitorState, block: Float64Array): MonitorState {
+  private withBlock(before: MonitorState, seen: readonly number[]): MonitorState {
+    const block = countsOf(
+      seen.map((k) => (k < 0 ? ~k : k)),
+      this.classes.length,
+    );
     const plus = (counts: readonly number[]): number[] =>
       counts.map((count, k) => count + block[k]);
-    const counts = plus(state.counts);
+    const counts = plus(before.counts);
     const rows = sum(block);
     const kept = Math.exp(-rows / Math.max(RECENT.rows, RECENT.rowsAClass * block.length));
-    const recentCounts = (state.recentCounts ?? state.counts).map(
-      (count, k) => Math.round(1e6 * (kept * count + block[k])) / 1e6,
+    const faded = (count: number, added: number): number =>
+      Math.round(1e6 * (kept * count + added)) / 1e6;
+    const recentCounts = (before.recentCounts ?? before.counts).map((count, k) =>
+      faded(count, block[k]),
     );
+    const blank = seen.filter((k) => k < 0);
+    const old =
+      before.noEvidence ??
+      (blank.length > 0 && { watchedClass: ~blank[0], rows: 0, recentRows: 0 });
+    const state = old
+      ? {
+          ...before,
+          noEvidence: {
+            ...old,
+            rows: old.rows + blank.length,
+            recentRows: faded(old.recentRows, blank.length),
+          },
+        }
+      : before;
     if (state.shift.firedAtRow !== null)
       return { ...state, counts, recentCounts, countsSinceAlarm: plus(state.countsSinceAlarm) };
 
@@ -268,11 +281,6 @@ function tally(held: Float64Array): { covered: number; abstained: number } {
   }
   // Under a promise of recall, a row is covered in part.
   return { covered: Math.round(1e6 * covered) / 1e6, abstained };
-}
-
-function sharesOf(counts: readonly number[]): number[] {
-  const total = sum(counts) || 1;
-  return counts.map((count) => Number((count / total).toPrecision(6)));
 }
 
 /** An exact interval is slow, and many classes have the same count. */

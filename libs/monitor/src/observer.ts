@@ -14,7 +14,7 @@ export interface Traffic {
   rows: number;
   /** How many of them got "not sure". */
   abstained?: number;
-  /** Each row's predicted class, in order. */
+  /** Each row's predicted class, in order. A row in which nothing could be read has `~k` for the class k that it falls to. */
   readonly predicted: number[];
   /** The probabilities of the first rows, as many as the mix estimate can afford. Top-k rows stay short. */
   readonly samples: RowScores[];
@@ -40,8 +40,10 @@ export class Observer {
     const { classes } = this;
     if (classes === undefined) return traffic;
     for (const row of rows) {
-      const scores = classes.scoresOf(this.read(normaliseRow(row)));
-      traffic.predicted.push(classes.predicted(scores));
+      const evidence = this.read(normaliseRow(row));
+      const scores = classes.scoresOf(evidence);
+      const predicted = classes.predicted(scores);
+      traffic.predicted.push(evidence.values.length > 0 ? predicted : ~predicted);
       if (traffic.samples.length * this.classCount >= mostScores) continue;
       const isShort = classes.isByClass && scores.kind === 'sparse';
       traffic.samples.push(

@@ -23,6 +23,7 @@ export class ProfileBuilder {
   /** What top-k rows gave to every class alike. */
   private spread = 0;
   private rows = 0;
+  private noEvidence: Profile['noEvidence'];
 
   constructor(readonly classes: Grouping) {
     [this.source, this.target, this.totals] = [0, 0, 0].map(
@@ -34,7 +35,10 @@ export class ProfileBuilder {
     const { totals, classes } = this;
     const scores = classes.scoresOf(evidence);
     this.rows++;
-    this.source[classes.predicted(scores)]++;
+    const watchedClass = classes.predicted(scores);
+    this.source[watchedClass]++;
+    if (evidence.values.length === 0)
+      this.noEvidence = { watchedClass, rows: (this.noEvidence?.rows ?? 0) + 1 };
     if (scores.kind === 'sparse' && classes.isByClass) {
       this.spread += scores.rest;
       scores.columns.forEach((column, i) => (totals[column] += scores.values[i] - scores.rest));
@@ -50,11 +54,13 @@ export class ProfileBuilder {
   }
 
   build(): Profile {
+    const hasTarget = this.target.some(Boolean);
     return {
-      predicted: Array.from(this.target.some(Boolean) ? this.target : this.source),
+      predicted: Array.from(hasTarget ? this.target : this.source),
       meanScores: Array.from(this.totals, (total) =>
         Number((Math.max(0, total + this.spread) / this.rows).toPrecision(6)),
       ),
+      ...(this.noEvidence && !hasTarget && { noEvidence: this.noEvidence }),
     };
   }
 }

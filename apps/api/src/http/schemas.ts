@@ -192,6 +192,7 @@ const mix = orNull(
     predictedCounts: list(integer),
     calibrationShares: numbers,
     recentShares: numbers,
+    'noEvidence?': record({ rows: integer, calibrationShare: number, recentShare: number }),
   }),
 );
 const history = list(record({ at: time, rows: integer, answered: integer, covered: number }));
