@@ -33,7 +33,10 @@ it('shows only misses, and counts as many as the coverage says', async () => {
   expect(new Set(misses).size).toBe(20);
   expect(misses.filter((header) => !header.includes('✗ missed'))).toEqual([]);
   const missed = await rowsUnder('Misses');
-  expect(100 * (1 - missed / (await rowsUnder('All')))).toBeCloseTo(await figure('others'), 0);
+  expect(100 * (1 - missed / (await rowsUnder('All')))).toBeCloseTo(
+    await figure('of those rows'),
+    0,
+  );
 
   await page.getByRole('slider', { name: 'Allowed miss rate' }).press('ArrowLeft');
   await see('92%');

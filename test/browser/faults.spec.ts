@@ -60,8 +60,8 @@ it('leaves what a user wrote as it is, even if it looks like a flag or markup', 
 });
 
 it('says at the slider that the rows are too few for its rate', async () => {
-  await uploadRows(rows.slice(0, 40));
-  await see('Figures from all 40 rows');
+  await uploadRows(rows.slice(0, 20));
+  await see('Figures from all 20 rows');
   await page.getByRole('slider', { name: 'Allowed miss rate' }).press('Home');
   expect(await faultAt('Allowed miss rate')).toBe(
     'The rows are too few for ε = 0.01, so the figures are for ε = 0.05.',

@@ -55,7 +55,7 @@ it('shows a sample while it works, and Stop frees the thread and keeps the sampl
   await button('Stop').click();
   await see('Stopped.');
   expect(await status()).toContain('Figures from a sample');
-  expect(await figure('others')).toBeGreaterThan(70);
+  expect(await figure('of those rows')).toBeGreaterThan(70);
   await until(async () => (await busy(server)) === 0, Boolean, 20);
 });
 
@@ -78,7 +78,7 @@ describe('with a short time limit', () => {
     await see('A larger sample ran out of time');
     expect(await status()).toContain('Figures from a sample');
     expect(await page.locator('.is-stale').count()).toBe(0);
-    expect(await figure('others')).toBeGreaterThan(70);
+    expect(await figure('of those rows')).toBeGreaterThan(70);
     expect(await button('Calibrate on all rows').isEnabled()).toBe(true);
   });
 });

@@ -7,9 +7,9 @@ import { goTo } from './field';
 
 const FILTERS: Record<ExampleFilter, readonly [name: string, ifNone: string]> = {
   all: ['All', 'There are no rows.'],
-  missed: ['Misses', 'No held-out row is missed at this miss rate.'],
-  hard: ['Hard rows', 'No held-out row is in the hardest fifth.'],
-  abstained: ['Abstentions', 'Every held-out row is answered at this miss rate.'],
+  missed: ['Misses', 'No row is missed at this miss rate.'],
+  hard: ['Hard rows', 'No row is in the hardest fifth.'],
+  abstained: ['Abstentions', 'Every row is answered at this miss rate.'],
 };
 
 export function Examples({

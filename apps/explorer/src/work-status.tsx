@@ -3,8 +3,7 @@ import { count } from '@hedgeset/views';
 import type { JSX } from 'preact';
 import type { Exploring } from './use-exploration';
 
-const rowsUsed = ({ calibrationRows, heldOutRows, fitRows }: Exploration): number =>
-  calibrationRows + heldOutRows + fitRows;
+const rowsUsed = ({ calibrationRows, fitRows }: Exploration): number => calibrationRows + fitRows;
 
 function basisOf(exploration: Exploration): string {
   const { totalRows, fitRows } = exploration;

@@ -29,7 +29,11 @@ export async function evaluateModel(
   rows: Rows,
   options: EvaluateOptions,
 ): Promise<FullEvaluation> {
-  const { examples } = await openExamples({ rows, labelKind: options.labelKind }, file, file);
+  const { examples } = await openExamples(
+    { rows, labelKind: options.labelKind, keepsReplies: options.examples !== undefined },
+    file,
+    file,
+  );
   const watched = options.examples ? showing(engine, step, examples, options.examples) : examples;
   const difficulty = new DifficultyLog(kindOf(file.space));
   const unmatched = new UnmatchedAnswers();

@@ -13,6 +13,7 @@ export interface ExampleView extends Picture {
   readonly set: PredictionSet;
   readonly words: string;
   readonly caption?: string;
+  readonly replies?: Example['replies'];
   readonly truth: string;
   /** A set that abstains is neither covered nor missed; this is then false. */
   readonly isCovered: boolean;
@@ -32,6 +33,7 @@ export function viewOf(
     set,
     words: describeSet(set),
     caption: example.caption,
+    replies: example.replies,
     isCovered,
     truth: example.references
       ? (example.references[0] ?? 'None is known: no sample passed.')

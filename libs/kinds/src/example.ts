@@ -1,4 +1,4 @@
-import { isScoreArray } from '@hedgeset/rows';
+import { isScoreArray, type Replies } from '@hedgeset/rows';
 import type { RowScores } from '@hedgeset/solver';
 import { argmax } from '@hedgeset/stats';
 
@@ -22,6 +22,8 @@ export interface Input<Said extends Evidence = Evidence> {
   readonly group?: string;
   /** The row's text or question, or the end of its prefix, for showing beside its set. */
   readonly caption?: string;
+  /** Kept only where sets are shown. */
+  readonly replies?: Replies;
 }
 
 /** A checked row with the columns that count as right. */

@@ -8,4 +8,5 @@ export * from './scored-lists';
 export * from './values';
 export * from './replies/read-reply';
 export * from './replies/reasoning';
+export * from './replies/tally-replies';
 export type { Choice, Token } from './replies/choice';

@@ -5,7 +5,7 @@ import { count, percent } from './format';
 
 /** One row's set: on its hierarchy, on an axis, or as code with holes. */
 export function SetPicture({ view }: { view: ExampleView }): JSX.Element {
-  const { set, caption, words, truth, isCovered, sketch, axis } = view;
+  const { set, caption, replies, words, truth, isCovered, sketch, axis } = view;
   const isCode = set.holes !== undefined;
   return (
     <article class="example">
@@ -25,6 +25,7 @@ export function SetPicture({ view }: { view: ExampleView }): JSX.Element {
           {caption}
         </pre>
       )}
+      {replies && (!isCode || set.abstained) && <Replies {...replies} />}
       {isCode && !set.abstained ? <Code view={view} /> : <p class="answer">{words}</p>}
       {sketch && (
         <ul class="tree">
@@ -41,6 +42,22 @@ export function SetPicture({ view }: { view: ExampleView }): JSX.Element {
         <p class="muted">Truth: {truth}</p>
       )}
     </article>
+  );
+}
+
+function Replies({ count: all, commonest }: NonNullable<ExampleView['replies']>): JSX.Element {
+  const others = commonest.reduce((left, { times }) => left - times, all);
+  return (
+    <ul class="replies" aria-label="What the LLM said">
+      <li class="muted">The LLM said{all === 0 && ' nothing'}</li>
+      {commonest.map(({ text, times }) => (
+        <li>
+          {text === '' ? <i>nothing</i> : <q>{text}</q>}
+          {times > 1 && <small> ×{times}</small>}
+        </li>
+      ))}
+      {others > 0 && <li class="muted">and {count(others)} more</li>}
+    </ul>
   );
 }
 

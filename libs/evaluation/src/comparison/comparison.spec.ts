@@ -1,6 +1,7 @@
-import { calibrate, compare, hierarchy } from '@hedgeset/core';
+import { calibrate, compare, hierarchy, years } from '@hedgeset/core';
 import { seededRandom } from '@hedgeset/stats';
 import { labelledRows, PETS } from '../../../../test/support/examples';
+import { yearQuestions } from '../../../../test/support/llm-rows';
 import { explore } from './explore';
 
 const space = hierarchy(PETS);
@@ -26,6 +27,49 @@ it.each([{}, { conditional: 'difficulty' }, { maxSize: 2 }])(
     expect(shown.answeredShare < 1).toBe('maxSize' in options);
   },
 );
+
+it('answers the very rows that the saved model does, though half the rows would answer none', async () => {
+  const few = Array(45).fill({ scores: [0.9, 0.1, 0, 0, 0], label: 0 });
+  const settings = { space, rows: few, maxSize: 1, fit: 'none' };
+  const saved = await (await calibrate(settings)).evaluate(few);
+  expect(saved.answeredShare).toBe(1);
+  expect(at(await explore(settings), 0.1)).toMatchObject({ answeredShare: 1, warnings: [] });
+});
+
+it.each([0.05, 0.1, 0.3])('gives the coverage that leave-one-out does, at %d', async (epsilon) => {
+  const settings = { rows: rows.slice(0, 40), fit: 'none', allowEmpty: true, epsilon };
+  let covered = 0;
+  for (const [left, row] of settings.rows.entries()) {
+    const model = await calibrate({ ...settings, rows: settings.rows.toSpliced(left, 1) });
+    covered += (await model.evaluate([row])).coverage;
+  }
+  const shown = at(await explore(settings), epsilon);
+  expect(shown.coverage).toBeCloseTo(covered / 40, 9);
+  const { meanSize } = await (await calibrate(settings)).evaluate(settings.rows);
+  expect(shown.meanSize).toBeCloseTo(meanSize, 9);
+});
+
+it('does not say of the model what is true only of a sample', async () => {
+  const samples = [];
+  await explore({ space, rows, maxSize: 1, onSample: (sample) => samples.push(sample) });
+  const silent = samples[0].points.filter(({ answeredShare }) => answeredShare === 0);
+  expect(silent.length).toBeGreaterThan(0);
+  for (const { warnings } of silent) expect(warnings).toEqual([expect.stringMatching(/^A sample/)]);
+});
+
+it('shows what the LLM said, the commonest first and without its reasoning', async () => {
+  const samples = ['no idea', '<think>1066?</think> 1979', '1979', null];
+  const asked = yearQuestions(60, random).map((row) => ({ ...row, samples }));
+  const { views } = await explore({ space: years(1900, 2020), rows: asked });
+  expect(views[0].replies).toEqual({
+    count: 4,
+    commonest: [
+      { text: '1979', times: 2 },
+      { text: 'no idea', times: 1 },
+      { text: '', times: 1 },
+    ],
+  });
+});
 
 it('sets the same number of rows aside as calibrating, and none if told not to fit', async () => {
   const settings = { space, rows: overconfident, maxNodes: 2 };
@@ -71,7 +115,7 @@ it('refines from a small sample to all rows, and ends as if it had taken no samp
     onSample: (sample) => samples.push(sample),
     onStage: (progress) => stages.push(progress),
   });
-  const sizes = [...samples, whole].map((each) => each.calibrationRows + each.heldOutRows);
+  const sizes = [...samples, whole].map((each) => each.calibrationRows);
   expect(sizes[0]).toBe(100);
   expect(sizes.slice(1).every((size, i) => size > sizes[i])).toBe(true);
   expect(sizes.at(-1) + whole.fitRows).toBe(4000);

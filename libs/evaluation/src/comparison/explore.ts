@@ -69,10 +69,9 @@ export interface Exploration {
   readonly space: string;
   readonly kind: string;
   readonly abstains: boolean;
-  /** The rows that were read. The next three add up to it, unless this is a sample. */
+  /** The rows that were read. The next two add up to it, unless this is a sample. */
   readonly totalRows: number;
   readonly calibrationRows: number;
-  readonly heldOutRows: number;
   readonly fitRows: number;
   readonly points: readonly ExploredPoint[];
   /** The distinct sets that the points' examples refer to. */
@@ -88,9 +87,13 @@ const LARGEST_EPSILON = Math.max(...EXPLORED_EPSILONS);
 const MOST_ROWS = 100_000;
 const MOST_SCORES = 25_000_000;
 
+const ONLY_A_SAMPLE =
+  'A sample proves less than all the rows do, so the saved model may answer more rows than this.';
+
 /**
- * Fits as `calibrate` would at `options.epsilon`. Then it calibrates on half of a sample of the
- * other rows and measures on the other half, with ever larger samples until it has used them all.
+ * Fits as `calibrate` would at `options.epsilon`. Then it calibrates on ever larger samples of the other
+ * rows, and last on them all, which gives `calibrate`'s own thresholds. No rows are held out to measure on:
+ * with a limit, a part of the rows may answer nothing where all of them answer most.
  */
 export async function explore(options: ExploreOptions): Promise<Exploration> {
   const { conditional, delta, onStage, onSample } = options;
@@ -109,7 +112,7 @@ export async function explore(options: ExploreOptions): Promise<Exploration> {
       : new ConditionalPlan({ conditional }, rates, space);
   };
   const pool = await readPool(
-    options,
+    { ...options, keepsReplies: true },
     // As in `compare`, the price rule tries whether a fit helps. The mass rule can take minutes to.
     { ...requested, rule: 'price' },
     (space, settings) => ({
@@ -122,46 +125,50 @@ export async function explore(options: ExploreOptions): Promise<Exploration> {
   );
   const { space } = pool.recipe;
   const examples = shuffled(pool.examples, pool.random);
-  const heldOut = examples.slice(Math.ceil(examples.length / 2));
   // Refuses, with the number of rows needed, if even the largest epsilon has too few.
-  missCountTest(heldOut.length, planAt(LARGEST_EPSILON, space).rates);
+  missCountTest(examples.length, planAt(LARGEST_EPSILON, space).rates);
   const check = new SanityCheck(space);
   for (const example of examples) check.add(example);
   const warnings = [...pool.warnings, ...check.warnings()];
 
   const engine = await engineFor({ ...pool.recipe, rule: requested.rule });
   const sweep = sweeper(engine, { ...pool, examples });
-  const gallery = new Gallery(engine, heldOut);
+  const gallery = new Gallery(engine, examples);
   async function exploreSample(rows: number): Promise<Exploration> {
-    const half = Math.ceil(rows / 2);
-    const test = heldOut.slice(0, rows - half);
+    const sample = examples.slice(0, rows);
+    const isWhole = rows === pool.rows;
     const plans = EXPLORED_EPSILONS.map((epsilon) => planAt(epsilon, space)).filter(
-      ({ rates }) => allowedMisses(half, rates) >= 0,
+      ({ rates }) => allowedMisses(rows, rates) >= 0,
     );
-    const trials = await sweep(plans, half, test, (share) =>
+    const trials = await sweep(plans, rows, (share) =>
       onStage?.({ stage: 'measuring', rows, share }),
     );
-    const fifths = await fifthsOf(space, test);
+    const fifths = await fifthsOf(space, sample);
     const { views, lists } = gallery.of(trials, fifths.fifthOf);
     return {
       space: kindOf(space).summary,
       kind: space.kind,
       abstains: requested.abstention !== undefined,
       totalRows: pool.rows + pool.setAside.length,
-      calibrationRows: half,
-      heldOutRows: test.length,
+      calibrationRows: rows,
       fitRows: pool.setAside.length,
       points: trials.map((trial, point) => {
         const precision = new PrecisionTally();
-        trial.measures.forEach((measure, row) => precision.add(test[row].truth, measure));
-        return { ...pointOf(trial, fifths), ...precision.figures(space), examples: lists[point] };
+        trial.measures.forEach((measure, row) => precision.add(sample[row].truth, measure));
+        return {
+          ...pointOf(trial, fifths),
+          ...precision.figures(space),
+          examples: lists[point],
+          // A walk's warnings speak of the model, which only all the rows make.
+          warnings: isWhole ? trial.warnings : requested.abstention ? [ONLY_A_SAMPLE] : [],
+        };
       }),
       views,
       warnings,
     };
   }
 
-  const fewest = 2 * rowsNeeded(planAt(Math.min(asked.epsilon, LARGEST_EPSILON), space).rates);
+  const fewest = rowsNeeded(planAt(Math.min(asked.epsilon, LARGEST_EPSILON), space).rates);
   let rows = onSample ? orAll(Math.max(FIRST_SAMPLE_ROWS, fewest), examples.length) : Infinity;
   while (rows < examples.length) {
     const started = performance.now();
@@ -176,9 +183,9 @@ function mostRowsLike({ scores }: Example): number {
 }
 
 function pointOf(
-  { rates, measures, warnings }: Trial,
+  { rates, measures, stops }: Trial,
   { names, fifthOf }: Awaited<ReturnType<typeof fifthsOf>>,
-): Omit<ExploredPoint, 'examples'> {
+): Omit<ExploredPoint, 'examples' | 'warnings'> {
   const all = new Tally();
   const fifths = names.map(() => new Tally());
   measures.forEach((measure, row) => {
@@ -187,6 +194,8 @@ function pointOf(
       else tally.add(1, creditOf(measure), measure.size);
     }
   });
+  // As in leave-one-out: a threshold stops just short of one row's miss, and would have passed it without that row.
+  all.covered = Math.max(0, all.covered - stops);
   const figuresOf = (tally: Tally): Omit<DifficultySlice, 'id' | 'name'> => ({
     ...tally.coverage,
     rows: tally.rows + tally.abstained,
@@ -202,6 +211,5 @@ function pointOf(
       name: names[fifth],
       ...figuresOf(tally),
     })),
-    warnings,
   };
 }

@@ -4,7 +4,7 @@ import type { Trial } from './sweep';
 
 export type ExampleFilter = 'all' | 'missed' | 'hard' | 'abstained';
 
-/** How many held-out rows pass each filter, and where the first of them are among the views. */
+/** How many rows pass each filter, and where the first of them are among the views. */
 export type ExampleLists = Record<
   ExampleFilter,
   { readonly rows: number; readonly shown: readonly number[] }
@@ -15,13 +15,13 @@ const MOST_SHOWN_FILTERED = 20;
 /** Drawing a row costs as much as measuring it, so a sample that more will follow draws few. */
 const SHARE_OF_A_SAMPLE = 0.1;
 
-/** Draws example sets. A held-out row has the same place in every sample, so each set is solved once. */
+/** Draws example sets. A row has the same place in every sample, so each set is solved once. */
 export class Gallery {
   private readonly drawn = new Map<string, ExampleView>();
 
   constructor(
     private readonly engine: Engine,
-    private readonly heldOut: readonly Example[],
+    private readonly examples: readonly Example[],
   ) {}
 
   /** `lists` is by trial. */
@@ -29,7 +29,7 @@ export class Gallery {
     trials: readonly Trial[],
     fifthOf: readonly number[],
   ): { views: ExampleView[]; lists: ExampleLists[] } {
-    const isLast = fifthOf.length === this.heldOut.length;
+    const isLast = fifthOf.length === this.examples.length;
     const affordable = isLast ? Infinity : Math.ceil(SHARE_OF_A_SAMPLE * fifthOf.length);
     const places = new Map<ExampleView, number>();
     const lists = trials.map(({ steps, measures }) => {
@@ -56,7 +56,7 @@ export class Gallery {
   private view(row: number, step: number, { size, covered, abstained }: Measure): ExampleView {
     const { engine, drawn } = this;
     const look = [row, size, covered, abstained].join();
-    const example = this.heldOut[row];
+    const example = this.examples[row];
     if (!drawn.has(look))
       drawn.set(look, viewOf(engine.recipe, example, engine.answer(example, step), covered));
     return drawn.get(look)!;

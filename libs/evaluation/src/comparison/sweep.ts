@@ -1,23 +1,25 @@
 import type { Bid, ErrorRates } from '@hedgeset/calibration';
 import type { Engine, Example, Measure } from '@hedgeset/kinds';
 import { runTask, stepForRow, stepsOf, thresholdOf, type Steps } from '@hedgeset/model';
+import { LAST_STEP } from '@hedgeset/solver';
 import type { Plan, Tracing } from '@hedgeset/stages';
 import type { Pool } from './pool';
 
-/** What one plan's walk gives the held-out rows. */
+/** What one plan's walk gives the rows that it walked. */
 export interface Trial {
   readonly rates: ErrorRates;
   readonly warnings: readonly string[];
-  /** Both by held-out row. */
+  /** How many thresholds a row's miss stopped. */
+  readonly stops: number;
+  /** Both by row. */
   readonly steps: readonly number[];
   readonly measures: readonly Measure[];
 }
 
-/** The first so many of the pool's rows calibrate, and each walk is measured on `test`. */
+/** The first so many of the pool's rows calibrate, and are measured at the thresholds that they give. */
 export type Sweep = (
   plans: readonly Plan[],
-  calibrationRows: number,
-  test: readonly Example[],
+  rows: number,
   onProgress: (share: number) => void,
 ) => Promise<Trial[]>;
 
@@ -26,19 +28,20 @@ export function sweeper(engine: Engine, { examples, setAside, random }: Pool): S
   const { recipe } = engine;
   const walking = rememberingBids(engine);
   const traced: unknown[] = [];
-  return async (plans, rows, test, onProgress) => {
-    const work = rows - traced.length + test.length;
+  return async (plans, rows, onProgress) => {
+    const sample = examples.slice(0, rows);
+    const work = 2 * rows - traced.length;
     let done = 0;
     const trace = ((name) => {
-      for (const example of examples.slice(traced.length, rows)) {
+      for (const example of sample.slice(traced.length)) {
         traced.push(runTask(engine, { name, step: 0, batch: [example] })[0]);
         onProgress(++done / work);
       }
       return Promise.resolve(traced);
     }) as Tracing['trace'];
-    const walks: (Pick<Trial, 'rates' | 'warnings'> & { steps: Steps })[] = [];
+    const walks: (Pick<Trial, 'rates' | 'warnings' | 'stops'> & { steps: Steps })[] = [];
     for (const plan of plans) {
-      for (const example of examples.slice(0, rows)) plan.add(example);
+      for (const example of sample) plan.add(example);
       const { step, conditional, warnings } = await plan.walk({
         engine: walking,
         setAside,
@@ -48,19 +51,20 @@ export function sweeper(engine: Engine, { examples, setAside, random }: Pool): S
         hasWholePaths: true,
       });
       const steps = stepsOf(recipe, thresholdOf(recipe, step), conditional);
-      walks.push({ rates: plan.rates, warnings, steps });
+      const ends = typeof steps === 'object' && 'byBand' in steps ? steps.byBand : [step];
+      const stops = ends.filter((end) => end > 0 && end < LAST_STEP).length;
+      walks.push({ rates: plan.rates, warnings, stops, steps });
     }
 
-    const byRow = test.map((example) => {
+    const byRow = sample.map((example) => {
       const steps = walks.map((walk) => stepForRow(walk.steps, example, recipe.space) as number);
       const distinct = [...new Set(steps)].sort((a, b) => a - b);
       const measures = engine.measureAt(example, distinct);
       onProgress(++done / work);
       return { steps, measures: steps.map((step) => measures[distinct.indexOf(step)]) };
     });
-    return walks.map(({ rates, warnings }, walk) => ({
-      rates,
-      warnings,
+    return walks.map((walked, walk) => ({
+      ...walked,
       steps: byRow.map((row) => row.steps[walk]),
       measures: byRow.map((row) => row.measures[walk]),
     }));

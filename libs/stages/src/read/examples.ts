@@ -13,7 +13,15 @@ import {
 } from '@hedgeset/kinds';
 import { EvidenceReader, readerFor, readInput, type LabelHabit } from '@hedgeset/model';
 import { settingsOf } from '@hedgeset/options';
-import { badRow, faultOf, ORIGIN, placeOf, type BadRow, type FileRow } from '@hedgeset/rows';
+import {
+  badRow,
+  faultOf,
+  ORIGIN,
+  placeOf,
+  tallyReplies,
+  type BadRow,
+  type FileRow,
+} from '@hedgeset/rows';
 import { LABEL_OPTIONS, LabelReader, type LabelOptions, type Seen } from './label-reader';
 import { LogitCheck } from './logit-check';
 import { openRows, type Rows } from './open-rows';
@@ -29,6 +37,8 @@ const ROWS_BEFORE_A_LOOK = 1000;
 export interface ExampleSource extends LabelOptions {
   /** Labelled rows. They are read once. */
   readonly rows: Rows;
+  /** @internal Keeps what an LLM said, to show beside a row's set. */
+  readonly keepsReplies?: boolean;
 }
 
 export interface OpenExamples {
@@ -41,7 +51,8 @@ export interface OpenExamples {
 }
 
 /** What it takes to read a row. */
-export type Reading = Pick<Recipe, 'space' | 'scoreType' | 'multiLabel'> & ReaderUse;
+export type Reading = Pick<Recipe, 'space' | 'scoreType' | 'multiLabel'> &
+  ReaderUse & { readonly keepsReplies?: boolean };
 
 export async function openExamples(
   source: ExampleSource,
@@ -64,8 +75,8 @@ export async function openExamples(
   const warnings = [...opened.warnings];
   async function* examples(): Batches<Example> {
     const logits = new LogitCheck(reading.scoreType);
-    const { fit } = source as FitChoice;
-    yield* batchesOf(readExamples(rows, { ...reading, space, fit }, labels, logits));
+    const { fit, keepsReplies } = source as ExampleSource & FitChoice;
+    yield* batchesOf(readExamples(rows, { ...reading, space, fit, keepsReplies }, labels, logits));
     if (!usual) warnings.push(...logits.warnings());
     if (labels.kind === 'position-from-1' && labelKind === undefined)
       warnings.push('The labels were read as column positions counted from 1.');
@@ -88,7 +99,10 @@ function inputReader(
       throw error;
     }
   };
-  return (row, position) => readInput(row, position, checked);
+  return (row, position) => {
+    const input = readInput(row, position, checked);
+    return reading.keepsReplies ? { ...input, replies: tallyReplies(row) } : input;
+  };
 }
 
 /** With `keepGoing` a `BadRow` may stand for an input, and only a task with `keepGoing` may take them. */
@@ -200,11 +214,11 @@ export function readExamples(
 
 /** Field by field, as a spread would cost more than the rest of a short row. */
 function exampleOf(
-  { id, scores, group, caption }: Input,
+  { id, scores, group, caption, replies }: Input,
   truth: Example['truth'],
   innerTruth: Example['innerTruth'],
 ): Example {
-  const example = { id, scores, group, caption, truth };
+  const example = { id, scores, group, caption, replies, truth };
   return innerTruth ? { ...example, innerTruth } : example;
 }
 
