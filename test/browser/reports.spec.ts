@@ -53,6 +53,25 @@ it('names the data and settings of a comparison', async () => {
   });
   await see('fresh rows');
   expect(await page.locator('svg.chart').count()).toBe(2);
-  await shoot('comparison-report');
   await expectToFitAPhone();
+  await shoot('comparison-report');
+  await page.getByRole('row').last().scrollIntoViewIfNeeded();
+  const header = await page.getByRole('columnheader', { name: 'Mean size' }).boundingBox();
+  expect(header.y).toBeGreaterThanOrEqual(0);
+});
+
+it('writes a target of 99.5% as it is, and no label twice on an axis', async () => {
+  work.json(`calibrate --space pets.json ${data} --epsilon 0.005 --fit none --out strict.json`);
+  work.json(`evaluate --model strict.json ${data} --report strict.html`);
+  await factsOf('strict.html');
+  await see('Against 99.5%');
+  work.json(`compare --space pets.json ${data} --epsilon 0.005,0.01 --fit none --report near.html`);
+  await factsOf('near.html');
+  const labels = await page
+    .locator('svg.chart')
+    .first()
+    .locator('[text-anchor=end]')
+    .allTextContents();
+  expect(labels.length).toBeGreaterThan(2);
+  expect(labels).toEqual([...new Set(labels)]);
 });

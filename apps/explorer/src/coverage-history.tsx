@@ -48,8 +48,7 @@ export function CoverageHistory({ feedback }: { feedback: Feedback }): JSX.Eleme
         <LineChart
           title="Coverage of each stretch of feedback"
           xName="rows fed back"
-          formatX={count}
-          formatY={(share) => `${Number((100 * share).toFixed(1))}%`}
+          isShare
           series={[
             { name: 'measured', points: steps },
             { name: 'promised', isGuide: true, points: [start, end].map((x) => [x, promised]) },

@@ -1,6 +1,6 @@
 import type { VersionView } from '@hedgeset/api';
 import type { MonitorReport } from '@hedgeset/monitor';
-import { count, interval, orDash, percent, Stat } from '@hedgeset/views';
+import { count, exactPercent, interval, orDash, percent, Stat } from '@hedgeset/views';
 import type { JSX } from 'preact';
 
 export function MonitorSummary({
@@ -42,7 +42,7 @@ export function MonitorSummary({
               : `no feedback ${feedback.rows > 0 ? 'on an answered row ' : ''}yet`
           }
         />
-        <Stat name="Promise" value={percent(feedback.promised)} />
+        <Stat name="Promise" value={exactPercent(feedback.promised)} />
       </dl>
       {alarms.coverage.fired && (
         <p class="notice is-bad">

@@ -3,6 +3,7 @@ import type { Exploration, ExploredPoint } from '@hedgeset/evaluation';
 import {
   amount,
   count,
+  exactPercent,
   interval,
   LabelTable,
   LineChart,
@@ -36,7 +37,6 @@ export function Results({
     name,
     points: points.flatMap((at) => (value(at) === null ? [] : [[at.epsilon, value(at)] as const])),
   });
-  const wholePercent = (share: number): string => percent(share, 0);
   return (
     <>
       {[...warnings, ...now.warnings].map((warning) => (
@@ -46,7 +46,7 @@ export function Results({
         <dl class="stats" aria-live="polite">
           <Stat
             name={abstains ? 'Promise, if answered' : 'Promise'}
-            value={wholePercent(1 - now.epsilon)}
+            value={exactPercent(1 - now.epsilon)}
             note={`from ${count(calibrationRows)} rows${fitRows > 0 ? `; ${count(fitRows)} set aside` : ''}`}
           />
           <Stat
@@ -54,7 +54,7 @@ export function Results({
             value={orDash(now.coverage, percent)}
             note={
               now.answeredShare > 0
-                ? `${interval(now.coverageInterval)}, on ${count(Math.round(now.rows * now.answeredShare))} others`
+                ? `${interval(now.coverageInterval)}, on ${count(Math.round(now.rows * now.answeredShare))} of those rows`
                 : 'no row is answered'
             }
           />
@@ -81,7 +81,7 @@ export function Results({
         <div class="columns">
           <LineChart
             title="Coverage"
-            formatY={wholePercent}
+            isShare
             marked={now.answeredShare > 0 ? [now.epsilon, now.coverage] : undefined}
             series={[
               line(abstains ? 'answered rows' : 'all rows', (at) => at.coverage),
@@ -100,14 +100,14 @@ export function Results({
           {abstains ? (
             <LineChart
               title="Answered"
-              formatY={wholePercent}
+              isShare
               marked={[now.epsilon, now.answeredShare]}
               series={[line('answered', (at) => at.answeredShare)]}
             />
           ) : (
             <LineChart
               title={sizeName}
-              formatY={keepsCode ? wholePercent : amount}
+              isShare={keepsCode}
               isLog={!keepsCode}
               marked={[now.epsilon, sizeOf(now)]}
               series={[line('size', sizeOf)]}

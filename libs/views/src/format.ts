@@ -2,6 +2,16 @@ export function percent(share: number, digits = 1): string {
   return `${(100 * share).toFixed(digits)}%`;
 }
 
+/** For a setting or a tick, which rounding would make into another: 99.5% is not 100%. */
+export function exactPercent(share: number): string {
+  return `${exact(100 * share)}%`;
+}
+
+/** With every digit but those of rounding error. */
+export function exact(number: number): string {
+  return String(Number(number.toPrecision(12))).replace(/^\d+/, (whole) => count(Number(whole)));
+}
+
 export function count(number: number): string {
   return String(number).replace(/\B(?=(\d{3})+$)/g, ',');
 }

@@ -1,4 +1,6 @@
 import type { JSX } from 'preact';
+import { exact, exactPercent } from './format';
+import { logTicks, roundTicks } from './ticks';
 
 export interface Series {
   readonly name: string;
@@ -13,9 +15,9 @@ export interface Series {
 interface Props {
   readonly title: string;
   readonly series: readonly Series[];
-  readonly formatY: (y: number) => string;
+  /** The values are shares, and are written as percentages. */
+  readonly isShare?: boolean;
   readonly xName?: string;
-  readonly formatX?: (x: number) => string;
   readonly isLog?: boolean;
   readonly marked?: readonly [x: number, y: number];
 }
@@ -24,34 +26,12 @@ const [WIDTH, HEIGHT] = [400, 230];
 const [LEFT, RIGHT, TOP, BOTTOM] = [52, 24, 10, 44];
 const DASHES = ['', '7 3', '2 3', '9 3 2 3'];
 
-function roundTicks(low: number, high: number): number[] {
-  const rough = (high - low || Math.abs(high) || 1) / 5;
-  const power = 10 ** Math.floor(Math.log10(rough));
-  const step = [1, 2, 5, 10].map((factor) => factor * power).find((size) => size >= rough)!;
-  const first = Math.floor(low / step + 1e-9);
-  return Array.from({ length: Math.max(2, Math.ceil(high / step - 1e-9) - first + 1) }, (_, i) =>
-    Number(((first + i) * step).toPrecision(12)),
-  );
-}
-
-function logTicks(low: number, high: number): number[] {
-  const factors = high / low > 300 ? [1] : high / low > 20 ? [1, 3] : [1, 2, 5];
-  const ladder = Array.from({ length: 14 }, (_, i) =>
-    factors.map((factor) => factor * 10 ** (i - 3)),
-  ).flat();
-  return ladder.slice(
-    ladder.findLastIndex((tick) => tick <= low),
-    ladder.findIndex((tick) => tick > low && tick >= high) + 1,
-  );
-}
-
 /** Values against epsilon, unless the axis is named. */
 export function LineChart({
   title,
   series,
-  formatY,
+  isShare,
   xName = 'allowed miss rate, ε',
-  formatX = String,
   isLog,
   marked,
 }: Props): JSX.Element {
@@ -88,13 +68,13 @@ export function LineChart({
           <g>
             <line class="grid" x1={LEFT} x2={WIDTH - RIGHT} y1={y(tick)} y2={y(tick)} />
             <text x={LEFT - 6} y={y(tick) + 4} text-anchor="end">
-              {formatY(tick)}
+              {isShare ? exactPercent(tick) : exact(tick)}
             </text>
           </g>
         ))}
         {xTicks.map((tick) => (
           <text x={x(tick)} y={HEIGHT - BOTTOM + 19} text-anchor="middle">
-            {formatX(tick)}
+            {exact(tick)}
           </text>
         ))}
         <text x={(LEFT + WIDTH - RIGHT) / 2} y={HEIGHT - 4} text-anchor="middle">

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import type { CompareOptions, Comparison, ModelFile, Source } from '@hedgeset/core';
 import { kindOf } from '@hedgeset/kinds';
-import { count, percent } from './format';
+import { count, exactPercent } from './format';
 
 export type Fact = readonly [name: string, value: string];
 
@@ -55,7 +55,7 @@ function settingsOf(model: ModelFile): string {
     maxNodes !== null && `m = ${maxNodes}`,
     abstention?.maxSize !== undefined && `size at most ${abstention.maxSize} or “not sure”`,
     abstention?.minKept !== undefined &&
-      `at least ${percent(abstention.minKept, 0)} kept or “not sure”`,
+      `at least ${exactPercent(abstention.minKept)} kept or “not sure”`,
     conditional && `thresholds by ${conditional.by}`,
     shift && `label shift by ${shift.method} for ${count(shift.targetRows)} target rows`,
     ...readingOf(model),

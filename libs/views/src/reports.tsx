@@ -208,12 +208,12 @@ export function comparisonReport(comparison: Comparison, sources: ComparisonSour
           <LineChart
             title="Coverage"
             series={[...lines(({ coverage }) => coverage), promise]}
-            formatY={(y) => percent(y, 0)}
+            isShare
           />
           <LineChart
             title={isCode ? 'Code kept' : 'Mean size'}
             series={lines((r) => r.meanKeptFraction ?? r.meanSize)}
-            formatY={isCode ? (y) => percent(y, 0) : amount}
+            isShare={isCode}
             isLog={!isCode}
           />
         </div>

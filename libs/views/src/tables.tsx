@@ -2,7 +2,7 @@ import type { Slice } from '@hedgeset/core';
 import type { LabelFigures, RecallFigures } from '@hedgeset/evaluation';
 import { labelTable } from './label-table';
 import type { ComponentChildren, JSX } from 'preact';
-import { amount, count, interval, orDash, percent } from './format';
+import { amount, count, exactPercent, interval, orDash, percent } from './format';
 
 /** A phone has room for a name and this many columns beside it. */
 const MOST_BESIDE = 3;
@@ -130,7 +130,7 @@ export function SliceTable({
         'Mean size',
         'Coverage',
         '95% interval',
-        `Against ${percent(target, 0)}`,
+        `Against ${exactPercent(target)}`,
       ]}
       rows={rows}
     />
