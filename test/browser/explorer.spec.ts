@@ -39,6 +39,8 @@ it('opens on the demo, and works by keyboard', async () => {
   await see('Example 1 of 50');
   await finished();
   await shoot('demo');
+  await see('A node is one part of an answer');
+  await see('The rule picks');
   const before = await stats();
   await page.getByRole('slider', { name: 'Allowed miss rate' }).press('ArrowRight');
   await see('88%');
@@ -116,7 +118,7 @@ it('uploads, explores, saves and monitors, and a label with markup stays text', 
   await see('That did not work');
   await shoot('error');
   await upload('Labels', files.Labels);
-  await see('from 200 rows');
+  await see('from 400 rows');
   await finished();
   for (
     let row = 0;
@@ -166,6 +168,8 @@ it.each([
   await see('Example 1 of 50');
   await finished();
   expect(await page.locator(picture).count()).toBeGreaterThan(0);
+  if (name === 'years')
+    expect(await page.getByLabel('What the LLM said').innerText()).toMatch(/(19|20)\d\d|no idea/);
   if (name === 'code') {
     await page.getByRole('slider', { name: 'Allowed miss rate' }).press('Home');
     await page.getByText('What the model wrote').click();
@@ -176,14 +180,18 @@ it.each([
   const [label, limit] = name === 'code' ? ['Least share kept', '0.9'] : ['Largest set', '5'];
   await settled(() => page.getByLabel(label).fill(limit));
   await see('Promise, if answered');
+  await expectToFitAPhone();
   await shoot(`${name}-limited`);
 });
 
-it('asks for the key where one is set', async () => {
+it('asks for the key, refuses one in curly quotes, and changes it without losing the files', async () => {
   const key = 'a-key-that-is-long-enough-to-use';
   const guarded = await startServer(['--data', work.path('guarded')], { HEDGESET_API_KEYS: key });
   try {
     await page.goto(guarded.url);
+    await page.getByLabel('API key').fill(`“${key}”`);
+    await page.keyboard.press('Enter');
+    await see('cannot hold the character “');
     await page.getByLabel('API key').fill('wrong');
     await page.keyboard.press('Enter');
     await see('That key was not accepted');
@@ -192,6 +200,18 @@ it('asks for the key where one is set', async () => {
     await page.keyboard.press('Enter');
     await see('Example 1 of 50');
     await finished();
+
+    for (const role of ['Scores', 'Labels', 'Hierarchy']) await upload(role, files[role]);
+    await see('Figures from all 400 rows');
+    await button('Change key').click();
+    await page.getByLabel('API key').fill('expired');
+    await page.keyboard.press('Enter');
+    await page.getByLabel('Most nodes').press('Home');
+    await see('That key was not accepted');
+    await page.getByLabel('API key').fill(key);
+    await settled(() => page.keyboard.press('Enter'));
+    await see('Figures from all 400 rows');
+    await see('scores.csv');
   } finally {
     await guarded.stop();
   }

@@ -85,3 +85,27 @@ it('adapts from feedback once there are rows enough, and leaves the new version 
   expect((await cellsOf('Versions'))[0][3]).toBe(String(feedback.usableRows));
   expect(await served('adapted')).toBe(1);
 });
+
+it('goes back one version on a double click, however soon the first click is answered', async () => {
+  for (let version = 1; version <= 3; version++) await calibrate('clicked');
+  await open('clicked');
+  await button('Roll back from version 3').click();
+  await liveBadge(2).waitFor();
+  const requests = [];
+  page.on('request', (request) => requests.push(request.url()));
+  await page.mouse.down({ clickCount: 2 });
+  await page.mouse.up({ clickCount: 2 });
+  await Promise.all([page.waitForResponse(/monitor/), button('Refresh').click()]);
+  expect(requests.filter((url) => url.endsWith('rollback'))).toEqual([]);
+  expect(await served('clicked')).toBe(2);
+});
+
+it('shows alarms in the list of models', async () => {
+  for (const name of ['alarmed', 'calm']) await calibrate(name);
+  await send('alarmed', 'feedback', { rows: worse(800) });
+  await open('');
+  const alarms = Object.fromEntries(await cellsOf('Models'));
+  expect(alarms).toMatchObject({ alarmed: 'low coverage', calm: 'none' });
+  await expectToFitAPhone();
+  await shoot('alarms');
+});

@@ -114,3 +114,4 @@ function drainOnSignal(app: INestApplicationContext): void {
     process.off(signal, exitAtOnce);
   }
 }
+export type { ListedModel } from './explorer/explorer.service';

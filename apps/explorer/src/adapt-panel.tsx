@@ -1,7 +1,7 @@
 import type { JobView } from '@hedgeset/api';
 import { count } from '@hedgeset/views';
 import type { JSX } from 'preact';
-import { followJob } from './jobs';
+import { followJob, OUT_OF_TOUCH } from './jobs';
 import { post } from './service';
 import { useAction } from './use-action';
 import type { VersionReport } from './version-report';
@@ -33,6 +33,7 @@ export function AdaptPanel({
       const { result } = await followJob(
         await post<JobView>(`${path}/adapt?version=${version}`, body),
         ({ progress }) => say(`Calibrating: ${count(progress.rows)} rows done`),
+        () => say(OUT_OF_TOUCH),
       );
       onAdded();
       return `Stored version ${result!.version}. Choose it under Versions to look at it and promote it.`;

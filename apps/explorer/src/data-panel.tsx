@@ -1,17 +1,11 @@
 import type { JSX } from 'preact';
 import { useContext, useLayoutEffect, useRef } from 'preact/hooks';
-import { LABELS, type Control } from './controls';
+import type { Control } from './controls';
 import { CurrentFault, Field } from './field';
-import { NO_DATA, type Data, type FileRole } from './inputs';
+import { FileBoxes } from './file-boxes';
+import { NO_DATA, withField, withFiles, type Data } from './inputs';
 import { OFFERED } from './offered';
 import { TextInput } from './text-input';
-
-const FILE_HINTS: Record<FileRole, string> = {
-  scores: 'drop or choose',
-  labels: 'if not in the rows',
-  space: 'optional',
-  classes: 'optional',
-};
 
 const HINTS: Partial<Record<Control, string>> = {
   space: 'years:1000-2029, code:python',
@@ -55,8 +49,7 @@ export function DataPanel({
     const hint = HINTS[name] ?? 'automatic';
     const menu = name === 'header' ? ['true', 'false'] : OFFERED.menus[name];
     const value = own.fields[name] ?? '';
-    const set = (text: string): void =>
-      onChange({ ...own, fields: { ...own.fields, [name]: text.trim() } });
+    const set = (text: string): void => onChange(withField(own, name, text.trim()));
     return (
       <Field name={name}>
         {(props) =>
@@ -78,24 +71,7 @@ export function DataPanel({
         <h2>Your rows</h2>
         {!data.isDemo && <button onClick={onDemo}>Back to the demo</button>}
       </div>
-      {(Object.keys(FILE_HINTS) as FileRole[]).map((role) => (
-        <Field name={`${role}File`} look={`drop ${own.files[role] ? 'is-filled' : ''}`}>
-          {(props) => (
-            <>
-              <span class="muted">{own.files[role]?.name ?? FILE_HINTS[role]}</span>
-              <input
-                {...props}
-                type="file"
-                aria-label={LABELS[`${role}File`]}
-                onClick={(event) => (event.currentTarget.value = '')}
-                onChange={({ currentTarget: { files } }) =>
-                  onChange({ ...own, files: { ...own.files, [role]: files?.[0] } })
-                }
-              />
-            </>
-          )}
-        </Field>
-      ))}
+      <FileBoxes files={own.files} onChange={(files) => onChange(withFiles(own, files))} />
       <details>
         <summary>Years, code, logits and more</summary>
         {(Object.keys(HINTS) as Control[]).map(field)}

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
+import { useEffect, useState } from 'preact/hooks';
 import { faultOf, LABELS, type Fault } from './controls';
 import { DataPanel } from './data-panel';
 import { CurrentFault, goTo } from './field';
@@ -23,7 +23,7 @@ const FIRST_CHOICES: Choices = {
   minKept: '',
 };
 
-export function ExplorePage(): JSX.Element {
+export function ExplorePage({ keysGiven }: { keysGiven: number }): JSX.Element {
   const [own, setOwn] = useState<Data>();
   const [choices, setChoices] = useState(FIRST_CHOICES);
   const [attempt, setAttempt] = useState(0);
@@ -38,6 +38,11 @@ export function ExplorePage(): JSX.Element {
     attempt,
   ]);
   const { status, exploration, isStale = false, refusal } = exploring;
+  // A new key may mend what the last was refused.
+  useEffect(() => {
+    if (demo.error !== undefined) setDemoAttempt(demoAttempt + 1);
+    if (status === 'failed') retry();
+  }, [keysGiven]);
   const fault = data && refusal && !exploration ? faultOf(refusal, data) : undefined;
   const least = isStale ? undefined : exploration?.points[0].epsilon;
   const tooStrict: Fault | undefined =
@@ -56,7 +61,7 @@ export function ExplorePage(): JSX.Element {
     if (!data.files.scores)
       return (
         <Empty title="No scores yet">
-          Add a file of scores: .npy, .npz, CSV, Excel, Parquet or JSON.
+          Drop a file of scores anywhere on the page: .npy, .npz, CSV, Excel, Parquet or JSON.
         </Empty>
       );
     if (fault?.control) {

@@ -15,16 +15,20 @@ export function Field({
   name,
   label = LABELS[name],
   look = 'field',
+  hint,
   children,
 }: {
   name: Control;
   label?: ComponentChildren;
   look?: string;
+  /** Says what the label's words mean. */
+  hint?: string;
   children: (props: ControlProps) => ComponentChildren;
 }): JSX.Element {
   const fault = useContext(CurrentFault);
   const isAtFault = fault?.control === name;
   const faultId = isAtFault ? `${name}-fault` : undefined;
+  const hintId = hint && `${name}-hint`;
   return (
     <>
       <label class={look}>
@@ -32,9 +36,14 @@ export function Field({
         {children({
           id: `${name}-control`,
           'aria-invalid': isAtFault,
-          'aria-describedby': faultId,
+          'aria-describedby': faultId ?? hintId,
         })}
       </label>
+      {hint && (
+        <p class="hint" id={hintId}>
+          {hint}
+        </p>
+      )}
       {isAtFault && (
         <p class="fault" id={faultId} role="alert">
           {fault.text}

@@ -24,6 +24,18 @@ export interface Choices {
 
 export const NO_DATA: Data = { files: {}, fields: {} };
 
+/** A hierarchy and a typed space exclude each other, and the one given last stands. */
+export function withFiles({ files, fields }: Data, given: Data['files']): Data {
+  return { files: { ...files, ...given }, fields: given.space ? { ...fields, space: '' } : fields };
+}
+
+export function withField({ files, fields }: Data, name: string, text: string): Data {
+  return {
+    files: name === 'space' && text !== '' ? { ...files, space: undefined } : files,
+    fields: { ...fields, [name]: text },
+  };
+}
+
 export async function loadDemo(): Promise<Data> {
   const { space, rows } = await call<{ space: object; rows: object[] }>('explorer/demo.json');
   const lines = rows.map((row) => `${JSON.stringify(row)}\n`);
@@ -54,7 +66,6 @@ export function formOf(
     ...choices,
     ...(limit && { ...limit, rule: '', conditional: '' }),
     ...(hasNodes(data) && { maxNodes }),
-    ...(data.files.space && { space: '' }),
   };
   for (const [name, value] of Object.entries(fields))
     if (value !== '' && value !== undefined) form.append(name, String(value));

@@ -1,44 +1,20 @@
 import { render, type JSX } from 'preact';
-import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { ExplorePage } from './explore-page';
+import { KeyForm } from './key-form';
 import { ModelPage } from './model-page';
 import { ModelsPage } from './models-page';
-import { hasKey, KEY_NEEDED, setKey } from './service';
+import { hasKey, KEY_NEEDED } from './service';
 import { drawTextVisibly } from './visible-text';
-
-function KeyForm({ onDone }: { onDone: () => void }): JSX.Element {
-  const input = useRef<HTMLInputElement>(null);
-  useEffect(() => input.current?.focus(), []);
-  const submit = (event: Event): void => {
-    event.preventDefault();
-    setKey(input.current!.value.trim());
-    onDone();
-  };
-  return (
-    <form class="card narrow" onSubmit={submit}>
-      <h1>This service needs a key</h1>
-      {hasKey() && (
-        <p class="notice is-bad" role="alert">
-          That key was not accepted.
-        </p>
-      )}
-      <label class="field">
-        API key
-        <input ref={input} type="password" autocomplete="off" required />
-      </label>
-      <p class="muted">It is kept in this tab until you close it.</p>
-      <button class="primary">Continue</button>
-    </form>
-  );
-}
 
 function App(): JSX.Element {
   const [hash, setHash] = useState(location.hash);
-  const [needsKey, setNeedsKey] = useState(false);
+  const [keyForm, setKeyForm] = useState<'needed' | 'wanted'>();
+  const [keysGiven, setKeysGiven] = useState(0);
   const main = useRef<HTMLElement>(null);
   // Before the first paint: a page's first request may be refused sooner than that.
   useLayoutEffect(() => {
-    window.addEventListener(KEY_NEEDED, () => setNeedsKey(true));
+    window.addEventListener(KEY_NEEDED, () => setKeyForm('needed'));
     window.addEventListener('hashchange', () => (setHash(location.hash), main.current?.focus()));
   }, []);
   const [, section, name] = hash.split('/');
@@ -54,19 +30,20 @@ function App(): JSX.Element {
           Models
         </a>
         <a href="docs">API</a>
+        {hasKey() && !keyForm && <button onClick={() => setKeyForm('wanted')}>Change key</button>}
       </nav>
       <main ref={main} tabIndex={-1}>
-        {needsKey ? (
-          <KeyForm onDone={() => setNeedsKey(false)} />
-        ) : (
-          <>
-            {/* Hidden and not removed, so that the chosen files outlast a look at the models. */}
-            <div hidden={isModels}>
-              <ExplorePage />
-            </div>
-            {isModels && (name ? <ModelPage key={name} name={name} /> : <ModelsPage />)}
-          </>
+        {keyForm && (
+          <KeyForm
+            onDone={() => (setKeyForm(undefined), setKeysGiven(keysGiven + 1))}
+            onCancel={keyForm === 'wanted' ? () => setKeyForm(undefined) : undefined}
+          />
         )}
+        {/* Hidden and not removed, so that the chosen files outlast a look at the models or a new key. */}
+        <div hidden={isModels || keyForm !== undefined}>
+          <ExplorePage keysGiven={keysGiven} />
+        </div>
+        {isModels && !keyForm && (name ? <ModelPage key={name} name={name} /> : <ModelsPage />)}
       </main>
     </>
   );

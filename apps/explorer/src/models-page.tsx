@@ -1,9 +1,11 @@
-import type { VersionView } from '@hedgeset/api';
-import { count, minuteOf, percent, Table } from '@hedgeset/views';
+import type { ListedModel, VersionView } from '@hedgeset/api';
+import { count, exactPercent, minuteOf, Table } from '@hedgeset/views';
 import type { ComponentChildren, JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { call, useLoaded } from './service';
 import { Empty, Pending } from './states';
+
+const ALARMS = { coverage: 'low coverage', shift: 'class shift' };
 
 export const VERSION_HEAD = ['Sets', 'Promise', 'Rows', 'Made (UTC)'];
 
@@ -21,13 +23,13 @@ export function versionCells({
   const sets = [
     abstention === undefined && rule,
     abstention?.maxSize !== undefined && `size ≤ ${abstention.maxSize}`,
-    abstention?.minKept !== undefined && `kept ≥ ${percent(abstention.minKept, 0)}`,
+    abstention?.minKept !== undefined && `kept ≥ ${exactPercent(abstention.minKept)}`,
     maxNodes !== null && `m = ${maxNodes}`,
     abstention && 'or “not sure”',
   ];
   return [
     sets.filter(Boolean).join(', '),
-    `${percent(1 - guarantee.epsilon)}, ${kind}`,
+    `${exactPercent(1 - guarantee.epsilon)}, ${kind}`,
     count(rows),
     minuteOf(createdAt),
   ];
@@ -36,11 +38,14 @@ export function versionCells({
 export function ModelsPage(): JSX.Element {
   const [attempt, setAttempt] = useState(0);
   const loaded = useLoaded(
-    (signal) => call<{ models: VersionView[] }>('v1/models', { signal }),
+    (signal) => call<ListedModel[]>('explorer/models', { signal }),
     [attempt],
   );
-  const rows = loaded.value?.models.map((model) => [
+  const rows = loaded.value?.map((model) => [
     <a href={`#/models/${model.name}`}>{model.name}</a>,
+    model.alarms.length === 0
+      ? 'none'
+      : model.alarms.map((alarm) => <span class="badge is-bad">{ALARMS[alarm]}</span>),
     model.live ? model.version : 'none',
     model.space,
     ...versionCells(model),
@@ -62,7 +67,7 @@ export function ModelsPage(): JSX.Element {
         <section class="card">
           <Table
             label="Models"
-            head={['Name', 'Live version', 'Space', ...VERSION_HEAD]}
+            head={['Name', 'Alarms', 'Live version', 'Space', ...VERSION_HEAD]}
             rows={rows}
             mostAcross={2}
           />

@@ -3,7 +3,15 @@ import { useEffect, useState } from 'preact/hooks';
 const KEY = 'hedgeset-key';
 export const KEY_NEEDED = 'hedgeset-key-needed';
 
-export const hasKey = (): boolean => sessionStorage.getItem(KEY) !== null;
+/** The first character that no key has, as it cannot be sent in a header. */
+export const strayCharacterIn = (key: string): string | undefined => /[^!-~¡-ÿ]/u.exec(key)?.[0];
+
+function storedKey(): string | undefined {
+  const key = sessionStorage.getItem(KEY);
+  return key && !strayCharacterIn(key) ? key : undefined;
+}
+
+export const hasKey = (): boolean => storedKey() !== undefined;
 export const setKey = (key: string): void => sessionStorage.setItem(KEY, key);
 
 const NO_ANSWER =
@@ -14,8 +22,16 @@ export class Refusal extends Error {
   constructor(
     message: string,
     readonly code?: string,
+    /** Absent if no answer came. */
+    readonly status?: number,
   ) {
     super(message);
+  }
+
+  /** The same request may yet succeed: on a mended connection, after a wait, or with a new key. */
+  get mayPass(): boolean {
+    const { status = 503 } = this;
+    return status >= 500 || [401, 408, 429].includes(status);
   }
 
   get isOutOfTime(): boolean {
@@ -27,12 +43,13 @@ const unanswered = (): Promise<never> => Promise.reject(new Refusal(NO_ANSWER));
 
 async function send(path: string, init: RequestInit): Promise<Response> {
   const headers = new Headers(init.headers);
-  if (hasKey()) headers.set('authorization', `Bearer ${sessionStorage.getItem(KEY)!}`);
+  const key = storedKey();
+  if (key) headers.set('authorization', `Bearer ${key}`);
   const response = await fetch(path, { ...init, headers }).catch(unanswered);
   if (response.ok) return response;
-  if (response.status === 401) window.dispatchEvent(new Event(KEY_NEEDED));
+  if (response.status === 401 && key === storedKey()) window.dispatchEvent(new Event(KEY_NEEDED));
   const { detail, code } = (await response.json().catch(() => ({}))) as Record<string, string>;
-  throw new Refusal(detail ?? `The service answered ${response.status}.`, code);
+  throw new Refusal(detail ?? `The service answered ${response.status}.`, code, response.status);
 }
 
 export async function call<Reply>(path: string, init: RequestInit = {}): Promise<Reply> {

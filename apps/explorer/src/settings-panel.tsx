@@ -6,6 +6,10 @@ import { OFFERED } from './offered';
 
 const MOST_NODES = 8;
 const DELTAS = ['0.1', '0.01', '0.001'];
+const NODE_HINT =
+  'A node is one part of an answer: a class or a whole branch, such as “any dog”; a range, such as 1980–1989; or a hole in code.';
+const RULE_HINT =
+  'The rule picks each row’s set. Price adds a class only if it is likely enough. Mass adds classes until the set is likely enough.';
 
 /** What is promised, and of which rows. No proof covers a limit together with bands of difficulty. */
 export function SettingsPanel({
@@ -27,7 +31,7 @@ export function SettingsPanel({
     options: readonly (readonly [value: string, words: string])[],
     fixed?: string,
   ): JSX.Element => (
-    <Field name={name}>
+    <Field name={name} hint={name === 'rule' ? RULE_HINT : undefined}>
       {(props) => (
         <select
           {...props}
@@ -63,7 +67,11 @@ export function SettingsPanel({
           />
         )}
       </Field>
-      <Field name="maxNodes" label={withValue('maxNodes', isCapped ? choices.maxNodes : 'no cap')}>
+      <Field
+        name="maxNodes"
+        hint={NODE_HINT}
+        label={withValue('maxNodes', isCapped ? choices.maxNodes : 'no cap')}
+      >
         {(props) => (
           <input
             {...props}

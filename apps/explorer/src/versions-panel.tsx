@@ -5,6 +5,11 @@ import { VERSION_HEAD, versionCells } from './models-page';
 import { call, post } from './service';
 import { useAction } from './use-action';
 
+/** The first click of two may be answered before the second, which would then act on the next version. */
+function dropRepeats(click: MouseEvent): void {
+  if (click.detail > 1) click.stopPropagation();
+}
+
 export function VersionsPanel({
   path,
   versions,
@@ -52,7 +57,7 @@ export function VersionsPanel({
     <section class="card">
       <div class="toolbar">
         <h2>Versions</h2>
-        <span class="buttons">
+        <span class="buttons" onClickCapture={dropRepeats}>
           {!shown.live && (
             <button
               class="primary"

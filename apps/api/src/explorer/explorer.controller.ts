@@ -43,6 +43,12 @@ export class ExplorerController {
     return this.explorer.demo(client);
   }
 
+  @Get('explorer/models')
+  @RouteConfig({ scope: 'read' })
+  list(): Promise<object> {
+    return this.explorer.list();
+  }
+
   @Post('explorer/explore')
   @HttpCode(200)
   @RouteConfig({ scope: 'read' })

@@ -15,6 +15,11 @@ import { CalibrationDto } from '../http/requests.dto';
 import { UploadsService } from '../jobs/uploads.service';
 import { Log } from '../operations/log';
 import { spoolTo } from '../predictions/spool';
+import { ModelsRepository, type VersionView } from '../storage/models.repository';
+import { MonitorsRepository } from '../storage/monitors.repository';
+
+/** With the alarms of that version that have fired. */
+export type ListedModel = VersionView & { readonly alarms: readonly ('coverage' | 'shift')[] };
 
 @Injectable()
 export class ExplorerService {
@@ -22,6 +27,8 @@ export class ExplorerService {
     private readonly compute: ComputeService,
     private readonly uploads: UploadsService,
     private readonly bodies: BodyChecker,
+    private readonly models: ModelsRepository,
+    private readonly monitors: MonitorsRepository,
     private readonly log: Log,
   ) {}
 
@@ -31,6 +38,19 @@ export class ExplorerService {
 
   async demo(client: Client): Promise<object> {
     return jsonAnswer(await this.compute.run('demo', undefined, client));
+  }
+
+  /** Opens no model, and holds one monitor's state at a time. */
+  async list(): Promise<ListedModel[]> {
+    const listed: ListedModel[] = [];
+    for (const view of await this.models.currentOfEach()) {
+      const state = await this.monitors.readByName(view.name, view.version);
+      const alarms = (['coverage', 'shift'] as const).filter(
+        (alarm) => state && state[alarm].firedAtRow !== null,
+      );
+      listed.push({ ...view, alarms });
+    }
+    return listed;
   }
 
   /** Lines of progress and figures, of which the last is the `result` or an `error`. The work stops when the page hangs up, as it does when a setting changes. */

@@ -31,6 +31,16 @@ export class MonitorsRepository {
     return row?.state ? (JSON.parse(row.state) as MonitorState) : undefined;
   }
 
+  async readByName(name: string, version: number): Promise<MonitorState | undefined> {
+    const row = await this.db
+      .selectFrom('versions')
+      .select('id')
+      .where('name', '=', name)
+      .where('version', '=', version)
+      .executeTakeFirst();
+    return row && this.read(row.id);
+  }
+
   /**
    * Changes the state under a lock, so that replicas add up. A batch whose commit was in doubt can be
    * sent again within an hour under the same id, and counts once. A deleted version is passed over.
