@@ -55,9 +55,10 @@ it('names the data and settings of a comparison', async () => {
   expect(await page.locator('svg.chart').count()).toBe(2);
   await expectToFitAPhone();
   await shoot('comparison-report');
-  await page.getByRole('row').last().scrollIntoViewIfNeeded();
-  const header = await page.getByRole('columnheader', { name: 'Mean size' }).boundingBox();
-  expect(header.y).toBeGreaterThanOrEqual(0);
+  const names = await page.evaluate(
+    `[...document.querySelectorAll('tbody tr:last-child td')].map((cell) => JSON.parse(getComputedStyle(cell, '::before').content))`,
+  );
+  expect(names).toEqual((await page.locator('thead th').allTextContents()).slice(1));
 });
 
 it('writes a target of 99.5% as it is, and no label twice on an axis', async () => {

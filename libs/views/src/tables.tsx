@@ -24,7 +24,9 @@ export function Table({
 }): JSX.Element {
   const figures = head.length - (hasPlot ? 2 : 1);
   const perLine = Math.ceil(figures / Math.ceil(figures / mostAcross));
-  const look = `is-wide figures-${perLine}${hasPlot ? ' has-plot' : ''}`;
+  // A header of several lines is hard to match to its cells, so each then carries its own name.
+  const isNamed = figures > perLine;
+  const look = `is-wide figures-${perLine}${hasPlot ? ' has-plot' : ''}${isNamed ? ' is-named' : ''}`;
   return (
     <div class="scrolls" tabIndex={0} role="region" aria-label={label}>
       <table class={head.length - 1 > MOST_BESIDE ? look : undefined}>
@@ -39,8 +41,8 @@ export function Table({
           {rows.map(([first, ...rest]) => (
             <tr>
               <th scope="row">{first}</th>
-              {rest.map((cell) => (
-                <td>{cell}</td>
+              {rest.map((cell, column) => (
+                <td data-name={isNamed ? head[column + 1] : undefined}>{cell}</td>
               ))}
             </tr>
           ))}
