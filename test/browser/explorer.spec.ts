@@ -89,8 +89,8 @@ it('abstains within a limit, and saves that', () =>
     await settled(() => page.getByLabel('Largest set').fill('3'));
     expect(await page.getByLabel('Hold on hard rows too').isDisabled()).toBe(true);
     expect(await figure('the rest are')).toBeLessThan(100);
-    for (let row = 0; row < 50 && !(await page.locator('.badge.is-neutral').count()); row++)
-      await button('Next').click();
+    await page.getByRole('radio', { name: 'Abstentions' }).check();
+    await page.locator('.badge.is-neutral').waitFor();
     expect(await page.locator('.answer').innerText()).toBe('not sure');
     expect(await page.locator('.example').innerText()).not.toMatch(/✓|✗/);
     await shoot('abstaining');
