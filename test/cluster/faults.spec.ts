@@ -148,6 +148,25 @@ describe('an outage', () => {
   });
 });
 
+it('refuses a certificate that it cannot trust, and names two ways out that work', async () => {
+  const certificate = postgres.useTls();
+  await admin('postgres', 'create database encrypted');
+  const url = urlOf('encrypted').replace('127.0.0.1', 'localhost');
+  const { status, stderr } = refusal('serve --port 0', `${url}?sslmode=require`);
+  expect(status).toBe(2);
+  const waysOut = /certificate is not trusted.*with (sslmode=\S+FILE), .*with (sslmode=\S+)\./.exec(
+    stderr,
+  );
+  for (const query of [waysOut[1].replace('FILE', certificate), waysOut[2]]) {
+    const [replica] = await Promise.all([
+      startReplica(`${url}?${query}`),
+      startWorker(`${url}?${query}`),
+    ]);
+    await expectAJobToRun(replica);
+    await Promise.all(running.splice(0).map((process) => process.stop()));
+  }
+});
+
 it('adds digests to a database that has only the first migration', async () => {
   await admin('postgres', 'create database old');
   const feedback = (replica, key, count) =>

@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { chownSync, existsSync, readdirSync, readFileSync } from 'node:fs';
+import { appendFileSync, chownSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { scratch } from './binary';
@@ -45,6 +45,16 @@ export async function startPostgres() {
   start();
   return {
     signal,
+    /** Turns TLS on, with a self-signed certificate. Returns the certificate's path. */
+    useTls() {
+      const files = ['-keyout', path('data/server.key'), '-out', path('data/server.crt')];
+      const request = 'req -x509 -nodes -newkey rsa:2048 -days 2 -subj /CN=localhost'.split(' ');
+      execFileSync('openssl', [...request, ...files], { ...user, cwd: folder, stdio: 'ignore' });
+      appendFileSync(path('data/postgresql.conf'), 'ssl = on\n');
+      crash();
+      start();
+      return files[3];
+    },
     url: `postgres://hedgeset@127.0.0.1:${port}/postgres`,
     socketUrl: `postgres://hedgeset@/postgres?host=${folder}&port=${port}`,
     /** Shuts down in order, which removes the Unix socket. */

@@ -14,6 +14,7 @@ import { UploadsService } from './jobs/uploads.service';
 import { ModelCacheService } from './models/model-cache.service';
 import { ModelsController } from './models/models.controller';
 import { ModelsService } from './models/models.service';
+import { VersionLookupService } from './models/version-lookup.service';
 import { FeedbackWindowService } from './monitor/feedback-window.service';
 import { MonitorController } from './monitor/monitor.controller';
 import { MonitorService } from './monitor/monitor.service';
@@ -82,6 +83,7 @@ export class AppModule {
         PredictionStreamService,
         TrafficService,
         UploadsService,
+        VersionLookupService,
       ],
     };
   }

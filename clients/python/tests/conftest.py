@@ -60,7 +60,7 @@ class Relay(BaseHTTPRequestHandler):
     """Passes requests on to the real service, except as the next item of `script` says.
 
     An item is (status, headers) to answer in the service's place; "drop" or "late 503" to let the
-    service act and then lose its answer; or None to relay.
+    service act and then lose its answer; "stale" to mark its answer so; or None to relay.
     """
 
     def relay(self):
@@ -77,6 +77,8 @@ class Relay(BaseHTTPRequestHandler):
         onward.close()
         if step == "late 503":
             self.answer(503, {"Retry-After": "0"}, b"<html>Unavailable</html>")
+        elif step == "stale":
+            self.answer(response.status, {"Hedgeset-Stale": "true"}, content)
         elif step is None:
             self.answer(response.status, {}, content)
 

@@ -77,6 +77,14 @@ def test_a_job_is_followed_through_an_outage(relay, name):
     assert relay.client.calibrate(name, SCORES, LABELS).version == 1
 
 
+def test_an_answer_from_a_stale_version_warns(relay, pets):
+    model = relay.client.model("pets")
+    relay.script += ["stale"]
+    with pytest.warns(hedgeset.HedgesetWarning, match="may have been replaced"):
+        sets = model.predict(SCORES)
+    assert sets == pets.predict(SCORES)
+
+
 def test_a_redirect_is_not_followed(relay, start_relay):
     elsewhere = start_relay()
     relay.script += [(307, {"Location": f"{elsewhere.url}/v1/models"})]

@@ -5,7 +5,6 @@ import type { CalibrationRequest } from '../compute/dataset-tasks';
 import { ComputeService } from '../compute/compute.service';
 import { notFound, Problem } from '../http/problem';
 import { BodyChecker } from '../http/body-checker';
-import { Settings } from '../settings';
 import { DatasetsRepository } from '../storage/datasets.repository';
 import { JobsRepository, type JobView } from '../storage/jobs.repository';
 import { CalibrationDto } from '../http/requests.dto';
@@ -31,7 +30,6 @@ export class JobsService {
     private readonly queue: JobQueue,
     private readonly compute: ComputeService,
     private readonly bodies: BodyChecker,
-    private readonly settings: Settings,
   ) {}
 
   async calibrate(name: string, request: FastifyRequest): Promise<JobView> {
@@ -53,8 +51,6 @@ export class JobsService {
       );
       if (scores) await this.datasets.write(datasetId, 'scores', slicesOf(scores));
       if (target) await this.datasets.write(datasetId, 'target', slicesOf(target));
-      // Others may have taken the room while the rows came in.
-      await this.checkRoom();
       return await this.submit(name, datasetId, options);
     } catch (error) {
       await this.datasets.discard(datasetId).catch(() => undefined);
@@ -62,14 +58,8 @@ export class JobsService {
     }
   }
 
-  async checkRoom(): Promise<void> {
-    const limit = this.settings.limits.queuedJobs;
-    if ((await this.jobs.unfinishedIds()).length < limit) return;
-    throw new Problem(
-      429,
-      'queue_full',
-      `${limit} jobs are already queued or running. Try again shortly.`,
-    );
+  checkRoom(): Promise<void> {
+    return this.jobs.checkRoom();
   }
 
   async submit(

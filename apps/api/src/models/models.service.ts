@@ -10,6 +10,7 @@ import { DatasetsRepository } from '../storage/datasets.repository';
 import { ModelsRepository, type VersionView } from '../storage/models.repository';
 import { ModelCacheService } from './model-cache.service';
 import type { ModelRef } from './model-ref.decorator';
+import { VersionLookupService } from './version-lookup.service';
 
 /** The most that the database's integers hold. */
 const MOST_VERSIONS = 2 ** 31 - 1;
@@ -20,6 +21,7 @@ export class ModelsService {
     private readonly models: ModelsRepository,
     private readonly datasets: DatasetsRepository,
     private readonly cache: ModelCacheService,
+    private readonly lookups: VersionLookupService,
     private readonly compute: ComputeService,
     private readonly metrics: ModelMetricsService,
     private readonly log: Log,
@@ -71,7 +73,7 @@ export class ModelsService {
 
   async delete(name: string): Promise<void> {
     if (!(await this.models.delete(name))) throw notFound(`model "${name}"`);
-    this.cache.forget(name, { isDeleted: true });
+    this.lookups.forget(name, { isDeleted: true });
     this.metrics.free(name);
     await this.datasets.sweep();
   }
@@ -79,8 +81,8 @@ export class ModelsService {
   /** Opened now, it can predict through an outage. If that fails, the first prediction tries again. */
   private async opened(view: VersionView): Promise<VersionView> {
     const { name, version, live } = view;
-    if (live) this.cache.forget(name, { isDeleted: false });
-    await this.cache.open(live ? { name } : { name, version }).catch(() => undefined);
+    if (live) this.lookups.forget(name, { isDeleted: false });
+    await this.cache.openCurrent(live ? { name } : { name, version }).catch(() => undefined);
     return view;
   }
 }

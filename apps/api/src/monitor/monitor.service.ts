@@ -39,7 +39,7 @@ export class MonitorService {
   ) {}
 
   async report(ref: ModelRef): Promise<Report> {
-    return this.reportOn(await this.cache.open(ref));
+    return this.reportOn(await this.cache.openCurrent(ref));
   }
 
   /** Stored before it is acknowledged. */
@@ -49,18 +49,24 @@ export class MonitorService {
     client: Client,
     { retryKey, brief }: { retryKey?: string; brief?: boolean },
   ): Promise<Report | BriefReport> {
-    const open = await this.cache.open(ref);
+    const open = await this.cache.openCurrent(ref);
     const task = { body, model: open.shared, wantsDigest: Boolean(retryKey) };
     const assessed = await this.compute.run('assessFeedback', task, client);
     const key = { id: retryKey ? hash('sha256', retryKey) : randomUUID(), digest: assessed.digest };
     // A shift alarm that earlier predictions set off must count as before these rows.
     await this.traffic.flush(open);
-    await this.traffic.update(
+    const isStored = await this.traffic.update(
       open,
       key,
       (state) => open.monitor.withBatch(state, assessed.held, new Date()),
       assessed,
     );
+    if (!isStored)
+      throw new Problem(
+        503,
+        'model_deleted',
+        `"${open.name}" was deleted while these rows were on their way, and none was stored. If it has been made again, send them again.`,
+      );
     const report = await this.reportOn(open);
     return (assessed.brief ?? brief) ? briefly(report) : report;
   }
@@ -68,7 +74,7 @@ export class MonitorService {
   async adapt(ref: ModelRef, body: Sent<AdaptDto>, client: Client): Promise<JobView> {
     const { from, ...asked } =
       'checked' in body ? body.checked : await this.compute.run('readAdaptation', { body }, client);
-    const open = await this.cache.open(ref);
+    const open = await this.cache.openCurrent(ref);
     if (from === 'feedback') return this.window.adapt(open, await this.stateOf(open), asked);
     if ((asked.since ?? asked.last) !== undefined)
       throw new Problem(400, 'invalid_request', 'since and last need "from": "feedback".');
@@ -114,7 +120,6 @@ export class MonitorService {
       trafficCounts,
     };
     await this.compute.run('checkCalibration', { options: request }, client);
-    await this.jobs.checkRoom();
     return this.jobs.submit(open.name, stored.dataset_id, request, open.id);
   }
 

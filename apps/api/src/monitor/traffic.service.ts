@@ -26,13 +26,11 @@ interface Batch extends Traffic {
 @Injectable()
 export class TrafficService implements OnApplicationShutdown {
   private readonly gathering = new Map<string, Batch>();
-  /** Closed batches, until they are known to be stored. */
-  private readonly unsent: Batch[] = [];
-  private flushing = Promise.resolve();
-  private readonly timer = setInterval(
-    () => void this.store(() => this.longestWaiting()),
-    FLUSH_MILLISECONDS,
-  ).unref();
+  /** Each version's closed batch, until it is known to be stored. */
+  private readonly unsent = new Map<string, Batch>();
+  /** Each version's last write under way. One that is held up keeps no other version waiting. */
+  private readonly storing = new Map<string, Promise<void>>();
+  private readonly timer = setInterval(() => void this.storeDue(), FLUSH_MILLISECONDS).unref();
 
   constructor(
     private readonly monitors: MonitorsRepository,
@@ -69,49 +67,60 @@ export class TrafficService implements OnApplicationShutdown {
     }
   }
 
-  /** Stores all that was recorded before the call, of one version or of all, if the database allows. */
-  flush(only?: OpenModel): Promise<void> {
-    return this.store(() =>
-      [...this.gathering.values()].filter(({ open }) => !only || open.id === only.id),
-    );
+  /** Stores all that was recorded of a version before the call, if the database allows. */
+  flush({ id }: OpenModel): Promise<void> {
+    const stored: Promise<void> = (this.storing.get(id) ?? Promise.resolve())
+      .then(() => this.store(id))
+      .catch((error: unknown) => this.log.failure('monitor could not be stored; will retry', error))
+      .finally(() => this.storing.get(id) === stored && this.storing.delete(id));
+    this.storing.set(id, stored);
+    return stored;
   }
 
-  private longestWaiting(): Batch[] {
-    const due: Batch[] = [];
+  /** The versions that have traffic to store, longest waiting first. */
+  private waiting(): OpenModel[] {
+    return [...new Map([...this.unsent, ...this.gathering]).values()].map(({ open }) => open);
+  }
+
+  private async storeDue(): Promise<void> {
     let classes = 0;
-    for (const batch of this.gathering.values()) {
-      classes += CLASSES_A_WRITE + (batch.open.model.toJSON().profile?.predicted.length ?? 0);
-      if (classes > MOST_CLASSES_A_FLUSH && due.length > 0) break;
-      due.push(batch);
+    for (const open of this.waiting()) {
+      if (this.storing.has(open.id)) continue;
+      const cost = CLASSES_A_WRITE + (open.model.toJSON().profile?.predicted.length ?? 0);
+      if (classes > 0 && classes + cost > MOST_CLASSES_A_FLUSH) return;
+      classes += cost;
+      await this.flush(open);
     }
-    return due;
   }
 
-  private store(choose: () => Batch[]): Promise<void> {
-    return (this.flushing = this.flushing.then(async () => {
-      try {
-        await this.sendAll();
-        for (const batch of choose()) {
-          this.unsent.push(batch);
-          this.gathering.delete(batch.open.id);
-        }
-        await this.sendAll();
-      } catch (error) {
-        this.log.failure('monitor could not be stored; will retry', error);
-      }
-    }));
+  private async store(id: string): Promise<void> {
+    await this.send(id);
+    const batch = this.gathering.get(id);
+    if (batch === undefined) return;
+    this.gathering.delete(id);
+    this.unsent.set(id, batch);
+    await this.send(id);
   }
 
-  /** Changes a stored monitor, and announces any alarm that this sets off. */
+  /** The counts of a deleted version go with it. */
+  private async send(id: string): Promise<void> {
+    const batch = this.unsent.get(id);
+    if (batch === undefined) return;
+    const { open } = batch;
+    await this.update(open, { id: batch.id }, (state) => open.monitor.withTraffic(state, batch));
+    this.unsent.delete(id);
+  }
+
+  /** Changes a stored monitor, and announces any alarm that this sets off. False if the version is gone. */
   async update(
     open: OpenModel,
     key: BatchKey,
     change: (state: MonitorState) => MonitorState,
     kept?: KeptRows,
-  ): Promise<void> {
+  ): Promise<boolean> {
     let fired: AlarmName[] = [];
     let labelled = 0;
-    await this.monitors.update(
+    const isStored = await this.monitors.update(
       open,
       key,
       (before = open.monitor.initial()) => {
@@ -127,20 +136,12 @@ export class TrafficService implements OnApplicationShutdown {
       this.metrics.countAlarm(open.name, alarm);
       this.log.lines.warn({ model: open.name, version: open.version, alarm }, 'alarm');
     }
+    return isStored;
   }
 
   async onApplicationShutdown(): Promise<void> {
     clearInterval(this.timer);
-    await this.flush();
-  }
-
-  private async sendAll(): Promise<void> {
-    for (; this.unsent.length > 0; this.unsent.shift()) {
-      const [batch] = this.unsent;
-      await this.update(batch.open, { id: batch.id }, (state) =>
-        batch.open.monitor.withTraffic(state, batch),
-      );
-    }
+    await Promise.all(this.waiting().map((open) => this.flush(open)));
   }
 }
 

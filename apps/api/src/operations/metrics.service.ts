@@ -23,6 +23,11 @@ export class MetricsService {
     help: 'Predicted rows that the monitor had to leave out.',
     registers: [this.registry],
   });
+  readonly staleReplies = new Counter({
+    name: 'hedgeset_stale_replies_total',
+    help: 'Replies from the version last seen, because the database was down or silent.',
+    registers: [this.registry],
+  });
   readonly alarms = new Counter({
     name: 'hedgeset_alarms_total',
     help: 'Alarms that fired on this replica.',

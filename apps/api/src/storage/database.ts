@@ -2,15 +2,21 @@ import { InputError } from '@hedgeset/errors';
 import { Kysely, Migrator, sql } from 'kysely';
 import type { Settings } from '../settings';
 import { reasonOf } from './database-down';
+import { firstAnswer } from './first-answer';
 import { migrations } from './migrations';
-import { postgres } from './postgres';
+import { LOOKUP_POOL, postgres } from './postgres';
 import { sqlite } from './sqlite';
 import type { Tables } from './tables';
+
+/** How long a lookup waits on one connection before it also tries another. */
+const STAGGER_MILLISECONDS = 400;
 
 /** SQLite in the data folder, or PostgreSQL if the settings name one. */
 export class Database extends Kysely<Tables> {
   /** The PostgreSQL schema that holds the tables. */
   schemaName: string | undefined;
+  /** On PostgreSQL, connections that no write can occupy. */
+  private lookups: Kysely<Tables> | undefined;
 
   /** Opens the database and brings its schema up to date. */
   static async open({
@@ -21,7 +27,9 @@ export class Database extends Kysely<Tables> {
     let database: Database | undefined;
     try {
       database = new Database({ dialect: databaseUrl ? postgres(databaseUrl) : sqlite(data) });
-      await database.migrate(databaseUrl !== undefined);
+      if (databaseUrl)
+        database.lookups = new Kysely({ dialect: postgres(databaseUrl, LOOKUP_POOL) });
+      await database.migrate();
       return database;
     } catch (error) {
       await database?.destroy();
@@ -29,12 +37,33 @@ export class Database extends Kysely<Tables> {
     }
   }
 
+  get isPostgres(): boolean {
+    return this.lookups !== undefined;
+  }
+
+  /**
+   * Runs a read that predictions wait for, so that neither busy writers nor a frozen connection hold
+   * it up. The writers' connections come last, for a server that will give no more.
+   */
+  lookUp<Result>(read: (db: Kysely<Tables>) => Promise<Result>): Promise<Result> {
+    const pools = this.lookups ? [this.lookups, this.lookups, this] : [this];
+    return firstAnswer(
+      pools.map((db) => () => read(db)),
+      STAGGER_MILLISECONDS,
+    );
+  }
+
+  override async destroy(): Promise<void> {
+    await Promise.all([this.lookups?.destroy(), super.destroy()]);
+  }
+
   /** Changes nothing, but fails as a write would on a locked or read-only database. */
   async check(): Promise<void> {
     await sql`update models set last_version = last_version where 1 = 0`.execute(this);
   }
 
-  private async migrate(isPostgres: boolean): Promise<void> {
+  private async migrate(): Promise<void> {
+    const { isPostgres } = this;
     const found = isPostgres ? await this.findSchema() : undefined;
     this.schemaName = found?.name;
     const { error } = await new Migrator({

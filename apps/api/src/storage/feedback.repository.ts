@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { Kysely } from 'kysely';
 import { Settings } from '../settings';
 import { Database } from './database';
-import { lockModel } from './promotions';
+import { lockModel } from './locks';
 import type { Tables } from './tables';
 
 /** The last rows of a batch, as many as a window holds. */

@@ -1,11 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import type { Kysely, Updateable } from 'kysely';
+import { sql, type Kysely, type Updateable } from 'kysely';
 import type { CalibrationRequest } from '../compute/dataset-tasks';
-import { notFound, type ProblemDocument } from '../http/problem';
+import { notFound, Problem, type ProblemDocument } from '../http/problem';
+import { Settings } from '../settings';
 import { Database } from './database';
+import { lockName, lockVersion } from './locks';
 import { insertVersion, type StoredModel, type VersionView } from './models.repository';
-import { lockModel } from './promotions';
 import { UNFINISHED, type JobStatus, type Tables } from './tables';
 
 export interface Progress {
@@ -33,7 +34,22 @@ export type ClaimedJob = Pick<
 /** The truth about every job. A queue only tells a worker where to look. */
 @Injectable()
 export class JobsRepository {
-  constructor(private readonly db: Database) {}
+  constructor(
+    private readonly db: Database,
+    private readonly settings: Settings,
+  ) {}
+
+  /** Refuses before any work is done. Only `create` decides, since others may take the room meanwhile. */
+  async checkRoom(db: Kysely<Tables> = this.db): Promise<void> {
+    const limit = this.settings.limits.queuedJobs;
+    const unfinished = db.selectFrom('jobs').select('id').where('status', 'in', UNFINISHED);
+    if ((await unfinished.execute()).length < limit) return;
+    throw new Problem(
+      429,
+      'queue_full',
+      `${limit} jobs are already queued or running. Try again shortly.`,
+    );
+  }
 
   /** A job that adapts the version `baseId` must not bring a deleted model back. */
   async create(
@@ -54,11 +70,12 @@ export class JobsRepository {
       created_at: new Date().toISOString(),
     };
     await this.db.transaction().execute(async (db) => {
-      if (baseId !== undefined) {
-        await lockModel(db, name);
-        const base = db.selectFrom('versions').select('id').where('id', '=', baseId);
-        if (!(await base.executeTakeFirst())) throw notFound(`model "${name}"`);
-      }
+      if (baseId !== undefined && !(await lockVersion(db, { id: baseId, name })))
+        throw notFound(`model "${name}"`);
+      // Replicas take turns to count and add. SQLite has only one writer as it is.
+      if (this.db.isPostgres)
+        await sql`select pg_advisory_xact_lock('jobs'::regclass::oid::bigint)`.execute(db);
+      await this.checkRoom(db);
       await db.updateTable('datasets').set({ is_claimed: 1 }).where('id', '=', datasetId).execute();
       await db
         .insertInto('jobs')
@@ -124,7 +141,11 @@ export class JobsRepository {
     // A copy of rows that were fed back would outlast their window.
     const origin = { dataset_id: feedback ? null : dataset_id, request: JSON.stringify(settings) };
     await this.db.transaction().execute(async (db) => {
-      if (!(await updateUnfinished(db, id, { status: 'succeeded', progress }))) return;
+      const isModel = await lockName(db, name);
+      if (!(await updateUnfinished(db, id, { status: 'succeeded', progress }))) {
+        if (!isModel) await db.deleteFrom('models').where('name', '=', name).execute();
+        return;
+      }
       const result = JSON.stringify(await insertVersion(db, name, model, origin, live));
       await db.updateTable('jobs').set({ result, request: '{}' }).where('id', '=', id).execute();
     });

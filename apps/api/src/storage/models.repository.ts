@@ -5,7 +5,8 @@ import { Injectable } from '@nestjs/common';
 import type { Expression, ExpressionBuilder, Kysely, Selectable, SelectQueryBuilder } from 'kysely';
 import { notFound, Problem } from '../http/problem';
 import { Database } from './database';
-import { lastPromotions, lockModel, pushPromotion } from './promotions';
+import { lockModel, lockName } from './locks';
+import { lastPromotions, pushPromotion } from './promotions';
 import { UNFINISHED, type Tables } from './tables';
 
 export interface Summary {
@@ -165,23 +166,26 @@ export class ModelsRepository {
 
   /** The live version, unless one is pinned. */
   async find(name: string, pinned: number | undefined): Promise<VersionKey | undefined> {
-    const versions = this.db
-      .selectFrom('versions')
-      .select(['id', 'version'])
-      .where('name', '=', name);
-    const asked = versions.where('version', '=', (row) =>
-      pinned === undefined ? liveVersion(row, name) : row.val(pinned),
+    const model = await this.db.lookUp((db) =>
+      db
+        .selectFrom('models')
+        .leftJoin('versions', (join) =>
+          join
+            .onRef('versions.name', '=', 'models.name')
+            .on('versions.version', '=', (row) =>
+              pinned === undefined ? liveVersion(row, name) : row.val(pinned),
+            ),
+        )
+        .select(['id', 'version', 'last_version'])
+        .where('models.name', '=', name)
+        .executeTakeFirst(),
     );
-    const found = await asked.executeTakeFirst();
-    if (found ?? pinned) return found;
-    const latest = await versions.orderBy('version', 'desc').limit(1).executeTakeFirst();
-    // It may have gone live since the first query.
-    const now = latest && (await asked.executeTakeFirst());
-    if (latest === undefined || now) return now;
+    if (model?.id) return { id: model.id, version: model.version! };
+    if (model === undefined || pinned !== undefined) return undefined;
     throw new Problem(
       409,
       'no_live_version',
-      `No version of "${name}" is live. Promote one, or pin one with ?version=${latest.version}.`,
+      `No version of "${name}" is live. Promote one, or pin one with ?version=${model.last_version}.`,
     );
   }
 
@@ -216,31 +220,32 @@ export class ModelsRepository {
   }
 
   read(id: string): Promise<(Origin & { file: string }) | undefined> {
-    return this.db
-      .selectFrom('versions')
-      .select(['file', 'dataset_id', 'request'])
-      .where('id', '=', id)
-      .executeTakeFirst();
+    return this.db.lookUp((db) =>
+      db
+        .selectFrom('versions')
+        .select(['file', 'dataset_id', 'request'])
+        .where('id', '=', id)
+        .executeTakeFirst(),
+    );
   }
 
   /** Also cancels its unfinished jobs, which would otherwise bring it back. Returns whether anything went. */
   delete(name: string): Promise<boolean> {
     return this.db.transaction().execute(async (db) => {
+      const isModel = await lockName(db, name);
       await db
         .deleteFrom('jobs')
         .where('name', '=', name)
         .where('status', 'not in', UNFINISHED)
         .execute();
-      const cancel = db
+      const cancelled = await db
         .updateTable('jobs')
         .set({ status: 'cancelled', request: '{}' })
         .where('name', '=', name)
-        .where('status', 'in', UNFINISHED);
-      const jobs = await cancel.executeTakeFirst();
-      const models = await db.deleteFrom('models').where('name', '=', name).executeTakeFirst();
-      // An adaptation may have been queued while this waited for the model's lock.
-      await cancel.execute();
-      return jobs.numUpdatedRows + models.numDeletedRows > 0n;
+        .where('status', 'in', UNFINISHED)
+        .executeTakeFirst();
+      await db.deleteFrom('models').where('name', '=', name).execute();
+      return isModel || cancelled.numUpdatedRows > 0n;
     });
   }
 }

@@ -4,7 +4,7 @@ import type { MonitorState } from '@hedgeset/monitor';
 import { Problem } from '../http/problem';
 import { Database } from './database';
 import { FeedbackRepository, type KeptRows } from './feedback.repository';
-import { lockModel } from './promotions';
+import { lockVersion } from './locks';
 import type { Tables } from './tables';
 
 const REMEMBERED_MILLISECONDS = 3600 * 1000;
@@ -43,27 +43,18 @@ export class MonitorsRepository {
 
   /**
    * Changes the state under a lock, so that replicas add up. A batch whose commit was in doubt can be
-   * sent again within an hour under the same id, and counts once. A deleted version is passed over.
+   * sent again within an hour under the same id, and counts once. Returns false if the version is gone.
    * Labelled rows are `kept` in the same transaction, so the window and the counts always agree.
    */
-  async update(
+  update(
     version: { id: string; name: string },
     batch: BatchKey,
     change: (state: MonitorState | undefined) => MonitorState,
     kept?: KeptRows,
-  ): Promise<void> {
+  ): Promise<boolean> {
     const versionId = version.id;
-    await this.db.transaction().execute(async (db) => {
-      // First, as a deletion takes it, so that the two cannot deadlock.
-      if (kept) await lockModel(db, version.name);
-      if (
-        !(await db
-          .selectFrom('versions')
-          .select('id')
-          .where('id', '=', versionId)
-          .executeTakeFirst())
-      )
-        return;
+    return this.db.transaction().execute(async (db) => {
+      if (!(await lockVersion(db, version))) return false;
       const row = await db
         .insertInto('monitors')
         .values({ version_id: versionId, state: null })
@@ -74,11 +65,12 @@ export class MonitorsRepository {
         )
         .returning('state')
         .executeTakeFirstOrThrow();
-      if (!(await isNewBatch(db, versionId, batch))) return;
+      if (!(await isNewBatch(db, versionId, batch))) return true;
       const before = row.state ? (JSON.parse(row.state) as MonitorState) : undefined;
       const state = JSON.stringify(change(before));
       if (kept) await this.feedback.append(db, version, before?.labelled ?? 0, kept);
       await db.updateTable('monitors').set({ state }).where('version_id', '=', versionId).execute();
+      return true;
     });
   }
 }

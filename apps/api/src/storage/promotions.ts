@@ -3,16 +3,6 @@ import type { Tables } from './tables';
 
 // A model's promotions are a stack: the top one is live, and a rollback takes it off.
 
-/** In a transaction, makes the model's other writers wait. Returns whether there is such a model. */
-export async function lockModel(db: Kysely<Tables>, name: string): Promise<boolean> {
-  const { numUpdatedRows } = await db
-    .updateTable('models')
-    .set((row) => ({ last_version: row.ref('last_version') }))
-    .where('name', '=', name)
-    .executeTakeFirst();
-  return numUpdatedRows > 0n;
-}
-
 /** The live version's promotion and the one before it, as far as there are any. */
 export function lastPromotions(db: Kysely<Tables>, name: string): Promise<Tables['promotions'][]> {
   return db

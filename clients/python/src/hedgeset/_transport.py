@@ -13,12 +13,16 @@ from urllib.parse import quote, urlencode
 
 from ._address import Address
 from ._bodies import JSON, Body
-from ._errors import HedgesetError, InputError, UnavailableError, error_for
+from ._errors import HedgesetError, InputError, UnavailableError, error_for, warn
 
 Effect = Literal["repeatable", "counted", "once"]
 """What sending a request twice would do: nothing, count its rows twice, or write twice."""
 
 _LONGEST_WAIT_SECONDS = 60
+_STALE = (
+    "The service's database did not answer, so this comes from the version that the service last "
+    "saw, which may have been replaced or deleted."
+)
 
 
 class Transport:
@@ -99,6 +103,8 @@ class Transport:
             connection.close()
         if response.status >= 300:
             raise _refusal(response, content)
+        if response.getheader("Hedgeset-Stale"):
+            warn([_STALE])
         return content
 
 
