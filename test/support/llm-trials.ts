@@ -129,17 +129,17 @@ export async function sampleSplits(name, count) {
 
 /** Runs `work` with each text parsed only once, as re-splits meet the same rows again and again. */
 export async function parsingOnce(work) {
-  const { parse } = CodeParser.prototype;
+  const { find } = CodeParser.prototype;
   const byPrefix = new Map();
-  CodeParser.prototype.parse = function (prefix, text) {
+  CodeParser.prototype.find = function (prefix, text) {
     if (!byPrefix.has(prefix)) byPrefix.set(prefix, new Map());
     const known = byPrefix.get(prefix);
-    if (!known.has(text)) known.set(text, parse.call(this, prefix, text));
+    if (!known.has(text)) known.set(text, find.call(this, prefix, text));
     return known.get(text);
   };
   try {
     return await work();
   } finally {
-    CodeParser.prototype.parse = parse;
+    CodeParser.prototype.find = find;
   }
 }

@@ -7,6 +7,7 @@ import type { SyntaxNode } from './syntax-node';
 import { DEEPEST_SYNTAX, tooDeep, toSyntax, type Syntax } from './to-syntax';
 
 const LONGEST_CODE = 500_000;
+const MOST_OTHER_BLOCKS = 20;
 
 /** TypeScript's angle-bracket casts and JSX need different grammars, so both are tried. */
 const GRAMMARS: Record<Language, string[]> = {
@@ -66,6 +67,23 @@ export class CodeParser {
 
   /** Finds the code in a reply, and parses it after the prefix. */
   parse(prefix: string, reply: string): ParsedCode {
+    return this.find(prefix, reply).parsed;
+  }
+
+  /**
+   * Every program that a reply may stand for, as with a bug and then its fix. What does not parse is
+   * left out, unless nothing does.
+   */
+  readings(prefix: string, reply: string): ParsedCode[] {
+    const { parsed, others } = this.find(prefix, reply);
+    // Each is parsed after the prefix, so a reply of very many is left unread.
+    if (others.length > MOST_OTHER_BLOCKS) return [];
+    const all = [parsed, ...others.map((span) => this.parseSpan(prefix, reply, span))];
+    const valid = all.filter(({ isValid }) => isValid);
+    return valid.length > 0 ? valid : [parsed];
+  }
+
+  private find(prefix: string, reply: string): { parsed: ParsedCode; others: Span[] } {
     if (prefix.length + reply.length > LONGEST_CODE) {
       throw new InputError(
         'limit_exceeded',
@@ -76,17 +94,10 @@ export class CodeParser {
     const fenced = fencedCode(reply, this.language, prefix !== '');
     // A fence may lie within a Python string; in JavaScript, fences would parse as templates.
     const mayBeWhole = this.language === 'python' && !reply.trimStart().startsWith('```');
-    const spans = fenced
-      ? mayBeWhole
-        ? [whole, fenced]
-        : [fenced]
-      : [whole, ...withoutProse(reply)];
-    let parsed: ParsedCode | undefined;
-    for (const span of spans) {
-      parsed = this.parseSpan(prefix, reply, span);
-      if (parsed.isValid) break;
-    }
-    return parsed!;
+    const entire = fenced.length === 0 || mayBeWhole ? this.parseSpan(prefix, reply, whole) : null;
+    if (entire?.isValid) return { parsed: entire, others: [] };
+    const [first, ...others] = fenced.length > 0 ? fenced : withoutProse(reply);
+    return { parsed: first ? this.parseSpan(prefix, reply, first) : entire!, others };
   }
 
   private parseSpan(prefix: string, reply: string, { start, end }: Span): ParsedCode {

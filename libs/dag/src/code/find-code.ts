@@ -12,26 +12,21 @@ const TAGS: Record<Language, RegExp> = {
   javascript: SCRIPT_TAGS,
 };
 
-/** The first Markdown block in the language; else the first with no language; else the first. */
-export function fencedCode(
-  reply: string,
-  language: Language,
-  followsPrefix: boolean,
-): Span | undefined {
+/** The Markdown blocks in the language, and then those with no language; failing both, all of them. */
+export function fencedCode(reply: string, language: Language, followsPrefix: boolean): Span[] {
   const fences = [
     ...reply.matchAll(/^ {0,8}(`{3,}|~{3,}) ?([\w+#-]*)[^\n`]*\n?|(`{3,})\s*$(?![^])/gm),
   ];
-  if (fences.length === 0) return undefined;
+  if (fences.length === 0) return [];
   const beforeFence = (index: number): number => reply.slice(0, index).replace(/\r?\n$/, '').length;
   // The prompt opened the block, and the reply only closes it.
   const isAfterText = reply.slice(0, fences[0].index).trim() !== '';
   const isLast = reply.slice(fences[0].index + fences[0][0].length).trim() === '';
-  if (!fences[0][2] && isAfterText && fences.length % 2 === 1 && (followsPrefix || isLast)) {
-    return { start: 0, end: beforeFence(fences[0].index) };
-  }
+  const startsOpen =
+    !fences[0][2] && isAfterText && fences.length % 2 === 1 && (followsPrefix || isLast);
 
   const blocks: (Span & { tag: string })[] = [];
-  for (let i = 0; i < fences.length; i++) {
+  for (let i = Number(startsOpen); i < fences.length; i++) {
     const [line, mark = '```', tag = ''] = fences[i];
     const start = fences[i].index + line.length;
     const closes = (fence: RegExpExecArray): boolean =>
@@ -44,25 +39,25 @@ export function fencedCode(
       end: i < fences.length ? Math.max(start, beforeFence(fences[i].index)) : reply.length,
     });
   }
-  return (
-    blocks.find(({ tag }) => TAGS[language].test(tag)) ??
-    blocks.find(({ tag }) => tag === '') ??
-    blocks[0]
-  );
+  const likely = [
+    ...(startsOpen ? [{ start: 0, end: beforeFence(fences[0].index) }] : []),
+    ...blocks.filter(({ tag }) => TAGS[language].test(tag)),
+    ...blocks.filter(({ tag }) => tag === ''),
+  ];
+  return likely.length > 0 ? likely : blocks;
 }
 
 const SENTENCE = /^[A-Z][a-z]*(?:['’][a-z]+)?(?:[,!]? [^=;{}]+)?[.:!?]\s*$/;
 
-/** Without fences: the text between any opening sentences and the first sentence after the code. */
+/** Without fences: each stretch of text between sentences. Nothing if there is no sentence. */
 export function withoutProse(reply: string): Span[] {
-  let start: number | undefined;
-  let end = 0;
+  const spans: { start: number; end: number }[] = [];
+  let isInCode = false;
   for (const { 0: line, index } of reply.matchAll(/^.*\S.*$/gm)) {
-    const isProse = SENTENCE.test(line);
-    if (isProse && start !== undefined) break;
-    if (isProse) continue;
-    start ??= index;
-    end = index + line.length;
+    const isCode = !SENTENCE.test(line);
+    if (isCode && !isInCode) spans.push({ start: index, end: index });
+    if (isCode) spans.at(-1)!.end = index + line.length;
+    isInCode = isCode;
   }
-  return start === undefined || end - start >= reply.trim().length ? [] : [{ start, end }];
+  return spans.filter(({ start, end }) => end - start < reply.trim().length);
 }

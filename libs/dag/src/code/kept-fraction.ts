@@ -1,6 +1,16 @@
 import type { CutTree } from './cut-tree';
 
 /**
+ * Whether the holes, which are in order, leave only white space, so that any code fills them. A kept
+ * fraction of 0 is not enough: an operator or a bracket may belong to a node that the prefix began.
+ */
+export function showsNothing({ code, nodes }: CutTree, holes: readonly number[]): boolean {
+  const starts = [0, ...holes.map((hole) => nodes[hole].end)];
+  const ends = [...holes.map((hole) => nodes[hole].start), code.length];
+  return holes.length > 0 && starts.every((start, i) => code.slice(start, ends[i]).trim() === '');
+}
+
+/**
  * The share of a completion's syntax nodes that have some text outside the holes, which are in order.
  * So a statement whose whole text is a hole is not kept, though the hole may sit a node below it.
  */

@@ -3,6 +3,7 @@ import {
   CodeParser,
   coversProgram,
   keptFractionOf,
+  showsNothing,
   type CutTree,
   type Language,
 } from '@hedgeset/dag';
@@ -77,7 +78,7 @@ export class ProgramEngine implements Engine {
 
   offer(input: Input): Offer | undefined {
     const code = this.prepare(input);
-    const { tree, problem } = code;
+    const { problem } = code;
     const { maxSize = Infinity, minKept = 0, negligible } = this.recipe.abstention!;
     const allowed = holesWithin(problem, this.options.maxNodes, maxSize, minKept);
     if (allowed.length === 0) return undefined;
@@ -87,11 +88,7 @@ export class ProgramEngine implements Engine {
     return {
       signs: [oddsOfCovering(code, selection, keptCost), Math.log1p(keptCost)],
       answer: () => this.answerWith(input, code, selection),
-      assess: (example) =>
-        outcomeOf(example, {
-          covered: this.coverTest(code, example)(selection),
-          ...measure(tree, selection),
-        }),
+      assess: (example) => this.outcomeOf(example, code, selection),
     };
   }
 
@@ -128,7 +125,19 @@ export class ProgramEngine implements Engine {
   }
 
   assess(example: Example, step: number): Outcome {
-    return outcomeOf(example, this.measureAt(example, [step])[0]);
+    const code = this.prepare(example);
+    return this.outcomeOf(example, code, this.solve(code.problem, step));
+  }
+
+  private outcomeOf(example: Example, code: Prepared, selection: Selection): Outcome {
+    return {
+      covered: this.coverTest(code, example)(selection),
+      ...measure(code.tree, selection),
+      isAnything: showsNothing(code.tree, selection.nodes),
+      labels: [],
+      held: [],
+      group: example.group,
+    };
   }
 
   measureAt(example: Example, steps: readonly number[]): Measure[] {
@@ -175,12 +184,16 @@ export class ProgramEngine implements Engine {
     { parsed, tree }: CostedCode,
     { scores, references = [] }: Example,
   ): (selection: Selection) => boolean {
+    // It is not known which of a reply's blocks was the right one, so the holes must allow for each.
+    const truths = references
+      .map((text) => this.parser.readings((scores as CodeEvidence).prefix, text))
+      .filter((readings) => readings.length > 0);
     // Where no right code is known, only showing nothing is sure to leave room for it.
-    if (references.length === 0) return ({ nodes }) => keptFractionOf(tree, nodes) === 0;
-    const truths = references.map(
-      (text) => this.parser.parse((scores as CodeEvidence).prefix, text).root,
-    );
-    return ({ nodes }) => truths.some((truth) => coversProgram(parsed.root, tree, nodes, truth));
+    if (truths.length === 0) return ({ nodes }) => showsNothing(tree, nodes);
+    return ({ nodes }) =>
+      truths.some((readings) =>
+        readings.every(({ root }) => coversProgram(parsed.root, tree, nodes, root)),
+      );
   }
 }
 
@@ -204,8 +217,4 @@ function oddsOfCovering(
 function measure(tree: CutTree, selection: Selection): { size: number; keptFraction: number } {
   const size = Math.min(selection.size, tree.size[0] - 1);
   return { size, keptFraction: keptFractionOf(tree, selection.nodes) };
-}
-
-function outcomeOf({ group }: Example, measured: Measure): Outcome {
-  return { ...measured, isAnything: measured.keptFraction === 0, labels: [], held: [], group };
 }

@@ -145,6 +145,38 @@ describe('a model of samples', () => {
     });
   });
 
+  it.each([
+    ['return x ', '< limit'],
+    ['return f', '(limit)'],
+    ['x = a', '.limit'],
+  ])('shows no text after %j where too many rows have nothing right', async (prefix, sample) => {
+    const rows = range(100).map((i) => ({
+      prefix,
+      samples: [sample, sample],
+      passed: [i % 10 > 2, i % 10 > 2],
+    }));
+    expect((await (await fit(rows)).predict(rows[0])).text).toBe('??');
+  });
+
+  it.each([
+    ['', '```python\nx = a - b\n```\nThat is wrong. Fixed:\n```python\nx = a - c\n```'],
+    ['', '```python\nx = a - b\n```\nThat is wrong. Fixed:\n```\nx = a - c\n```'],
+    ['y = 1\n', 'x = a - b\n```\nThat is wrong. Fixed:\n```python\nx = a - c\n```'],
+    ['', 'x = a - b\nThat is wrong, so use this:\nx = a - c'],
+  ])('does not take the first of several blocks for what passed: %#', async (prefix, sample) => {
+    const rows = range(30).map(() => ({ prefix, samples: [sample, sample], passed: [1, 1] }));
+    const set = await (await fit(rows)).predict(rows[0]);
+    expect(set.completion).toBe('x = a - b');
+    expect(set.text).toContain('??');
+    expect(set.text).not.toContain('b');
+  });
+
+  it('takes a block for what passed where the others are not code', async () => {
+    const sample = '```python\nx = a\n```\n```bash\nls\n```\n```\nAll 3 tests pass!\n```';
+    const rows = range(30).map(() => ({ samples: [sample, sample], passed: [1, 1] }));
+    expect((await (await fit(rows)).predict(rows[0])).text).toBe('x = a');
+  });
+
   it('fits the syntax of lone completions that have no log-probabilities', async () => {
     const lone = (seed) =>
       tasks(200, seed, 1).map(({ samples, ...row }) => ({
