@@ -1,3 +1,4 @@
+import { windowWithin } from '@hedgeset/calibration';
 import { seededRandom } from '@hedgeset/stats';
 import { scratch } from '../support/binary';
 import { labelledRows, PETS } from '../support/examples';
@@ -78,11 +79,11 @@ it('adapts from feedback once there are rows enough, and leaves the new version 
   await button('Refresh').click();
   await see('Coverage is below the promise');
   const { feedback } = (await server.call('GET', '/v1/models/adapted/monitor')).body;
-  await see(`on the ${feedback.usableRows} kept rows that were fed back after the alarm`);
+  await see(`on most of the ${feedback.usableRows} kept rows that were fed back after the alarm`);
   await button('Adapt from feedback').click();
   await see('Stored version 2');
   await page.getByRole('radio', { name: 'Version 2' }).waitFor();
-  expect((await cellsOf('Versions'))[0][3]).toBe(String(feedback.usableRows));
+  expect((await cellsOf('Versions'))[0][3]).toBe(String(windowWithin(0, feedback.usableRows).rows));
   expect(await served('adapted')).toBe(1);
 });
 

@@ -38,6 +38,7 @@ async function replay(name, { before, after, later }) {
     unadapted: await measured(),
     byWeights: await adapted({}),
     fromAll: await adapted({ from: 'feedback', traffic: 'all' }),
+    fromNamed: await adapted({ from: 'feedback', traffic: 'since-alarm' }),
     fromFeedback: await adapted({ from: 'feedback' }),
   };
   console.info(name, figures);

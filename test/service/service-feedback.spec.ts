@@ -1,4 +1,5 @@
 import { cpSync, readFileSync } from 'node:fs';
+import { windowWithin } from '@hedgeset/calibration';
 import { calibrate, hierarchy } from '@hedgeset/core';
 import { seededRandom } from '@hedgeset/stats';
 import Sqlite from 'libsql';
@@ -105,7 +106,7 @@ describe('adapting from feedback', () => {
       'mixed',
       few.slice(100).map((row) => ({ ...row, label: PETS.leaves[row.label] })),
     );
-    await adapt('mixed');
+    await adapt('mixed', { traffic: 'all' });
     expect(await fileOf('mixed')).toEqual({ ...file, labelKind: 'position-from-1' });
   });
 
@@ -121,12 +122,41 @@ describe('adapting from feedback', () => {
     });
   });
 
+  it.each([
+    [{}, { epsilon: 0.1 / 1.04, delta: 0.001 }],
+    [{ delta: 0.05 }, { epsilon: 0.1, delta: 0.00025 }],
+  ])('pays for letting the alarms choose the rows, at %j', async (rates, stricter) => {
+    const rows = fadingRows(500, 2, seededRandom(1));
+    const file = await calibrated({ rows, ...rates });
+    await call('PUT', 'paying', file);
+    await feed('paying', rows);
+    const { result } = await adapt('paying');
+    expect(result).toMatchObject({
+      guarantee: file.guarantee,
+      threshold: (await calibrated({ rows: rows.slice(0, 475), ...stricter })).threshold,
+    });
+    expect(result.threshold).not.toBe(file.threshold);
+  });
+
+  it('adapts on too few rows to pay for that, and promises nothing', async () => {
+    const rows = few.slice(0, 40);
+    const file = await calibrated({ rows, delta: 0.05 });
+    await call('PUT', 'short', file);
+    await feed('short', rows);
+    expect((await adapt('short')).result).toMatchObject({
+      threshold: file.threshold,
+      guarantee: { kind: 'none', statement: expect.stringContaining('No guarantee') },
+    });
+    await feed('short', few);
+    expect((await adapt('short')).result.guarantee).toEqual(file.guarantee);
+  });
+
   it('takes a fair part of one large batch that fires the alarm, even if it is sorted', async () => {
     await call('PUT', 'once', await calibrated({ rows: fadingRows(1000, 2.5, random) }));
     const sorted = fadingRows(3000, 1.2, random).sort((a, b) => a.label - b.label);
     const { alarms, feedback } = await feed('once', sorted);
     expect(alarms.coverage.firedAtRow).toBe(3000);
-    expect((await adapt('once')).result.rows).toBe(feedback.usableRows);
+    expect((await adapt('once')).result.rows).toBe(windowWithin(0, feedback.usableRows).rows);
     expect(feedback.usableRows).toBeLessThan(2500);
     for (const share of (await call('GET', 'once/monitor')).mix.calibrationShares)
       expect(Math.abs(share - 0.2)).toBeLessThan(0.04);
@@ -163,7 +193,7 @@ describe('the window', () => {
     expect((await feed('w', rows.slice(50, 850))).feedback.keptRows).toBe(300);
     await feed('w', rows.slice(850));
     for (const [options, from] of [
-      [{}, 700],
+      [{ traffic: 'all' }, 700],
       [{ last: 101 }, 899],
     ]) {
       const { result } = await adapt('w', { ...options, live: false });

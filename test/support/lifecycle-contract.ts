@@ -1,3 +1,4 @@
+import { windowWithin } from '@hedgeset/calibration';
 import { calibrate } from '@hedgeset/core';
 import { seededRandom } from '@hedgeset/stats';
 import { jsonLines } from './binary';
@@ -93,7 +94,7 @@ export function lifecycleContract(servers) {
     const report = await get('kept/monitor');
     expect(report).toMatchObject({ canAdaptFromFeedback: true, feedback: { keptRows: 85 } });
     expect(report.feedback.history.map((point) => point.rows)).toEqual([5, 20, 20, 20, 20]);
-    expect((await adapt('kept/adapt', { from: 'feedback' })).result.rows).toBe(85);
+    expect((await adapt('kept/adapt', { from: 'feedback' })).result.rows).toBe(79);
     expect((await get('kept/monitor')).feedback.keptRows).toBe(0);
     const since = report.feedback.history[1].at;
     expect((await adapt('kept/adapt?version=1', { from: 'feedback', since })).result.rows).toBe(80);
@@ -134,7 +135,7 @@ export function lifecycleContract(servers) {
     const [restored, result] = await coverageAfter({ from: 'feedback' });
     expect(restored).toBeGreaterThan(0.9);
     expect(result).toMatchObject({
-      rows: feedback.usableRows,
+      rows: windowWithin(0, feedback.usableRows).rows,
       guarantee: { kind: 'pac', epsilon: 0.1, delta: 0.01 },
       warnings: [expect.stringContaining('after its alarm. The promise assumes')],
     });

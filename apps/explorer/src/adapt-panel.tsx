@@ -11,7 +11,7 @@ function rowsInWords({ feedback, canAdaptFromFeedback }: VersionReport): string 
   if (rows > 0 && keptRows === 0) return 'This service has kept none of the rows fed back.';
   const which = usableRows < keptRows ? 'fed back after the alarm' : 'fed back';
   return canAdaptFromFeedback
-    ? `Calibrates a new version, with the same settings, on the ${count(usableRows)} kept rows that were ${which}. They must be a fair sample of the traffic. It is not live until you promote it.`
+    ? `Calibrates a new version, with the same settings, on most of the ${count(usableRows)} kept rows that were ${which}. They must be a fair sample of the traffic. It is not live until you promote it.`
     : `This needs at least ${count(neededRows)} rows ${which}, and has ${count(usableRows)}.`;
 }
 

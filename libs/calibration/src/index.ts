@@ -8,3 +8,4 @@ export * from './selective';
 export * from './strata/bands';
 export * from './recall';
 export * from './margin';
+export * from './any-window';

@@ -95,6 +95,12 @@ export function guaranteeFor(
   return { kind: 'pac', epsilon, delta, statement };
 }
 
+/** For a model whose rows may have been picked by their misses, and were too few to allow for that. */
+export function unprovenGuarantee(epsilon: number): Guarantee {
+  const statement = `No guarantee: this model aims to cover ${percent(1 - epsilon)} of new rows, but its rows were too few to allow for how they were picked.`;
+  return { kind: 'none', epsilon, delta: null, statement };
+}
+
 export function percent(share: number): string {
   return `${Number((100 * share).toPrecision(14))}%`;
 }

@@ -11,7 +11,7 @@ import { kindOf, METHODS, type FittedFields, type Recipe, type Space } from '@he
 import { checkAbstention } from './abstention';
 import { checkConditional, type ConditionalRecord } from './conditional-record';
 import { checkForecast, type Forecast } from './forecast';
-import { errorRatesFor, guaranteeFor, type Guarantee } from './guarantee';
+import { errorRatesFor, guaranteeFor, unprovenGuarantee, type Guarantee } from './guarantee';
 import { checkProfile, type Profile } from './profile';
 import { recipeFor } from './recipe';
 import { checkShift, type ShiftRecord } from './shift-record';
@@ -121,7 +121,7 @@ function checkFields(json: Record<string, unknown>): ModelFile {
   const shift = json.shift === undefined ? undefined : checkShift(json.shift);
   const severalLabels = json.severalLabels === true;
   const tested = json.tested === true;
-  const checked = guaranteeFor(errorRatesFor(guarantee), {
+  const proven = guaranteeFor(errorRatesFor(guarantee), {
     severalLabels,
     tested,
     abstention: recipe.abstention,
@@ -130,6 +130,7 @@ function checkFields(json: Record<string, unknown>): ModelFile {
     conditional,
     space: recipe.space,
   });
+  const checked = guarantee.kind === 'none' && !shift ? unprovenGuarantee(proven.epsilon) : proven;
   requireChoice('the kind of guarantee', guarantee.kind, [checked.kind]);
   return {
     formatVersion: Number(json.formatVersion),

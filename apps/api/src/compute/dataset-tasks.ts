@@ -75,8 +75,9 @@ export async function calibrateDataset(task: DatasetTask, limits: Limits): Promi
     task.progress[2] = total;
     task.progress[0] = rows;
   };
+  const keptRows = (): ReturnType<typeof unpackRows> => unpackRows(read(task, 'scores'));
   const model = task.paths.base
-    ? await recalibrate(task.request, task.paths.base, unpackRows(read(task, 'scores')), onProgress)
+    ? await recalibrate(task.request, task.paths.base, keptRows, onProgress)
     : await calibrate({ ...(await optionsFor(task, limits)), threads: 1, onProgress });
   onProgress(model.rows);
   return toStored(model, limits);

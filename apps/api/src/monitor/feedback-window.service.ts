@@ -15,12 +15,13 @@ import { DatasetsRepository } from '../storage/datasets.repository';
 import { FeedbackRepository } from '../storage/feedback.repository';
 import type { JobView } from '../storage/jobs.repository';
 import { ModelsRepository } from '../storage/models.repository';
+import { defaultWindow } from './default-window';
 import { inheritedSettings } from './inherited-settings';
 
 export interface WindowReport {
   /** Of those fed back to this version. */
   readonly keptRows: number;
-  /** Those of them that `adapt` takes by default. */
+  /** Those of them that `adapt` draws on by default. */
   readonly usableRows: number;
   /** The fewest that the promise can rest on. */
   readonly neededRows: number;
@@ -103,7 +104,9 @@ export class FeedbackWindowService implements OnModuleInit {
     }
 
     await this.jobs.checkRoom();
-    const feedback = { version: open.version, stretch: stretch.words };
+    const isNamed = (asked.traffic ?? asked.since ?? asked.last) !== undefined;
+    const window = isNamed ? undefined : defaultWindow(stretch.first, first, state.labelled);
+    const feedback = { version: open.version, stretch: stretch.words, window };
     // The job gets a copy, so that a rerun sees the same rows however the window has moved on.
     const datasetId = await this.datasets.create();
     try {
