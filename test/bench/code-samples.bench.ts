@@ -1,6 +1,7 @@
 import { code } from '@hedgeset/core';
 import { meanOver, parsingOnce, sampleSplits } from '../support/llm-trials';
 import { tableHead, tableRow } from './measure';
+import { codeBaselines } from './simple-baselines';
 
 const percent = (share) => `${(100 * share).toFixed(1)}%`;
 const untested = (rows) => rows.map((row) => ({ ...row, passed: undefined }));
@@ -12,6 +13,8 @@ export async function run() {
     'any that passed',
     'the same, fitted',
     'reference alone',
+    'whole or nothing',
+    'leading lines',
   );
   for (const [name, language] of [
     ['humaneval-gpt4', 'python'],
@@ -31,6 +34,7 @@ export async function run() {
           await meanOver(splits, options),
           await meanOver(splits, { ...options, cost: 'fitted' }),
           await meanOver(plain, options),
+          ...(await codeBaselines(splits, language, epsilon)),
         ];
         tableRow(
           name,

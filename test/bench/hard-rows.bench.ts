@@ -60,13 +60,16 @@ export async function run() {
     price: {},
     'price, by difficulty': { conditional: 'difficulty' },
     LAC: { method: 'lac' },
+    'LAC, by difficulty': { method: 'lac', conditional: 'difficulty' },
     'randomised APS': { method: 'randomised-aps' },
     mass: { rule: 'mass' },
   };
   for (const [name, options] of Object.entries(settings)) {
     for (const fit of ['none', 'auto']) {
       const { shown, byDifficulty, model } =
-        options.conditional && fit === 'auto' ? banded : await measure({ ...options, fit });
+        name === 'price, by difficulty' && fit === 'auto'
+          ? banded
+          : await measure({ ...options, fit });
       const how = model.toJSON().lists ? 'fitted' : 'unfitted';
       console.log(`${name}, ${how}: ${shown}; hardest fifth ${percent(byDifficulty[0].coverage)}`);
     }

@@ -1,6 +1,7 @@
 import { code, years } from '@hedgeset/core';
 import { bestFixedInterval, greedyMeanOver, meanOver, resplits } from '../support/llm-trials';
 import { tableHead, tableRow } from './measure';
+import { yearBaselines } from './simple-baselines';
 
 const percent = (share) => `${(100 * share).toFixed(1)}%`;
 
@@ -15,6 +16,8 @@ export async function run() {
     });
     tableRow(rule, percent(coverage), meanSize.toFixed(1));
   }
+  for (const { name, coverage, size } of yearBaselines(questions, years(1000, 2029), 0.1))
+    tableRow(name, percent(coverage), size.toFixed(1));
   tableRow(
     'best fixed interval',
     '90%',
