@@ -25,7 +25,12 @@ beforeAll(async () => {
   await sql.connect();
   model = await calibrate({ rows });
 });
-afterEach(() => proxy.thaw());
+afterEach(async () => {
+  proxy.thaw();
+  // Counts that b stored later would spring the next test's trap.
+  for (const { name } of (await a.call('GET', '/v1/models')).body.models)
+    await b.call('GET', `/v1/models/${name}/monitor`);
+});
 afterAll(async () => {
   await Promise.all([a.stop('SIGKILL'), b.stop('SIGKILL'), sql.end()]);
   await proxy.stop();
