@@ -28,8 +28,8 @@ beforeAll(async () => {
 afterEach(async () => {
   proxy.thaw();
   // Counts that b stored later would spring the next test's trap.
-  for (const { name } of (await a.call('GET', '/v1/models')).body.models)
-    await b.call('GET', `/v1/models/${name}/monitor`);
+  for (const { name, version } of (await sql.query('select name, version from versions')).rows)
+    await b.call('GET', `/v1/models/${name}/monitor?version=${version}`);
 });
 afterAll(async () => {
   await Promise.all([a.stop('SIGKILL'), b.stop('SIGKILL'), sql.end()]);
