@@ -1,6 +1,6 @@
 import { createReadStream, statSync } from 'node:fs';
 import { calibrate, type CalibrateOptions, type Source } from '@hedgeset/core';
-import { explore } from '@hedgeset/evaluation';
+import { explore, type ExploreWatcher } from '@hedgeset/evaluation';
 import { HIERARCHY_OPTIONS, orderedBy, readRows, readSpace } from '@hedgeset/formats';
 import { withoutNodes } from '@hedgeset/kinds';
 import { settingsOf } from '@hedgeset/options';
@@ -86,6 +86,8 @@ export async function calibrateDataset(task: DatasetTask, limits: Limits): Promi
 export async function exploreDataset(
   { body, paths }: { body: CalibrationDto; paths: DatasetPaths },
   limits: Limits,
+  watcher: ExploreWatcher = {},
 ): Promise<Uint8Array> {
-  return encodeJson(await explore(await optionsFor({ request: body, paths }, limits)));
+  const options = await optionsFor({ request: body, paths }, limits);
+  return encodeJson(await explore({ ...options, ...watcher }));
 }

@@ -40,5 +40,5 @@ export async function exploreStream(
       post('sample', encodeJson(exploration));
     },
   };
-  post('result', await exploreDataset({ body: { ...body, ...watcher }, paths }, limits));
+  post('result', await exploreDataset({ body, paths }, limits, watcher));
 }
