@@ -88,6 +88,44 @@ describe('a model that abstains', () => {
     expect(sum(results.map(shareOf)) / trials).toBeGreaterThan(0.3);
   });
 
+  it('keeps its promise in every group at once, where one threshold would not', async () => {
+    const [trials, epsilon, delta] = [80, 0.3, 0.2];
+    const groups = {
+      easy: levelsOf([0.4, 0.25, 0.35], [0, 0.02, 0.1]),
+      hard: levelsOf([0.4, 0.25, 0.35], [0.1, 0.65, 0.5]),
+    };
+    const random = seededRandom(3);
+    const failuresBy = async (conditional) => {
+      let [failures, share] = [0, 0];
+      for (const seed of range(trials)) {
+        const rows = Object.entries(groups).flatMap(([group, levels]) =>
+          draw(levels, 150, random).map(({ level, isMissed }) => ({
+            group,
+            scores: scoresAt(level),
+            label: isMissed ? 'b' : 'a',
+          })),
+        );
+        const settings = { epsilon, delta, maxSize: 1, conditional, seed, threads: 1 };
+        const model = await calibrate({ space, rows, ...settings });
+        const answered = await Promise.all(
+          Object.entries(groups).map(async ([group, levels]) => {
+            const sets = await Promise.all(
+              range(3).map((i) => model.predict({ group, scores: scoresAt(i) })),
+            );
+            return levels.filter((_, i) => !sets[i].abstained);
+          }),
+        );
+        failures += Number(answered.some((levels) => rateOf(levels) > epsilon));
+        share += sum(answered.map(shareOf)) / 2 / trials;
+      }
+      return { failures, share };
+    };
+    const byGroup = await failuresBy('group');
+    expect(byGroup.failures).toBeLessThan(mostFailures(trials, delta));
+    expect(byGroup.share).toBeGreaterThan(0.6);
+    expect((await failuresBy(undefined)).failures).toBeGreaterThan(mostFailures(trials, delta));
+  });
+
   it('is not misled by the rows that its scores were fitted on', async () => {
     // Labels are pure chance, so half the classes miss half the rows. The fit recalls its own labels.
     const names = range(40).map((k) => `c${k}`);

@@ -17,7 +17,7 @@ describe.each([
       const draws = seededRandom(5);
       const sorted = (label) =>
         range(150)
-          .map(() => 0.5 - width * draws())
+          .map(() => width * (1 - draws()))
           .sort((a, b) => (label ? a - b : b - a))
           .map((score) => ({ scores: [1 - score, score], label }));
       const sigmoid = (x) => 1 / (1 + Math.exp(-x));
@@ -33,7 +33,7 @@ describe.each([
           const isMissed = (score) =>
             sigmoid(rescaling.scale[0] * Math.log(score / (1 - score))) <
             1 - conditional.thresholds[1];
-          const missed = range(1000).filter((i) => isMissed(0.5 - (width * (i + 0.5)) / 1000));
+          const missed = range(1000).filter((i) => isMissed((width * (i + 0.5)) / 1000));
           const n = conditional.rows[1];
           missRates.push(missed.length / 1000 - Math.floor((n + 1) / 10) / (n + 1));
         }

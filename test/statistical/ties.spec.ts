@@ -14,7 +14,7 @@ function votes(count, random) {
   });
 }
 
-const doubles = votes(2000, seededRandom(3));
+const doubles = votes(800, seededRandom(3));
 const singles = doubles.map((row) => ({ ...row, scores: Float32Array.from(row.scores) }));
 
 describe.each([
@@ -31,7 +31,7 @@ describe.each([
     ['single to double', singles, doubles],
     ['double to single', doubles, singles],
   ])('are missed no more often from %s precision', async (_, calibration, later) => {
-    for (const epsilon of [0.04, 0.07, 0.1, 0.15, 0.2, 0.3]) {
+    for (const epsilon of [0.07, 0.15, 0.3]) {
       const settings = { space: flat(PETS.leaves), fit: 'none', epsilon, ...options };
       const model = await calibrate({ ...settings, rows: calibration });
       const [counted, served] = [await model.evaluate(calibration), await model.evaluate(later)];

@@ -17,6 +17,12 @@ const repeated = (list, times) => Array(times).fill(list).flat();
 /** Settings that a model file records, and that no entry of `KINDS` has. */
 const VARIANTS = {
   'abstaining-often': { ...KINDS.abstaining, maxSize: 1, epsilon: 0.3 },
+  'abstaining-by-group': {
+    ...KINDS.abstaining,
+    rows: KINDS.abstaining.rows.map((row, i) => ({ ...row, group: 'ab'[i % 2] })),
+    conditional: 'group',
+    epsilon: 0.3,
+  },
   'all-labels': { ...KINDS.recall, multiLabel: 'all', epsilon: 0.3 },
   'allow-empty': { rows: few, allowEmpty: true, epsilon: 0.6 },
   'choices-fitted': {

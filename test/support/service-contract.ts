@@ -148,7 +148,7 @@ export function serviceContract(servers) {
       removeNodes: 'dog',
     };
     expect((await calibrateOn(first, 'typed', formOf(files, fields))).error).toBeNull();
-    const options = { rows, epsilon: 0.2, delta: 0.05, allowEmpty: true };
+    const options = { rows, epsilon: 0.2, delta: 0.05, allowEmpty: true, seed: 7 };
     expect((await second.call('GET', '/v1/models/typed/file')).body).toEqual(
       (await calibrate({ ...options, space: removeInnerNodes(space, ['dog']) })).toJSON(),
     );

@@ -1,5 +1,6 @@
 import { kindOf } from '@hedgeset/kinds';
 import { highsSolver } from '@hedgeset/solver';
+import { isMissedAt } from '@hedgeset/calibration';
 
 export const labelGraph = (space) => kindOf(space).classSpace.graph();
 export const createExactSolver = (space, options) => kindOf(space).classSpace.exactSolver(options);
@@ -11,3 +12,9 @@ export const scoreReader = (space, scoreType) => {
   const read = kindOf(space).reader(scoreType);
   return { read: (scores, indices) => read({ scores, indices }) };
 };
+
+/** The same path, but with "anything" at every step before `start`. */
+export function startingAt(spans, start) {
+  const later = spans.filter((step) => step > start);
+  return isMissedAt(spans, start) ? [start, ...later] : later;
+}

@@ -16,7 +16,7 @@ function exportedNames() {
   });
   const checker = program.getTypeChecker();
   const namesOf = (alias) => {
-    const symbol = checker.getAliasedSymbol(alias);
+    const symbol = alias.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(alias) : alias;
     const hasMembers = symbol.flags & (ts.SymbolFlags.Interface | ts.SymbolFlags.Class);
     const members = hasMembers
       ? [

@@ -78,10 +78,3 @@ export function isMissedAt(spans: MissedSpans, step: number): boolean {
   while (passed < spans.length && spans[passed] <= step) passed++;
   return passed % 2 === 1;
 }
-
-/** The same path, but with "anything" at every step before `start`. */
-export function startingAt(spans: MissedSpans, start: number): MissedSpans {
-  if (start === 0) return spans;
-  const later = spans.filter((step) => step > start);
-  return isMissedAt(spans, start) ? [start, ...later] : later;
-}

@@ -3,6 +3,5 @@ export * from './demo-data';
 export * from './inspect';
 export type { ShiftDataOptions } from './shift/shift-data';
 export * from './option-tables';
-export * from './combinations';
 export { optionsOf } from './known-options';
 export * from './model-notes';

@@ -21,7 +21,8 @@ export function notesOn(file: ModelFile): [topic: string, words: string][] {
 
 /** How a row's set is decided, such as "price rule, threshold 0.2". */
 export function ruleIn({ method, rule, threshold, conditional, abstention }: ModelFile): string {
-  if (abstention) return `each row's best set, from confidence ${threshold}`;
+  if (abstention)
+    return `each row's best set, from ${conditional ? 'a confidence for each group' : `confidence ${threshold}`}`;
   const bands = conditional?.cuts && conditional.thresholds.length;
   const each = bands ? `band of difficulty (${bands})` : conditional?.by;
   return `${method?.name ?? `${rule} rule`}, ${each ? `a threshold for each ${each}` : `threshold ${threshold}`}`;

@@ -7,8 +7,8 @@ import {
   type SetOf,
   type Space,
 } from '@hedgeset/kinds';
-import { recipeFor, SET_OPTIONS, stepOf, type SetSettings } from '@hedgeset/model';
-import { customOption, required, type OptionTable } from '@hedgeset/options';
+import { recipeOf, resolve, SET_OPTIONS, spaceOf, stepOf, type SetSettings } from '@hedgeset/model';
+import { customOption, required, settingsGiven, type OptionTable } from '@hedgeset/options';
 import { mapRows, openRows, readInputs, settleNotation, type RunOptions } from '@hedgeset/stages';
 
 export interface SolveOptions<S extends Space = Space>
@@ -41,7 +41,10 @@ export function solve<S extends Space>(
 ): AsyncGenerator<SetOf<S>>;
 export function solve<S extends Space>(options: SolveOptions<S>): AsyncGenerator<PredictionSet>;
 export async function* solve(options: SolveOptions): AsyncGenerator<PredictionSet> {
-  const recipe = recipeFor(options);
+  const given = spaceOf(options);
+  const { spec, warnings } = resolve(settingsGiven(SOLVE_OPTIONS, options), given);
+  for (const warning of warnings) options.onWarning?.(warning);
+  const recipe = recipeOf(spec, given);
   const step = stepOf(recipe, options.threshold);
   const { space, rows } = await settleNotation(await openRows(options.rows, recipe.space), options);
   const engine = await kindOf(space).engine({ ...recipe, space }, false);

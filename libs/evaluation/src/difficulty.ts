@@ -1,9 +1,7 @@
-import { bandOf, cutsAt } from '@hedgeset/calibration';
+import { bandOf, fifthsOf } from '@hedgeset/calibration';
 import { watchEach, type Items } from '@hedgeset/formats';
 import { creditOf, type Example, type Kind, type Measure } from '@hedgeset/kinds';
 import { Tally } from './tally';
-
-const FIFTHS = [0.2, 0.4, 0.6, 0.8];
 
 /** Each evaluated row's sureness beside its result, as the bands are known only at the end. */
 export class DifficultyLog {
@@ -26,7 +24,7 @@ export class DifficultyLog {
 
   /** Where the fifths begin, as nearly as ties allow. */
   get fifths(): number[] {
-    return cutsAt(this.sureness, FIFTHS);
+    return fifthsOf(this.sureness).cuts;
   }
 
   /** By band, from the least sure. */

@@ -3,5 +3,3 @@ export * from './evaluation';
 export * from './example-view';
 export * from './comparison/compare';
 export * from './comparison/explore';
-export * from './advice';
-export * from './forecast';

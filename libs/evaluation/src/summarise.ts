@@ -14,7 +14,7 @@ import { bandNames, DifficultyLog } from './difficulty';
 import type { FullEvaluation } from './evaluation';
 import { PrecisionTally } from './precision';
 import { Tallies, Tally } from './tally';
-import { luckOf, luckUnderShift, selectiveLuck, verdictOn, type Stratum } from './verdict';
+import { luckOf, luckUnderShift, verdictOn, type Stratum } from './verdict';
 
 const SIZES_LISTED_SINGLY = 4;
 const ANY_LABEL = 'A row with several labels counts as covered if its set holds any one of them.';
@@ -37,7 +37,10 @@ export async function summarise(
   function add(outcome: Outcome): void {
     const { size, keptFraction, isAnything, labels, held, group } = outcome;
     difficulty.add(outcome);
-    if (outcome.abstained) return void all.abstained++;
+    if (outcome.abstained) {
+      if (group !== undefined) byGroup.of(group).abstained++;
+      return void all.abstained++;
+    }
     const credit = creditOf(outcome);
     all.add(1, credit, size);
     bySize.of(size).add(1, credit, size);
@@ -96,8 +99,8 @@ function strataOf(
 ): Stratum[] {
   const calibrated = file.rows - file.fitRows;
   if (shift) return [{ ...all, luck: luckUnderShift(calibrated, guarantee.epsilon, shift.upper) }];
-  if (file.abstention)
-    return [{ ...all, luck: selectiveLuck(calibrated, all.answeredShare, guarantee) }];
+  if (file.abstention && !conditional)
+    return [{ ...all, luck: luckOf(calibrated * all.answeredShare, guarantee) }];
   if (conditional === undefined) return [{ ...all, luck: luckOf(calibrated, guarantee) }];
   const { groups, clusters, cuts, rows } = conditional;
   if (cuts) {
@@ -112,10 +115,10 @@ function strataOf(
   }
   if (groups) {
     const entries = new Map(groups.map((group, entry) => [group, entry]));
-    return [...byGroup].map(([group, tally]) => ({
+    return byGroup.sorted().map(([group, tally]) => ({
       ...tally,
       name: `the group ${quote(group)}`,
-      luck: luckOf(rows[entries.get(group)!], guarantee, groups.length),
+      luck: luckOf(rows[entries.get(group)!] * tally.answeredShare, guarantee, groups.length),
     }));
   }
   // A cluster goes by its first class.

@@ -45,8 +45,9 @@ export class Tallies<Key extends string | number> extends Map<Key, Tally> {
     for (const key of new Set(keys)) this.of(key).add(1, Number(covered.has(key)), size);
   }
 
+  /** Those that have an answered row. */
   sorted(): [Key, Tally][] {
-    return [...this].sort(([a], [b]) => (a < b ? -1 : 1));
+    return [...this].filter(([, { rows }]) => rows > 0).sort(([a], [b]) => (a < b ? -1 : 1));
   }
 
   merged(keyOf: (key: Key) => number): Tallies<number> {

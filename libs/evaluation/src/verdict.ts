@@ -23,17 +23,13 @@ export interface Stratum {
   readonly luck: Luck;
 }
 
-/** For one of `thresholds`, which rests on `rows`. Allowing k misses gives Beta(k + 1, n - k). */
-export function luckOf(rows: number, { epsilon, delta }: Guarantee, thresholds = 1): Luck {
+/** For one of `thresholds`, which rests on about so many answered rows. Allowing k misses gives Beta(k + 1, n - k). */
+export function luckOf(answered: number, { epsilon, delta }: Guarantee, thresholds = 1): Luck {
+  const rows = Math.round(answered);
   const weight = rows + 1;
   if (delta === null) return { mean: epsilon, weight };
   const allowed = allowedMisses(rows, { epsilon, delta: delta / thresholds });
   return { mean: allowed < 0 ? epsilon : (allowed + 1) / weight, weight };
-}
-
-/** Among the answered rows, whose number in calibration is taken from their share here. */
-export function selectiveLuck(rows: number, answeredShare: number, guarantee: Guarantee): Luck {
-  return luckOf(Math.round(rows * answeredShare), guarantee);
 }
 
 /** Every miss could be in the class that gained most, so each row counts for that much less. */

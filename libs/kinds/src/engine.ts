@@ -72,8 +72,6 @@ export interface Engine {
   assess(example: Example, step: Step): Outcome;
   /** At each of several steps, in rising order. */
   measureAt(example: Example, steps: readonly number[]): Measure[];
-  /** Where that is quicker to tell than the set's size. */
-  covers?(example: Example, step: number): boolean;
   /** It need not be right before the step `from`. */
   missedSpans(example: Example, from?: Step): MissedSpans;
   /** Nothing if no set is within the limit. Without this method, the kind cannot abstain. */

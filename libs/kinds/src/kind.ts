@@ -42,6 +42,8 @@ export interface Kind<Said extends Evidence = Evidence> {
   readonly labels?: LabelRules;
   readonly order?: ColumnOrder;
   readonly notation?: NotationRules;
+  /** Those that it reads of the options that only some kinds do. */
+  readonly options?: readonly string[];
   /** A lone score is the model's estimate of the answer, and no probability. */
   readonly takesEstimates?: boolean;
   /** Sets have no cap on their nodes unless one is given. */

@@ -12,28 +12,13 @@ import {
   type Recipe,
   type Step,
 } from '@hedgeset/kinds';
-import { integerOption, numberOption, settingsOf, type OptionTable } from '@hedgeset/options';
+import { settingsOf } from '@hedgeset/options';
 import { LAST_STEP, toUnits } from '@hedgeset/solver';
 import { dot } from '@hedgeset/stats';
-
-export interface LimitOptions {
-  /** Answers with a set of at most this size, or abstains. The promise is then about the answered rows. */
-  readonly maxSize?: number;
-  /** The same for code: shows at least this share of a completion, or abstains. */
-  readonly minKept?: number;
-}
-
-export const LIMIT_OPTIONS = {
-  maxSize: integerOption(
-    1,
-    Number.MAX_SAFE_INTEGER,
-    'answer with a set of at most this size, or abstain; delta is then 0.05 by default',
-  ),
-  minKept: numberOption(0, 1, 'for code: show at least this share of a completion, or abstain'),
-} satisfies OptionTable<LimitOptions>;
+import { LOSS_OPTIONS } from './spec/choices';
 
 export function checkAbstention(json: Record<string, unknown>): Abstention {
-  const { maxSize, minKept } = settingsOf(LIMIT_OPTIONS, json);
+  const { maxSize, minKept } = settingsOf(LOSS_OPTIONS, json);
   if ((maxSize ?? minKept) === undefined)
     throw new InputError('invalid_model', 'it abstains, but has no limit.');
   return {

@@ -33,11 +33,12 @@ export interface ConditionalRecord {
   readonly cuts?: readonly number[];
 }
 
-/** A step for every row, or one for each group or band. */
+/** A step for every row, one for each group or band, or several to measure at. */
 export type Steps =
   | Step
   | { readonly byGroup: ReadonlyMap<string, number> }
-  | { readonly byBand: readonly number[]; readonly cuts: readonly number[] };
+  | { readonly byBand: readonly number[]; readonly cuts: readonly number[] }
+  | { readonly each: readonly Steps[] };
 
 export function stepsOf(
   recipe: Recipe,
@@ -62,6 +63,7 @@ export function groupOf({ id, group }: Input): string {
 
 export function stepForRow(steps: Steps, input: Input, space: AnySpace): Step {
   if (typeof steps === 'number' || 'length' in steps) return steps;
+  if ('each' in steps) return steps.each.map((one) => stepForRow(one, input, space) as number);
   if ('byBand' in steps)
     return steps.byBand[bandOf(kindOf(space).sureness(input.scores), steps.cuts)];
   const step = steps.byGroup.get(groupOf(input));

@@ -1,7 +1,5 @@
 import type { ErrorRates, ShiftMethod } from '@hedgeset/calibration';
-import { requireRate } from '@hedgeset/errors';
 import { wordsFor, type AnySpace } from '@hedgeset/kinds';
-import { rateOption, settingsOf, withDefault, type OptionTable } from '@hedgeset/options';
 
 export interface Guarantee {
   /**
@@ -26,30 +24,12 @@ export interface Circumstances {
   readonly shift?: { readonly method: ShiftMethod; readonly groups: unknown };
 }
 
-export interface RateOptions {
-  /** The allowed miss rate; 0.1 by default. */
-  readonly epsilon?: number;
-  /** Makes the guarantee PAC: the chance that the miss rate is above `epsilon` after all. */
-  readonly delta?: number | null;
-}
-
-export const RATE_OPTIONS = {
-  epsilon: withDefault(0.1, rateOption('the allowed miss rate')),
-  delta: rateOption('makes the guarantee PAC: the chance that it fails'),
-} satisfies OptionTable<RateOptions>;
-
 const STRATA: Record<string, string> = {
   cluster: 'cluster of classes',
   difficulty: 'band of difficulty',
 };
 const PS_W_CAVEAT =
   "Caveat: ps-w's proof has a gap, as it takes the bound on the weights as fixed although that comes from the same rows. The method region has a full proof.";
-
-export function errorRatesFor(options: { epsilon?: unknown; delta?: unknown }): ErrorRates {
-  // A null here is more likely a lost value than a wish for the default.
-  if (options.epsilon === null) requireRate('epsilon', null);
-  return settingsOf(RATE_OPTIONS, options);
-}
 
 export function carriesGuarantee(method: ShiftMethod): boolean {
   return method !== 'ps-r' && method !== 'wcp';

@@ -10,3 +10,7 @@ export * from './task';
 export * from './threshold';
 export * from './abstention';
 export * from './forecast';
+export * from './spec/choices';
+export * from './spec/combinations';
+export * from './spec/spec';
+export * from './spec/stored-spec';

@@ -11,13 +11,15 @@ import { kindOf, METHODS, type FittedFields, type Recipe, type Space } from '@he
 import { checkAbstention } from './abstention';
 import { checkConditional, type ConditionalRecord } from './conditional-record';
 import { checkForecast, type Forecast } from './forecast';
-import { errorRatesFor, guaranteeFor, unprovenGuarantee, type Guarantee } from './guarantee';
+import { guaranteeFor, unprovenGuarantee, type Guarantee } from './guarantee';
 import { checkProfile, type Profile } from './profile';
 import { recipeFor } from './recipe';
 import { checkShift, type ShiftRecord } from './shift-record';
 import { stepOf, thresholdOf } from './threshold';
+import { errorRatesFor, type Spec } from './spec/spec';
+import { checkSpec } from './spec/stored-spec';
 
-export const FORMAT_VERSION = 2;
+export const FORMAT_VERSION = 3;
 
 export const LABEL_KINDS = [
   'id',
@@ -39,6 +41,8 @@ export interface LabelHabit {
 export interface ModelFile extends Recipe, FittedFields, LabelHabit {
   readonly space: Space;
   readonly formatVersion: number;
+  /** What was asked for. Formats 1 and 2 have none. */
+  readonly spec?: Spec;
   /**
    * The price, or the mass to reach. A price of 0, or a mass above 1, always gives "anything".
    * For a model that abstains, it is the least confidence that is answered.
@@ -103,7 +107,7 @@ function checkFields(json: Record<string, unknown>): ModelFile {
   );
   if (lost) throw new InputError('invalid_model', `it has no "${lost}".`);
   const recipe = {
-    ...(json.method === undefined ? recipeFor(json) : recipeWithMethod(json)),
+    ...recipeIn(json),
     ...(json.abstention !== undefined && {
       abstention: checkAbstention(fieldsOf(json.abstention)),
     }),
@@ -134,6 +138,7 @@ function checkFields(json: Record<string, unknown>): ModelFile {
   requireChoice('the kind of guarantee', guarantee.kind, [checked.kind]);
   return {
     formatVersion: Number(json.formatVersion),
+    ...(json.spec !== undefined && { spec: checkSpec(json.spec, recipe.space) }),
     guarantee: checked,
     threshold: thresholdOf(recipe, stepOf(recipe, json.threshold)),
     rows: requireInteger('rows', json.rows, 1, Number.MAX_SAFE_INTEGER),
@@ -155,7 +160,10 @@ function checkFields(json: Record<string, unknown>): ModelFile {
   };
 }
 
-function recipeWithMethod({ method, ...json }: Record<string, unknown>): Recipe {
+function recipeIn(json: Record<string, unknown>): Recipe {
+  const { space, rule, method, maxNodes, allowEmpty, scoreType, solver, multiLabel } = json;
+  const shared = { space, maxNodes, allowEmpty, scoreType, solver, multiLabel };
+  if (method === undefined) return recipeFor({ ...shared, rule } as object);
   const { name, penalty, freeRanks, seed } = fieldsOf(method);
   const [checkedPenalty, checkedRanks, checkedSeed] = requireNumbers('method', [
     penalty,
@@ -167,7 +175,7 @@ function recipeWithMethod({ method, ...json }: Record<string, unknown>): Recipe 
     penalty: checkedPenalty,
     freeRanks: checkedRanks,
   };
-  return recipeFor({ ...json, ...ranks, rule: undefined, method: checkedName, seed: checkedSeed });
+  return recipeFor({ ...(shared as object), ...ranks, method: checkedName, seed: checkedSeed });
 }
 
 function checkClassFields(

@@ -1,5 +1,5 @@
 import { locate, quote } from '@hedgeset/errors';
-import type { Engine, Step } from '@hedgeset/kinds';
+import type { Engine, Example, Measure, Step } from '@hedgeset/kinds';
 import { badRow, isBadRow } from '@hedgeset/rows';
 import { stepForRow, type Steps } from './conditional-record';
 
@@ -20,7 +20,11 @@ export function runTask<Name extends TaskName>(
   engine: Engine,
   task: Task<Name>,
 ): TaskResult<Name>[] {
-  const method = engine[task.name] as (row: TaskInput<Name>, step: Step) => TaskResult<Name>;
+  const method = (task.name === 'measureAt' ? measureInAnyOrder : engine[task.name]) as (
+    this: Engine,
+    row: TaskInput<Name>,
+    step: Step,
+  ) => TaskResult<Name>;
   const run = (row: TaskInput<Name>): TaskResult<Name> => {
     const step = stepForRow(task.step, row, engine.recipe.space);
     try {
@@ -38,4 +42,10 @@ export function runTask<Name extends TaskName>(
       return badRow(id, error);
     }
   }) as TaskResult<Name>[];
+}
+
+function measureInAnyOrder(this: Engine, example: Example, steps: readonly number[]): Measure[] {
+  const rising = [...new Set(steps)].sort((a, b) => a - b);
+  const measures = this.measureAt(example, rising);
+  return steps.map((step) => measures[rising.indexOf(step)]);
 }

@@ -54,6 +54,15 @@ export function settingsOf<Table extends AnyTable>(table: Table, given: object):
   return Object.fromEntries(entries) as SettingsOf<Table>;
 }
 
+/** One table's options out of many, as they were given. */
+export function settingsGiven<Table extends AnyTable>(
+  table: Table,
+  given: object,
+): Partial<SettingsOf<Table>> {
+  const own = Object.entries(given).filter(([name]) => Object.hasOwn(table, name));
+  return Object.fromEntries(own) as Partial<SettingsOf<Table>>;
+}
+
 export function withDefault<Value>(
   value: NoInfer<Value>,
   option: OptionSpec<Value, undefined>,

@@ -1,9 +1,9 @@
-import { isMissedAt, startingAt } from '@hedgeset/calibration';
+import { isMissedAt } from '@hedgeset/calibration';
 import { classesOf } from '@hedgeset/kinds';
 import { randomIndex, seededRandom } from '@hedgeset/stats';
 import { everySet } from '../../../test/support/brute-force';
 import { randomScores, range, SMALL_SPACES } from '../../../test/support/random-spaces';
-import { createExactSolver } from '../../../test/support/solvers';
+import { createExactSolver, startingAt } from '../../../test/support/solvers';
 import { LAST_STEP, RULES, setWithin, UNIT } from '.';
 
 function* cases(shape, rule) {

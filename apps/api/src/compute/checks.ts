@@ -1,6 +1,7 @@
 import type { Model, Space } from '@hedgeset/core';
 import { InputError, quote } from '@hedgeset/errors';
 import { kindOf, namedSpace, spaceFromJSON } from '@hedgeset/kinds';
+import { whyNoTarget } from '@hedgeset/model';
 import { overSetting } from '../http/problem';
 import type { Limits } from '../settings';
 import type { StoredModel } from '../storage/models.repository';
@@ -24,7 +25,7 @@ export function withinLimits(space: Space, limits: Limits): Space {
 
 export function toStored(model: Model, limits: Limits): StoredModel {
   const { space, rule, method, maxNodes, threshold, guarantee, rows, warnings } = model.toJSON();
-  const { profile, conditional, rankedSteps, abstention, forecast } = model.toJSON();
+  const { profile, abstention, forecast } = model.toJSON();
   const summary = {
     space: kindOf(withinLimits(space, limits)).summary,
     rule: method?.name ?? rule,
@@ -35,9 +36,7 @@ export function toStored(model: Model, limits: Limits): StoredModel {
     warnings,
     abstention: abstention && { maxSize: abstention.maxSize, minKept: abstention.minKept },
     forecast,
-    canAdapt: Boolean(
-      profile && !conditional && !rankedSteps && !abstention && !model.toJSON().multiLabel,
-    ),
+    canAdapt: profile !== undefined && whyNoTarget(model.toJSON()) === undefined,
   };
   return { file: JSON.stringify(model), summary };
 }

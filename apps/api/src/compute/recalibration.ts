@@ -3,8 +3,7 @@ import { ratesForShare, type ErrorRates, type Window } from '@hedgeset/calibrati
 import { calibrate, Model, type ModelFile, type Row } from '@hedgeset/core';
 import { optionsOf } from '@hedgeset/core/internal';
 import { InputError, quoteSome } from '@hedgeset/errors';
-import { errorRatesFor, guaranteeFor, unprovenGuarantee } from '@hedgeset/model';
-import { SelectivePlan } from '@hedgeset/stages';
+import { errorRatesFor, guaranteeFor, resolve, unprovenGuarantee } from '@hedgeset/model';
 import type { CalibrationRequest } from './dataset-tasks';
 
 export interface FeedbackOrigin {
@@ -32,8 +31,8 @@ export async function recalibrate(
 ): Promise<Model> {
   const base = Model.fromJSON(JSON.parse(await readFile(basePath, 'utf8'))).toJSON();
   const { version, stretch, window } = feedback!;
-  const given = errorRatesFor(settings);
-  const asked = base.abstention ? new SelectivePlan(given).rates : given;
+  const { spec } = resolve(settings, base.space);
+  const asked = errorRatesFor(spec.loss);
 
   const calibrated = async (rows: AsyncIterable<Row>, rates: ErrorRates): Promise<ModelFile> => {
     const options = {
@@ -48,6 +47,7 @@ export async function recalibrate(
   const finished = (file: ModelFile, note: string): Model =>
     Model.fromJSON({
       ...file,
+      spec,
       // The kept rows have ids, but clients go on writing labels as they did.
       labelKind: base.labelKind,
       warnings: [

@@ -1,9 +1,9 @@
 import { estimateShift, shiftIntervals, solve, type Row } from '@hedgeset/core';
-import { loadDemo, optionsOf, refuseUnprovenCombinations } from '@hedgeset/core/internal';
+import { loadDemo, optionsOf } from '@hedgeset/core/internal';
 import { isRecord, quote } from '@hedgeset/errors';
 import { withoutNodes } from '@hedgeset/kinds';
-import { errorRatesFor, recipeFor } from '@hedgeset/model';
-import { collect, withLimit, withScoreMethod } from '@hedgeset/stages';
+import { resolve } from '@hedgeset/model';
+import { collect } from '@hedgeset/stages';
 import type {
   AdaptDto,
   CalibrationDto,
@@ -35,11 +35,12 @@ export function checkCalibration(
   { options, files = [] }: { options: CalibrationRequest; files?: readonly Part[] },
   limits: Limits,
 ): void {
-  refuseUnprovenCombinations({ ...options, target: files.includes('target') ? [] : undefined });
-  const { epsilon } = errorRatesFor(options);
-  const recipe = recipeFor(withScoreMethod({ ...options, space: spaceIn(options.space, limits) }));
+  const target = options.trafficCounts ? 'counts' : files.includes('target') ? 'rows' : undefined;
   // The kind of an uploaded space is known only in the job.
-  withLimit(recipe, files.includes('space') ? { maxSize: options.maxSize } : options, epsilon);
+  resolve(
+    { ...options, target },
+    files.includes('space') ? undefined : spaceIn(options.space, limits),
+  );
 }
 
 /** Splits a request into a job's options and the files to store beside those that were uploaded. */

@@ -4,12 +4,11 @@ import {
   ESTIMATE_OPTIONS,
   INTERVALS_OPTIONS,
   PREDICT_OPTIONS,
-  SHIFT_OPTIONS,
   SOLVE_OPTIONS,
   SOURCE_OPTIONS,
 } from '@hedgeset/core/internal';
 import { HIERARCHY_OPTIONS, READ_OPTIONS } from '@hedgeset/formats';
-import { RATE_OPTIONS } from '@hedgeset/model';
+import { LOSS_OPTIONS, POPULATION_OPTIONS } from '@hedgeset/model';
 import { LABEL_OPTIONS } from '@hedgeset/stages';
 import { Optional, Required, withOptions } from './field.decorator';
 
@@ -57,7 +56,7 @@ export class CalibrationDto extends withOptions(SetDto, {
 
 export class AdaptDto extends withOptions(
   Object,
-  { ...RATE_OPTIONS, ...SHIFT_OPTIONS },
+  { epsilon: LOSS_OPTIONS.epsilon, delta: LOSS_OPTIONS.delta, ...POPULATION_OPTIONS },
   'as the version was calibrated',
 ) {
   @Optional(

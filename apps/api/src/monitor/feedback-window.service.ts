@@ -1,6 +1,6 @@
 import { rowsNeeded } from '@hedgeset/calibration';
 import { quote } from '@hedgeset/errors';
-import { errorRatesFor } from '@hedgeset/model';
+import { errorRatesFor, optionsIn, specOf } from '@hedgeset/model';
 import type { MonitorState } from '@hedgeset/monitor';
 import { Injectable, type OnModuleInit } from '@nestjs/common';
 import type { CalibrationRequest } from '../compute/dataset-tasks';
@@ -16,7 +16,6 @@ import { FeedbackRepository } from '../storage/feedback.repository';
 import type { JobView } from '../storage/jobs.repository';
 import { ModelsRepository } from '../storage/models.repository';
 import { defaultWindow } from './default-window';
-import { inheritedSettings } from './inherited-settings';
 
 export interface WindowReport {
   /** Of those fed back to this version. */
@@ -84,10 +83,10 @@ export class FeedbackWindowService implements OnModuleInit {
       throw cannotAdapt(`This server keeps no feedback, as ${variableOf('feedbackRows')} is 0.`);
     const stored = await this.models.read(open.id);
     if (stored === undefined) throw notFound(`model "${open.name}"`);
-    const inherited = inheritedSettings(
-      open.model.toJSON(),
-      stored.request ? (JSON.parse(stored.request) as CalibrationRequest) : undefined,
-    );
+    const madeWith = stored.request
+      ? (JSON.parse(stored.request) as CalibrationRequest)
+      : undefined;
+    const inherited = optionsIn(specOf(open.model.toJSON(), madeWith));
     const rates = errorRatesFor({
       epsilon: asked.epsilon ?? inherited.epsilon,
       delta: asked.delta ?? inherited.delta,

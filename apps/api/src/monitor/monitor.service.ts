@@ -1,6 +1,7 @@
 import { hash, randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import type { MonitorReport, MonitorState } from '@hedgeset/monitor';
+import { whyNoTarget } from '@hedgeset/model';
 import { ComputeService } from '../compute/compute.service';
 import type { CalibrationRequest } from '../compute/dataset-tasks';
 import type { Client } from '../http/client';
@@ -91,10 +92,12 @@ export class MonitorService {
       cannotAdapt(
         `${reason} ${this.window.isOn ? 'Feed back labelled rows, and adapt with {"from": "feedback"}.' : 'Calibrate on fresh labelled rows.'}`,
       );
-    const { conditional, rankedSteps, abstention, multiLabel } = open.model.toJSON();
-    if (multiLabel) throw refusal('Label shift has no meaning where several labels are true.');
-    if (abstention)
-      throw refusal('A model that abstains cannot take a target: no proof covers both.');
+    const file = open.model.toJSON();
+    const clash = whyNoTarget(file);
+    if (clash)
+      throw refusal(
+        `This version${file.abstention ? ' abstains, and' : ''} cannot take a target. ${clash}`,
+      );
     const stored = await this.models.read(open.id);
     if (!stored?.dataset_id)
       throw refusal(
@@ -102,8 +105,6 @@ export class MonitorService {
       );
     const state = await this.stateOf(open);
     if (state.mix === null) throw refusal('This model has no class mix to adapt to.');
-    if (conditional ?? rankedSteps)
-      throw refusal('A model with conditional thresholds or p-values cannot take a target.');
     const isSinceAlarm =
       traffic === undefined ? state.shift.firedAtRow !== null : traffic === 'since-alarm';
     const trafficCounts = isSinceAlarm ? state.countsSinceAlarm : state.counts;

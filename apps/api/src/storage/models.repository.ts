@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Guarantee } from '@hedgeset/core';
-import type { Forecast, LimitOptions } from '@hedgeset/model';
+import type { Forecast, Loss } from '@hedgeset/model';
 import { Injectable } from '@nestjs/common';
 import type { Expression, ExpressionBuilder, Kysely, Selectable, SelectQueryBuilder } from 'kysely';
 import { notFound, Problem } from '../http/problem';
@@ -18,7 +18,7 @@ export interface Summary {
   readonly rows: number;
   readonly warnings: readonly string[];
   /** The limit of a model that abstains. */
-  readonly abstention?: LimitOptions;
+  readonly abstention?: Pick<Loss, 'maxSize' | 'minKept'>;
   readonly forecast?: Forecast;
   /** False for a model with no class mix, or with a promise that a target cannot be added to. */
   readonly canAdapt: boolean;

@@ -46,3 +46,9 @@ export function bandSharesFor(rows: number, { epsilon, delta }: ErrorRates): num
     return shares[0] * rows >= Math.max(LEAST_ROWS_A_BAND, TIMES_THE_FEWEST_ROWS * needed);
   });
 }
+
+/** Where the fifths of some rows begin, as nearly as ties allow, and which of them each row is in. */
+export function fifthsOf(sureness: readonly number[]): { cuts: number[]; fifthOf: number[] } {
+  const cuts = cutsAt(sureness, [0.2, 0.4, 0.6, 0.8]);
+  return { cuts, fifthOf: sureness.map((each) => bandOf(each, cuts)) };
+}

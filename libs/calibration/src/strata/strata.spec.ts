@@ -6,7 +6,7 @@ import { stepsByClass, stepsByCluster, stepsByGroup } from './strata';
 const classes = classesOf(flat(['a', 'b', 'c']));
 
 /** Rows first missed at `offset + 1`, `offset + 2` and so on: the step is `offset` plus the misses allowed. */
-const stratum = (key, count, offset) => range(count).map((i) => ({ key, spans: [offset + i + 1] }));
+const stratum = (key, count, offset) => range(count).map((i) => ({ key, path: [offset + i + 1] }));
 
 const tooFew = (text) =>
   expect.objectContaining({ code: 'too_few_rows', message: expect.stringMatching(text) });

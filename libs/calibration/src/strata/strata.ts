@@ -13,7 +13,7 @@ export type Condition = (typeof CONDITIONS)[number];
 /** A calibration row's path, with its class or its group. */
 export interface KeyedSpans<Key> {
   readonly key: Key;
-  readonly spans: MissedSpans;
+  readonly path: MissedSpans;
 }
 
 export interface StratifiedSteps {
@@ -38,9 +38,9 @@ interface Classes {
 
 const CLUSTERING_SHARE = 0.3;
 
-export function spansByKey<Key>(rows: readonly KeyedSpans<Key>[]): Map<Key, MissedSpans[]> {
-  const strata = new Map<Key, MissedSpans[]>();
-  for (const { key, spans } of rows) if (!strata.get(key)?.push(spans)) strata.set(key, [spans]);
+export function pathsByKey<Key, Path>(rows: readonly { key: Key; path: Path }[]): Map<Key, Path[]> {
+  const strata = new Map<Key, Path[]>();
+  for (const { key, path } of rows) if (!strata.get(key)?.push(path)) strata.set(key, [path]);
   return strata;
 }
 
@@ -59,7 +59,7 @@ export function stepsByGroup(
   rows: readonly KeyedSpans<string>[],
   overall: ErrorRates,
 ): StratifiedSteps {
-  const strata = spansByKey(rows);
+  const strata = pathsByKey(rows);
   const groups = [...strata.keys()].sort();
   const rates = ratesOfOne(overall, groups.length);
   const steps = groups.map((group) => {
@@ -79,7 +79,7 @@ export function stepsByBand(
   bands: number,
   overall: ErrorRates,
 ): StratifiedSteps {
-  const strata = spansByKey(rows);
+  const strata = pathsByKey(rows);
   const rates = ratesOfOne(overall, bands);
   const steps = Array.from({ length: bands }, (_, band) => stepFor(strata.get(band), rates));
   const short = `A band of difficulty has fewer than the ${rowsNeeded(rates)} rows that it needs, so its sets are "anything". Add rows.`;
@@ -113,7 +113,7 @@ export function stepsByCluster(
 ): StratifiedSteps {
   const { fit, rest } = setAside(rows, Math.round(rows.length * CLUSTERING_SHARE), random);
   const clusters = clusterClasses(
-    spansByKey(fit),
+    pathsByKey(fit),
     classes.count,
     rest.length / rowsNeeded(rates),
     random,
@@ -127,7 +127,7 @@ function stepsByCell(
   classes: Classes,
   overall: ErrorRates,
 ): StratifiedSteps {
-  const strata = spansByKey(rows.map(({ key, spans }) => ({ key: cellOf[key], spans })));
+  const strata = pathsByKey(rows.map(({ key, path }) => ({ key: cellOf[key], path })));
   const cells = new Set(cellOf);
   const rates = ratesOfOne(overall, cells.size);
   const byCell = new Map([...cells].map((cell) => [cell, stepFor(strata.get(cell), rates)]));

@@ -1,17 +1,10 @@
 import { InputError, quote } from '@hedgeset/errors';
-import { Grouping, type Cut, type Evidence, type Input } from '@hedgeset/kinds';
+import { Grouping, type Cut, type Evidence } from '@hedgeset/kinds';
 import { rowMaker, type Predictions, type ScoreRow, type Source } from '@hedgeset/label-shift';
 import { recipeFor, type SetSettings } from '@hedgeset/model';
 import { isList, ORIGIN, placeOf, type FileRow } from '@hedgeset/rows';
 import type { RowScores } from '@hedgeset/solver';
-import {
-  openExamples,
-  openRows,
-  readInputs,
-  type LabelOptions,
-  type Reading,
-  type Rows,
-} from '@hedgeset/stages';
+import { openExamples, targetInputs, type LabelOptions, type Rows } from '@hedgeset/stages';
 
 export interface ShiftDataOptions extends Pick<SetSettings, 'space' | 'scoreType'>, LabelOptions {
   /** Labelled rows from the source. */
@@ -35,24 +28,6 @@ export interface ShiftData {
   readonly ensemble: readonly Predictions[];
 }
 
-/** Reads target rows against the source's classes, and says so when they do not fit. */
-export async function* readTarget(target: Rows, reading: Reading): AsyncGenerator<Input> {
-  let count = 0;
-  try {
-    for await (const input of readInputs((await openRows(target, reading.space)).rows, reading)) {
-      count++;
-      yield input;
-    }
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    throw new InputError(
-      error.code,
-      `In the target, which needs the source's columns: ${error.message}`,
-    );
-  }
-  if (count === 0) throw new InputError('too_few_rows', 'The target has no rows; give at least 1.');
-}
-
 export async function readShiftData(
   options: ShiftDataOptions,
   keepsClassScores = false,
@@ -73,7 +48,7 @@ export async function readShiftData(
     throw new InputError('too_few_rows', 'The source has no rows; give at least 1 of each class.');
   const target: ScoreRow[] = [];
   const targetScores: RowScores[] = [];
-  for await (const input of readTarget(options.target, { ...recipe, space })) {
+  for await (const input of targetInputs(options.target, { ...recipe, space })) {
     target.push(rowOf(input.scores));
     if (keepsClassScores && !grouping.isByClass) targetScores.push(grouping.scoresOf(input.scores));
   }

@@ -9,10 +9,9 @@ import {
   withRegion,
   type IntervalMethod,
 } from '@hedgeset/label-shift';
-import { percent, shiftAssumption } from '@hedgeset/model';
+import { percent, POPULATION_OPTIONS, shiftAssumption } from '@hedgeset/model';
 import { rateOption, required, settingsOf, type OptionTable } from '@hedgeset/options';
 import { readShiftData, type ShiftDataOptions } from './shift-data';
-import { SHIFT_OPTIONS } from './shift-plan';
 
 export interface ShiftIntervalsOptions extends ShiftDataOptions {
   /** The chance that any interval misses its weight. */
@@ -23,7 +22,7 @@ export interface ShiftIntervalsOptions extends ShiftDataOptions {
 
 export const INTERVALS_OPTIONS = {
   delta: required(rateOption('the chance that any interval misses')),
-  intervals: SHIFT_OPTIONS.intervals,
+  intervals: POPULATION_OPTIONS.intervals,
 } satisfies OptionTable<Omit<ShiftIntervalsOptions, keyof ShiftDataOptions>>;
 
 export interface ShiftIntervals {

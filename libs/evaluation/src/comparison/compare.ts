@@ -1,43 +1,51 @@
-import { lastPassingStep, missCountTest, testFor, type ErrorRates } from '@hedgeset/calibration';
+import { fifthsOf, missCountTest } from '@hedgeset/calibration';
 import { requireChoice } from '@hedgeset/errors';
 import {
   creditOf,
   isScoreMethod,
   kindOf,
   METHODS,
-  type FitChoice,
+  type Engine,
   type Measure,
   type MethodName,
 } from '@hedgeset/kinds';
 import {
   errorRatesFor,
-  MULTI_LABEL_OPTIONS,
-  RATE_OPTIONS,
-  recipeFor,
-  SET_OPTIONS,
-  type MultiLabelOptions,
+  recipeOf,
+  resolve,
+  SCORE_OPTIONS,
+  spaceOf,
+  SPEC_OPTIONS,
   type SetSettings,
+  type Spec,
+  type SpecOptions,
 } from '@hedgeset/model';
 import {
   integerOption,
   listOption,
+  settingsGiven,
   settingsOf,
   withDefault,
   type OptionTable,
 } from '@hedgeset/options';
-import { LAST_STEP, RULES, type Rule } from '@hedgeset/solver';
-import { FIT_OPTIONS, traceRows, type ExampleSource, type RunOptions } from '@hedgeset/stages';
+import { RULES, type Rule } from '@hedgeset/solver';
+import {
+  measure,
+  planFor,
+  traceWhole,
+  type ExampleSource,
+  type RunOptions,
+} from '@hedgeset/stages';
 import { shuffled, sum } from '@hedgeset/stats';
 import type { RecallFigures } from '../evaluation';
 import { PrecisionTally } from '../precision';
-import { engineWith, fifthsOf, measuresOf, readPool, type Pool } from './pool';
+import { readPool, type Pool } from './pool';
 
 export interface CompareOptions
   extends
     ExampleSource,
     RunOptions,
-    FitChoice,
-    MultiLabelOptions,
+    Pick<SpecOptions, 'fit' | 'multiLabel'>,
     Pick<SetSettings, 'space' | 'scoreType' | 'allowEmpty' | 'seed'> {
   /** 0.05, 0.1, 0.15 and 0.2 by default. */
   readonly epsilons?: readonly number[];
@@ -57,10 +65,10 @@ export const COMPARE_OPTIONS = {
   maxNodes: listOption<number>('integer', 'caps on nodes; by default 1,2,4,8, and no cap if flat'),
   rules: withDefault(RULES, listOption<Rule | MethodName>('text', 'rules and methods')),
   splits: withDefault(5, integerOption(1, 1000, 'how many times to halve the rows')),
-  fit: FIT_OPTIONS.fit,
-  ...MULTI_LABEL_OPTIONS,
-  allowEmpty: SET_OPTIONS.allowEmpty,
-  seed: SET_OPTIONS.seed,
+  fit: SPEC_OPTIONS.fit,
+  multiLabel: SPEC_OPTIONS.multiLabel,
+  allowEmpty: SPEC_OPTIONS.allowEmpty,
+  seed: SPEC_OPTIONS.seed,
 } satisfies Partial<OptionTable<CompareOptions>>;
 
 export interface ComparedSetting extends RecallFigures {
@@ -91,112 +99,117 @@ const ADVICE =
 
 /** Tries a grid of settings over seeded re-splits. Each row's path is solved once for each rule and m. */
 export async function compare(options: CompareOptions): Promise<Comparison> {
-  const {
-    epsilons,
-    deltas,
-    splits: splitCount,
-    seed,
-    ...grid
-  } = settingsOf(COMPARE_OPTIONS, options);
+  const { epsilons, deltas, splits, ...grid } = settingsOf(COMPARE_OPTIONS, options);
   const rates = epsilons.flatMap((epsilon) =>
     deltas.map((delta) => errorRatesFor({ epsilon, delta })),
   );
   const rules = grid.rules.map((rule) => requireChoice('rule', rule, [...RULES, ...METHODS]));
-  const { space, scoreType } = options;
+  const given = spaceOf(options);
+  const { multiLabel, allowEmpty, seed } = grid;
+  const shared = { ...settingsGiven(SCORE_OPTIONS, options), multiLabel, seed };
   // One fit serves the whole grid, so that every setting is measured on the same rows.
-  const method = rules.every(isScoreMethod) ? (rules[0] as MethodName) : undefined;
-  const pool = await readPool(
-    options,
-    recipeFor({ space, scoreType, method, multiLabel: grid.multiLabel }),
-    () => ({
-      fitters: [],
-      epsilon: epsilons.length === 1 ? epsilons[0] : RATE_OPTIONS.epsilon.default,
-      spareRows: ({ total }) => total / 4,
-    }),
+  const { spec, warnings } = resolve(
+    {
+      ...shared,
+      method: rules.every(isScoreMethod) ? (rules[0] as MethodName) : undefined,
+      epsilon: epsilons.length === 1 ? epsilons[0] : undefined,
+    },
+    given,
   );
-  const caps = grid.maxNodes ?? (kindOf(pool.recipe.space).isUncapped ? [null] : [1, 2, 4, 8]);
-  const orders = Array.from({ length: splitCount }, () =>
-    shuffled([...pool.examples.keys()], pool.random),
-  );
-  for (const rate of rates) missCountTest(Math.ceil(pool.examples.length / 2), rate);
+  const pool = await readPool(spec, given, options, {
+    needsOf: () => ({ spareRows: ({ total }) => total / 4 }),
+  });
+  const { examples, random } = pool;
+  const { space } = pool.engine.recipe;
+  const caps = grid.maxNodes ?? (kindOf(space).isUncapped ? [null] : [1, 2, 4, 8]);
+  const half = Math.ceil(examples.length / 2);
+  const halvings = Array.from({ length: splits }, (): Halving => {
+    const order = shuffled([...examples.keys()], random);
+    return { calibrated: order.slice(0, half), tested: order.slice(half) };
+  });
+  for (const rate of rates) missCountTest(half, rate);
 
-  const { fifthOf } = await fifthsOf(pool.recipe.space, pool.examples);
   const results: ComparedSetting[] = [];
-  let rowsDone = 0;
   for (const rule of rules) {
     for (const maxNodes of isScoreMethod(rule) || rule === 'climb' ? [null] : caps) {
-      const choice = rule === 'price' || rule === 'mass' ? { rule } : { method: rule };
-      const run = {
-        ...options,
-        onProgress: (rows: number) => options.onProgress?.(rowsDone + rows),
-      };
-      const measured = await measureSetting(
-        pool,
-        { ...choice, maxNodes, seed, allowEmpty: options.allowEmpty },
-        rates,
-        { orders, fifthOf },
-        run,
+      const choice = RULES.includes(rule as Rule)
+        ? { rule: rule as Rule }
+        : { method: rule as MethodName };
+      const specs = rates.map(
+        (rate) => resolve({ ...shared, ...choice, ...rate, maxNodes, allowEmpty }, space).spec,
       );
+      const rowsDone = (results.length / rates.length) * examples.length;
+      const onProgress = (rows: number): void => options.onProgress?.(rowsDone + rows);
+      const measured = await measureSetting(pool, specs, halvings, { ...options, onProgress });
       results.push(...measured.map((result) => ({ rule, maxNodes, ...result })));
-      rowsDone += pool.examples.length;
     }
   }
   return {
-    rows: pool.examples.length,
-    splits: splitCount,
+    rows: examples.length,
+    splits,
     results,
     advice: ADVICE,
-    warnings: pool.warnings,
+    warnings: [...warnings, ...pool.warnings],
   };
 }
 
+/** Positions in the pool. */
+interface Halving {
+  readonly calibrated: readonly number[];
+  readonly tested: readonly number[];
+}
+
+/** It takes the pool's fit only where `calibrate` would fit too. */
+function engineWith({ engine: { recipe }, examples }: Pool, spec: Spec): Promise<Engine> {
+  const kind = kindOf(recipe.space);
+  const plain = recipeOf(spec, recipe.space);
+  const isFitted = kind.fitter?.(examples[0].scores, spec.scores, plain) !== undefined;
+  return kind.engine(isFitted ? { ...recipe, method: undefined, ...plain } : plain, true);
+}
+
+/** The specs differ only in their rates, so one trace serves them all. */
 async function measureSetting(
   pool: Pool,
-  settings: SetSettings,
-  rates: readonly ErrorRates[],
-  { orders, fifthOf }: { orders: readonly number[][]; fifthOf: readonly number[] },
-  options: RunOptions,
+  specs: readonly Spec[],
+  halvings: readonly Halving[],
+  run: RunOptions,
 ): Promise<Omit<ComparedSetting, 'rule' | 'maxNodes'>[]> {
-  const engine = await engineWith(pool, settings);
-  const spans = await traceRows(engine, 'missedSpans', pool.examples, options);
-  const half = Math.ceil(spans.length / 2);
-  const steps = rates.flatMap((rate) =>
-    orders.map((order) => {
-      const rows = order.slice(0, half).map((row) => spans[row]);
-      return lastPassingStep(rows, testFor(rows, rate), LAST_STEP);
-    }),
-  );
-  const measures = await measuresOf(engine, pool.examples, steps, {
-    ...options,
-    onProgress: undefined,
-  });
-  const mean = (values: number[]): number => sum(values) / values.length;
-  return rates.map(({ epsilon, delta = null }, rate) => {
-    const bySplit = (value: (measure: Measure) => number): number[] =>
-      orders.map((order, split) =>
-        mean(order.slice(half).map((row) => value(measures[row][rate * orders.length + split]))),
+  const { examples } = pool;
+  const engine = await engineWith(pool, specs[0]);
+  const { space } = engine.recipe;
+  const plans = specs.map((spec) => planFor(spec, space));
+  const traced = await traceWhole(plans[0], { ...pool, engine }, run);
+  const ends: number[] = [];
+  for (const plan of plans) {
+    for (const { calibrated } of halvings)
+      ends.push(
+        (await plan.walk({ ...traced, rows: calibrated.map((row) => traced.rows[row]) })).step,
       );
+  }
+  const measured = await measure(engine, examples, ends, { ...run, onProgress: undefined });
+  const { fifthOf } = fifthsOf(examples.map(({ scores }) => kindOf(space).sureness(scores)));
+  const mean = (values: number[]): number => sum(values) / values.length;
+  return plans.map(({ rates: { epsilon, delta = null } }, rate) => {
+    const tests = halvings.map(({ tested }, split) =>
+      tested.map((row) => ({ row, measure: measured[rate * halvings.length + split][row] })),
+    );
+    const bySplit = (value: (measure: Measure) => number): number[] =>
+      tests.map((rows) => mean(rows.map(({ measure }) => value(measure))));
     const coverages = bySplit(creditOf);
     const precision = new PrecisionTally();
-    orders.forEach((order, split) => {
-      for (const row of order.slice(half))
-        precision.add(pool.examples[row].truth, measures[row][rate * orders.length + split]);
-    });
-    const hardest = orders.flatMap((order, split) =>
-      order
-        .slice(half)
-        .filter((row) => fifthOf[row] === 0)
-        .map((row) => creditOf(measures[row][rate * orders.length + split])),
-    );
+    for (const { row, measure } of tests.flat()) precision.add(examples[row].truth, measure);
+    const hardest = tests.flat().filter(({ row }) => fifthOf[row] === 0);
     return {
       epsilon,
       delta,
       coverage: mean(coverages),
       coverageRange: [Math.min(...coverages), Math.max(...coverages)],
       meanSize: mean(bySplit(({ size }) => size)),
-      ...precision.figures(engine.recipe.space),
-      ...(hardest.length > 0 && { hardestCoverage: mean(hardest) }),
-      ...(measures[0][0].keptFraction !== undefined && {
+      ...precision.figures(space),
+      ...(hardest.length > 0 && {
+        hardestCoverage: mean(hardest.map(({ measure }) => creditOf(measure))),
+      }),
+      ...(measured[0][0].keptFraction !== undefined && {
         meanKeptFraction: mean(bySplit(({ keptFraction }) => keptFraction!)),
       }),
     };

@@ -1,35 +1,18 @@
-import { allowedMisses, missCountTest, rowsNeeded } from '@hedgeset/calibration';
+import { allowedMisses, fifthsOf, missCountTest, rowsNeeded } from '@hedgeset/calibration';
 import { InputError } from '@hedgeset/errors';
 import { creditOf, kindOf, type AnySpace, type Example } from '@hedgeset/kinds';
-import {
-  engineFor,
-  errorRatesFor,
-  recipeFor,
-  type LimitOptions,
-  type MultiLabelOptions,
-  type RateOptions,
-  type SetSettings,
-} from '@hedgeset/model';
-import {
-  ConditionalPlan,
-  rescalingFitter,
-  SanityCheck,
-  SelectivePlan,
-  withLimit,
-  type ConditionalOptions,
-  type ExampleSource,
-  type FitOptions,
-  type Plan,
-} from '@hedgeset/stages';
+import { engineFor, resolve, spaceOf, type SetSettings, type SpecOptions } from '@hedgeset/model';
+import { planFor, SanityCheck, traceWhole, type ExampleSource, type Plan } from '@hedgeset/stages';
 import { shuffled, sum } from '@hedgeset/stats';
+import { bandNames } from '../difficulty';
 import type { Coverage, DifficultySlice, RecallFigures } from '../evaluation';
 import type { ExampleView } from '../example-view';
 import { PrecisionTally } from '../precision';
 import { Tally } from '../tally';
 import { Gallery, type ExampleLists } from './gallery';
-import { fifthsOf, readPool } from './pool';
+import { readPool } from './pool';
 import { FIRST_SAMPLE_ROWS, nextSampleRows, orAll, type ExploreProgress } from './refinement';
-import { sweeper, type Trial } from './sweep';
+import { sweep, type Trial } from './sweep';
 
 export type { ExampleFilter, ExampleLists } from './gallery';
 export type { ExploreProgress } from './refinement';
@@ -42,15 +25,7 @@ export interface ExploreWatcher {
 }
 
 export interface ExploreOptions
-  extends
-    ExampleSource,
-    ExploreWatcher,
-    SetSettings,
-    RateOptions,
-    FitOptions,
-    LimitOptions,
-    MultiLabelOptions,
-    Pick<ConditionalOptions, 'conditional'> {}
+  extends ExampleSource, ExploreWatcher, SpecOptions, Pick<SetSettings, 'space'> {}
 
 /** With a limit, coverage and sizes are over the answered rows, and null if there are none. */
 export interface ExploredPoint extends Coverage, RecallFigures {
@@ -96,43 +71,38 @@ const ONLY_A_SAMPLE =
  * with a limit, a part of the rows may answer nothing where all of them answer most.
  */
 export async function explore(options: ExploreOptions): Promise<Exploration> {
-  const { conditional, delta, onStage, onSample } = options;
-  const asked = errorRatesFor(options);
-  const requested = withLimit(recipeFor(options), options, asked.epsilon);
-  if (conditional && (conditional !== 'difficulty' || requested.abstention)) {
-    throw new InputError(
-      'invalid_option',
-      'The explorer takes --conditional only as difficulty, and then without a size limit.',
-    );
-  }
-  const planAt = (epsilon: number, space: AnySpace): Plan => {
-    const rates = errorRatesFor({ epsilon, delta });
-    return requested.abstention
-      ? new SelectivePlan(rates)
-      : new ConditionalPlan({ conditional }, rates, space);
-  };
-  const pool = await readPool(
-    { ...options, keepsReplies: true },
+  const { onStage, onSample } = options;
+  const given = spaceOf(options);
+  const { spec, warnings: ofOptions } = resolve({ ...options, target: undefined }, given);
+  if (spec.strata.conditional && spec.strata.conditional !== 'difficulty')
+    throw new InputError('invalid_option', 'The explorer takes --conditional only as difficulty.');
+  const planAt = (epsilon: number, space: AnySpace): Plan =>
+    planFor({ ...spec, loss: { ...spec.loss, epsilon } }, space);
+  const { rule } = spec.sets;
+  const read = await readPool(
     // As in `compare`, the price rule tries whether a fit helps. The mass rule can take minutes to.
-    { ...requested, rule: 'price' },
-    (space, settings) => ({
+    { ...spec, sets: { ...spec.sets, rule: rule && 'price' } },
+    given,
+    { ...options, keepsReplies: true },
+    {
       // The largest epsilon is the first to have rows enough for bands.
-      fitters: [rescalingFitter(space, settings), planAt(LARGEST_EPSILON, space).fitter],
-      epsilon: asked.epsilon,
-      spareRows: (census) => planAt(asked.epsilon, space).spareRows(census),
-    }),
-    { mostRowsLike, onProgress: onStage },
+      needsOf: (space) => ({ fitter: planAt(LARGEST_EPSILON, space).fitter }),
+      mostRowsLike,
+      onProgress: onStage,
+    },
   );
-  const { space } = pool.recipe;
-  const examples = shuffled(pool.examples, pool.random);
+  const { space, abstention } = read.engine.recipe;
+  const examples = shuffled(read.examples, read.random);
   // Refuses, with the number of rows needed, if even the largest epsilon has too few.
   missCountTest(examples.length, planAt(LARGEST_EPSILON, space).rates);
   const check = new SanityCheck(space);
   for (const example of examples) check.add(example);
-  const warnings = [...pool.warnings, ...check.warnings()];
+  const warnings = [...ofOptions, ...read.warnings, ...check.warnings()];
 
-  const engine = await engineFor({ ...pool.recipe, rule: requested.rule });
-  const sweep = sweeper(engine, { ...pool, examples });
+  const engine = await engineFor({ ...read.engine.recipe, ...(rule && { rule }) });
+  const pool = { ...read, engine, examples };
+  const none = { ...pool, examples: [] };
+  let traced = await traceWhole(planAt(LARGEST_EPSILON, space), none, { threads: 1 });
   const gallery = new Gallery(engine, examples);
   async function exploreSample(rows: number): Promise<Exploration> {
     const sample = examples.slice(0, rows);
@@ -140,15 +110,17 @@ export async function explore(options: ExploreOptions): Promise<Exploration> {
     const plans = EXPLORED_EPSILONS.map((epsilon) => planAt(epsilon, space)).filter(
       ({ rates }) => allowedMisses(rows, rates) >= 0,
     );
-    const trials = await sweep(plans, rows, (share) =>
+    const swept = await sweep(plans, pool, rows, traced, (share) =>
       onStage?.({ stage: 'measuring', rows, share }),
     );
-    const fifths = await fifthsOf(space, sample);
+    const { trials } = swept;
+    traced = swept.traced;
+    const fifths = fifthsOf(sample.map(({ scores }) => kindOf(space).sureness(scores)));
     const { views, lists } = gallery.of(trials, fifths.fifthOf);
     return {
       space: kindOf(space).summary,
       kind: space.kind,
-      abstains: requested.abstention !== undefined,
+      abstains: abstention !== undefined,
       totalRows: pool.rows + pool.setAside.length,
       calibrationRows: rows,
       fitRows: pool.setAside.length,
@@ -160,7 +132,7 @@ export async function explore(options: ExploreOptions): Promise<Exploration> {
           ...precision.figures(space),
           examples: lists[point],
           // A walk's warnings speak of the model, which only all the rows make.
-          warnings: isWhole ? trial.warnings : requested.abstention ? [ONLY_A_SAMPLE] : [],
+          warnings: isWhole ? trial.warnings : abstention ? [ONLY_A_SAMPLE] : [],
         };
       }),
       views,
@@ -168,7 +140,7 @@ export async function explore(options: ExploreOptions): Promise<Exploration> {
     };
   }
 
-  const fewest = rowsNeeded(planAt(Math.min(asked.epsilon, LARGEST_EPSILON), space).rates);
+  const fewest = rowsNeeded(planAt(Math.min(spec.loss.epsilon, LARGEST_EPSILON), space).rates);
   let rows = onSample ? orAll(Math.max(FIRST_SAMPLE_ROWS, fewest), examples.length) : Infinity;
   while (rows < examples.length) {
     const started = performance.now();
@@ -184,8 +156,9 @@ function mostRowsLike({ scores }: Example): number {
 
 function pointOf(
   { rates, measures, stops }: Trial,
-  { names, fifthOf }: Awaited<ReturnType<typeof fifthsOf>>,
+  { cuts, fifthOf }: ReturnType<typeof fifthsOf>,
 ): Omit<ExploredPoint, 'examples' | 'warnings'> {
+  const names = bandNames(cuts);
   const all = new Tally();
   const fifths = names.map(() => new Tally());
   measures.forEach((measure, row) => {

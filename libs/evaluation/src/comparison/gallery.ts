@@ -1,4 +1,5 @@
 import type { Engine, Example, Measure } from '@hedgeset/kinds';
+import { runTask, type Steps } from '@hedgeset/model';
 import { viewOf, type ExampleView } from '../example-view';
 import type { Trial } from './sweep';
 
@@ -36,7 +37,7 @@ export class Gallery {
       const list = (most: number, passes: (row: number) => boolean): ExampleLists['all'] => {
         const rows = [...measures.keys()].filter(passes);
         const shown = rows.slice(0, Math.min(most, affordable)).map((row) => {
-          const view = this.view(row, steps[row], measures[row]);
+          const view = this.view(row, steps, measures[row]);
           if (!places.has(view)) places.set(view, places.size);
           return places.get(view)!;
         });
@@ -53,12 +54,14 @@ export class Gallery {
     return { views: [...places.keys()], lists };
   }
 
-  private view(row: number, step: number, { size, covered, abstained }: Measure): ExampleView {
+  private view(row: number, steps: Steps, { size, covered, abstained }: Measure): ExampleView {
     const { engine, drawn } = this;
     const look = [row, size, covered, abstained].join();
     const example = this.examples[row];
-    if (!drawn.has(look))
-      drawn.set(look, viewOf(engine.recipe, example, engine.answer(example, step), covered));
+    if (!drawn.has(look)) {
+      const [set] = runTask(engine, { name: 'answer', step: steps, batch: [example] });
+      drawn.set(look, viewOf(engine.recipe, example, set, covered));
+    }
     return drawn.get(look)!;
   }
 }

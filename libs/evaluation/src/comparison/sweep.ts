@@ -1,8 +1,16 @@
-import type { Bid, ErrorRates } from '@hedgeset/calibration';
-import type { Engine, Example, Measure } from '@hedgeset/kinds';
-import { runTask, stepForRow, stepsOf, thresholdOf, type Steps } from '@hedgeset/model';
+import type { ErrorRates } from '@hedgeset/calibration';
+import type { Measure } from '@hedgeset/kinds';
+import type { Steps } from '@hedgeset/model';
 import { LAST_STEP } from '@hedgeset/solver';
-import type { Plan, Tracing } from '@hedgeset/stages';
+import {
+  measure,
+  stepsAfter,
+  traceRows,
+  type Plan,
+  type RunOptions,
+  type Traced,
+  type Walked,
+} from '@hedgeset/stages';
 import type { Pool } from './pool';
 
 /** What one plan's walk gives the rows that it walked. */
@@ -11,75 +19,38 @@ export interface Trial {
   readonly warnings: readonly string[];
   /** How many thresholds a row's miss stopped. */
   readonly stops: number;
-  /** Both by row. */
-  readonly steps: readonly number[];
+  readonly steps: Steps;
+  /** By row. */
   readonly measures: readonly Measure[];
 }
 
-/** The first so many of the pool's rows calibrate, and are measured at the thresholds that they give. */
-export type Sweep = (
+/**
+ * Walks the first `rows` of the pool once for each plan, and measures them at the thresholds that they
+ * give. Those that an `earlier` sweep traced are not traced again.
+ */
+export async function sweep(
   plans: readonly Plan[],
+  { engine, examples }: Pool,
   rows: number,
+  earlier: Traced,
   onProgress: (share: number) => void,
-) => Promise<Trial[]>;
-
-/** Walks once for each plan. A row is traced only once, however many plans and samples it is in. */
-export function sweeper(engine: Engine, { examples, setAside, random }: Pool): Sweep {
-  const { recipe } = engine;
-  const walking = rememberingBids(engine);
-  const traced: unknown[] = [];
-  return async (plans, rows, onProgress) => {
-    const sample = examples.slice(0, rows);
-    const work = 2 * rows - traced.length;
-    let done = 0;
-    const trace = ((name) => {
-      for (const example of sample.slice(traced.length)) {
-        traced.push(runTask(engine, { name, step: 0, batch: [example] })[0]);
-        onProgress(++done / work);
-      }
-      return Promise.resolve(traced);
-    }) as Tracing['trace'];
-    const walks: (Pick<Trial, 'rates' | 'warnings' | 'stops'> & { steps: Steps })[] = [];
-    for (const plan of plans) {
-      for (const example of sample) plan.add(example);
-      const { step, conditional, warnings } = await plan.walk({
-        engine: walking,
-        setAside,
-        rows,
-        random,
-        trace,
-        hasWholePaths: true,
-      });
-      const steps = stepsOf(recipe, thresholdOf(recipe, step), conditional);
-      const ends = typeof steps === 'object' && 'byBand' in steps ? steps.byBand : [step];
-      const stops = ends.filter((end) => end > 0 && end < LAST_STEP).length;
-      walks.push({ rates: plan.rates, warnings, stops, steps });
-    }
-
-    const byRow = sample.map((example) => {
-      const steps = walks.map((walk) => stepForRow(walk.steps, example, recipe.space) as number);
-      const distinct = [...new Set(steps)].sort((a, b) => a - b);
-      const measures = engine.measureAt(example, distinct);
-      onProgress(++done / work);
-      return { steps, measures: steps.map((step) => measures[distinct.indexOf(step)]) };
-    });
-    return walks.map((walked, walk) => ({
-      ...walked,
-      steps: byRow.map((row) => row.steps[walk]),
-      measures: byRow.map((row) => row.measures[walk]),
-    }));
-  };
-}
-
-/** Every walk asks for the bids of the same set-aside rows. */
-function rememberingBids(engine: Engine): Engine {
-  if (engine.bid === undefined) return engine;
-  const bids = new Map<Example, Bid | undefined>();
-  return {
-    ...engine,
-    bid(example) {
-      if (!bids.has(example)) bids.set(example, engine.bid!(example));
-      return bids.get(example);
-    },
-  };
+): Promise<{ trials: Trial[]; traced: Traced }> {
+  const fresh = examples.slice(earlier.rows.length, rows);
+  const runAfter = (before: number): RunOptions => ({
+    threads: 1,
+    onProgress: (done: number) => onProgress((before + done) / (fresh.length + rows)),
+  });
+  const more = await traceRows(plans[0], engine, fresh, runAfter(0));
+  const traced = { ...earlier, rows: earlier.rows.concat(more) };
+  const walks: Walked[] = [];
+  for (const plan of plans) walks.push(await plan.walk(traced));
+  const ends = walks.map((walked) => stepsAfter(engine.recipe, walked));
+  const measures = await measure(engine, examples.slice(0, rows), ends, runAfter(fresh.length));
+  const trials = ends.map((steps, walk) => {
+    const { step, warnings } = walks[walk];
+    const each = typeof steps === 'object' && 'byBand' in steps ? steps.byBand : [step];
+    const stops = each.filter((end) => end > 0 && end < LAST_STEP).length;
+    return { rates: plans[walk].rates, warnings, stops, steps, measures: measures[walk] };
+  });
+  return { trials, traced };
 }

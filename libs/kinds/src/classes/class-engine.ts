@@ -67,9 +67,6 @@ export function classKind(
 
 /** Chooses sets of classes, years or numbers. */
 class ClassEngine implements Engine {
-  /** A search for a step asks again and again about the rows that are missed. */
-  private readonly missedScores = new WeakMap<Example, RowScores>();
-
   constructor(
     readonly recipe: Recipe,
     readonly isCalibrated: boolean,
@@ -135,18 +132,6 @@ class ClassEngine implements Engine {
     );
     const selections = solver.solveAll?.(steps) ?? steps.map((step) => solver.solve(step));
     return selections.map((selection) => this.measure(example, selection));
-  }
-
-  covers(example: Example, step: number): boolean {
-    let isPartial = false;
-    const suffices: HeadTest = (head) =>
-      (isPartial = this.bounds?.fixSpans(head, example.truth, step) ?? false);
-    const scores = this.missedScores.get(example) ?? this.scoresOf(example.scores, suffices);
-    this.solver.load(scores);
-    const { covered } = this.measure(example, this.solver.solve(step));
-    if (covered || isPartial) this.missedScores.delete(example);
-    else this.missedScores.set(example, scores);
-    return covered;
   }
 
   missedSpans(example: Example, from?: number): MissedSpans {

@@ -1,4 +1,3 @@
-import { startingAt } from '@hedgeset/calibration';
 import { recipeFor } from '@hedgeset/model';
 import { denseScores, LAST_STEP, toUnits } from '@hedgeset/solver';
 import { normalise, randomIndex, seededRandom, shuffled, sum } from '@hedgeset/stats';
@@ -7,6 +6,7 @@ import { classScoresFor, flat, kindOf } from '..';
 import { UNFITTED_HEAD } from '../labels/fitting/head';
 import { linksOf } from '../labels/fitting/links';
 import { TailKernels } from '../labels/fitting/tail';
+import { startingAt } from '../../../../test/support/solvers';
 
 const SPACES = {
   flat: (random) => flat(range(3 + randomIndex(30, random))),
@@ -59,12 +59,11 @@ describe.each(Object.entries(SPACES))('fitted lists on a %s', (_, randomSpace) =
           const resultsOf = (engine, example) => [
             engine.answer(example, step),
             engine.measureAt(example, [step, LAST_STEP]),
-            [LAST_STEP, step].map((each) => engine.covers(example, each)),
             startingAt(engine.missedSpans(example, step), step),
           ];
           tails.mockClear();
           expect(resultsOf(quick, given)).toEqual(resultsOf(full, whole));
-          calls += 5;
+          calls += 3;
           tailsUsed += tails.mock.calls.length;
         }
       }

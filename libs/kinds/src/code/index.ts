@@ -62,6 +62,7 @@ export const CODE: KindDefinition<CodeSpace> = {
     sureness: surenessOf,
     blankSet: { completion: '', offset: 0, text: '', holes: [], snippet: '', keptFraction: 0 },
     labels: { references: referencesIn, isTested },
+    options: ['cost', 'minKept'],
     thresholdUnit: COST_UNIT,
     formOf: (first: CodeEvidence, options) =>
       first.kind === 'completions' && settingsOf(CODE_OPTIONS, options).cost !== 'tokens'

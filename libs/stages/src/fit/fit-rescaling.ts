@@ -1,7 +1,6 @@
 import { InputError } from '@hedgeset/errors';
 import {
   classScoresFor,
-  Grouping,
   kindOf,
   type AnySpace,
   type ClassScores,
@@ -20,7 +19,8 @@ import {
   type Scaling,
   type ScoreRow,
 } from '@hedgeset/label-shift';
-import type { FitOptions } from './fit-recipe';
+import type { Spec } from '@hedgeset/model';
+import type { Target } from '../read/target';
 
 /** The fitting share is small, so each class's parameters are held near no change. */
 const RIDGE = 2;
@@ -30,34 +30,21 @@ const MOST_CLASSES = 100_000;
 
 const FITTING_SHARE = 0.1;
 const ROWS_A_CLASS_TO_CORRECT = 200;
-
-/** The target of a label shift, as far as correcting scores for it goes. */
-export interface Target {
-  readonly grouping: Grouping;
-  readonly targetSample: readonly Evidence[];
-  readonly suitsCorrection: boolean;
-}
+const ROWS_TO_ESTIMATE_A_MIX = 100;
 
 export function rescalingFitter(
+  { scores: { scaling, priorCorrect }, population }: Spec,
   space: AnySpace,
-  { scaling, priorCorrect }: FitOptions,
   target?: Target,
 ): Fitter | undefined {
-  if (priorCorrect && !target?.targetSample.length) {
-    throw new InputError(
-      'invalid_option',
-      'Correcting the scores for a class mix needs rows from it; give --target.',
-    );
-  }
   const scales = scaling !== undefined && scaling !== 'none';
-  const mayCorrect = priorCorrect ?? target?.suitsCorrection;
+  // The papers' own methods are left as printed.
+  const isOurs = population?.shiftMethod === 'region' || population?.shiftMethod === 'robust-wcp';
+  const mayCorrect =
+    priorCorrect ??
+    (isOurs && target!.grouping.isByClass && target!.sample.length >= ROWS_TO_ESTIMATE_A_MIX);
   if (!scales && !mayCorrect) return undefined;
-  const { classSpace, classes, summary } = kindOf(space);
-  if (classSpace === undefined)
-    throw new InputError(
-      'invalid_option',
-      `The space ${summary} has no class scores to scale; leave out --scaling.`,
-    );
+  const { classSpace, classes } = kindOf(space);
   return (total) => {
     const corrects =
       priorCorrect ?? (mayCorrect && total >= ROWS_A_CLASS_TO_CORRECT * classes.count);
@@ -68,7 +55,7 @@ export function rescalingFitter(
         rescaling: fitRescaling(
           scaling ?? 'bcts',
           examples,
-          classScoresFor(classSpace, recipe),
+          classScoresFor(classSpace!, recipe),
           classes.count,
           corrects ? target : undefined,
         ),
@@ -111,7 +98,7 @@ function fitRescaling(
       ? rescale(row)
       : grouping.probabilities({ kind: 'dense', values: inFull(rescale(row)) });
   const sourcePrior = meanOf(scores.map(scaled)).map((share) => Math.max(share, 1e-15));
-  const targetRows = target.targetSample.map((evidence) => scaled(rowOf(evidence)));
+  const targetRows = target.sample.map((evidence) => scaled(rowOf(evidence)));
   const weights = mlls(targetRows, sourcePrior).map(
     (share, group) =>
       SHARE_LEFT_UNCORRECTED + ((1 - SHARE_LEFT_UNCORRECTED) * share) / sourcePrior[group],

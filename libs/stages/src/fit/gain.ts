@@ -1,50 +1,40 @@
-import { lastPassingStep, startingAt, testFor } from '@hedgeset/calibration';
 import { kindOf, type Example, type Recipe } from '@hedgeset/kinds';
-import { LAST_STEP } from '@hedgeset/solver';
 import { sum } from '@hedgeset/stats';
-import { stepMissing } from '../walk/starting-step';
+import { planTogether } from '../plans/counting-plans';
+import { measure } from '../trace/measure';
+import { trace } from '../trace/trace';
+import { isQuick } from '../trace/row-cost';
+import { NO_DRAWS } from './row-seed';
 
 /** Around epsilon, since one threshold on a few rows is mostly luck. */
 const TIMES_EPSILON = [0.6, 0.8, 1, 1.25, 1.5];
 const MOST_ROWS = 1000;
 /** Where a row can take any time. */
 const MOST_SLOW_ROWS = 300;
+const IN_PLACE = { threads: 1 };
 
 /** Whether the fitted recipe gives these rows smaller sets at the same coverage. */
 export async function showsGain(
   fitted: Recipe,
   plain: Recipe,
-  examples: readonly Example[],
+  rows: readonly Example[],
   epsilon: number,
 ): Promise<boolean> {
-  const sample = examples.slice(0, isQuick(plain) ? MOST_ROWS : MOST_SLOW_ROWS);
+  const examples = rows.slice(0, isQuick(plain) ? MOST_ROWS : MOST_SLOW_ROWS);
+  // The rates at which these very rows lose those shares, with nothing kept back for a new one.
+  const plans = TIMES_EPSILON.map((times) =>
+    planTogether({ epsilon: Math.min(0.99, times * epsilon + 1 / examples.length) }, false),
+  );
   const logSize = async (recipe: Recipe): Promise<number> => {
     const engine = await kindOf(recipe.space).engine(recipe, true);
-    const start =
-      recipe.method || recipe.multiLabel
-        ? 0
-        : stepMissing(engine, sample, Math.floor(TIMES_EPSILON[0] * epsilon * sample.length));
-    const spans = sample.map((example) => startingAt(engine.missedSpans(example, start), start));
-    const steps = TIMES_EPSILON.map((times) => {
-      // The rate at which these very rows lose that share, with nothing kept back for a new one.
-      const rate = Math.min(0.99, times * epsilon + 1 / spans.length);
-      return lastPassingStep(spans, testFor(spans, { epsilon: rate }), LAST_STEP);
-    });
-    const measures = sample.map((example) => engine.measureAt(example, steps));
-    return sum(steps.map((_, i) => Math.log(1 + sum(measures.map((row) => row[i].size)))));
+    const traced = await trace(
+      plans[0],
+      { engine, examples, setAside: [], random: NO_DRAWS },
+      IN_PLACE,
+    );
+    const ends = await Promise.all(plans.map(async (plan) => (await plan.walk(traced)).step));
+    const measures = await measure(engine, examples, ends, IN_PLACE);
+    return sum(measures.map((each) => Math.log(1 + sum(each.map(({ size }) => size)))));
   };
   return (await logSize(fitted)) < (await logSize(plain));
-}
-
-/** Then even a trial on a few hundred rows takes minutes, so nothing optional is tried. */
-export function usesHighs({ solver, method }: Recipe): boolean {
-  return solver === 'highs' || method?.name === 'nested';
-}
-
-export function isQuick(recipe: Recipe): boolean {
-  return (
-    recipe.solver === 'auto' &&
-    !recipe.method?.name.startsWith('nested') &&
-    kindOf(recipe.space).costOfRow?.(recipe) !== undefined
-  );
 }

@@ -18,10 +18,6 @@ type Placed = Clue & { readonly place: string };
 export async function settleNotation(opened: OpenRows, options: object): Promise<OpenRows> {
   const { notation } = kindOf(opened.space);
   const given: NotationOptions = settingsOf(NOTATION_OPTIONS, options);
-  for (const [option, value] of Object.entries(given)) {
-    if (value !== undefined && option !== notation?.option)
-      throw new InputError('invalid_option', `${option} does not apply to this kind of space.`);
-  }
   if (notation === undefined) return opened;
   const stated = given[notation.option] ?? notation.settled;
   if (stated !== undefined) return { ...opened, space: notation.settle(stated) };

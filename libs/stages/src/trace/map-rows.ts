@@ -6,7 +6,6 @@ import { batchesOf, findPackageFile } from '@hedgeset/formats';
 import { detached, kindOf, type Engine, type Input } from '@hedgeset/kinds';
 import {
   runTask,
-  type Steps,
   type Task,
   type TaskInput,
   type TaskName,
@@ -154,18 +153,4 @@ async function runInPool<Name extends TaskName>(
   const reply = (await pool.run(task)) as WorkerReply<Name>;
   if ('results' in reply) return reply.results;
   throw new InputError(reply.code, reply.message);
-}
-
-/** Each row's path: the steps at which it is missed, or its bid. */
-export async function traceRows<Name extends 'missedSpans' | 'bid'>(
-  engine: Engine,
-  name: Name,
-  examples: AsyncIterable<TaskInput<Name>> | Iterable<TaskInput<Name>>,
-  options: RunOptions,
-  from: Steps = 0,
-): Promise<TaskResult<Name>[]> {
-  const results: TaskResult<Name>[] = [];
-  for await (const batch of mapRows(engine, { name, step: from }, examples, options))
-    results.push(...batch);
-  return results;
 }

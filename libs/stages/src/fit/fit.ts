@@ -1,0 +1,121 @@
+import { lookAhead, type Items } from '@hedgeset/formats';
+import {
+  kindOf,
+  type Engine,
+  type Example,
+  type Fit,
+  type Fitter,
+  type Recipe,
+} from '@hedgeset/kinds';
+import { engineFor, type Spec } from '@hedgeset/model';
+import type { Random } from '@hedgeset/stats';
+import type { Plan } from '../plans/plan';
+import type { Target } from '../read/target';
+import { rescalingFitter } from './fit-rescaling';
+import { usesHighs } from '../trace/row-cost';
+import { showsGain } from './gain';
+import { drawFrom, passThrough, type Draw } from './set-aside';
+
+/** One calibration, as far as it is known before any row is looked at. */
+export interface Job {
+  readonly spec: Spec;
+  readonly recipe: Recipe;
+  readonly plan: Plan;
+  readonly target?: Target;
+}
+
+/** A job's rows, ready for as many to be set aside as its fits ask for. */
+export interface Drawn {
+  /** With the form that the first rows have. */
+  readonly recipe: Recipe;
+  readonly fits: readonly Fit[];
+  readonly draw: Draw;
+}
+
+export interface Fitted {
+  readonly engine: Engine;
+  /** The rows that are left for the threshold. */
+  readonly examples: Items<Example>;
+  /** How many those are, unless they stream through uncounted. */
+  readonly rows?: number;
+  /** In the order of the draw. */
+  readonly setAside: readonly Example[];
+  readonly random: Random;
+}
+
+/** An optional fit is first tried on this share of the rows, so that few are lost if it shows no gain. */
+const TRIAL_SHARE = 0.1;
+const MOST_TRIAL_ROWS = 1000;
+
+/** With nothing to fit, the rows stream through untouched. The caller closes the draw. */
+export async function setAside(
+  { spec, recipe: given, plan, target }: Job,
+  examples: Items<Example>,
+  signal?: AbortSignal,
+): Promise<Drawn> {
+  const { first, all } = await lookAhead(examples, (read) =>
+    Boolean(read.at(-1)?.scores.values.length),
+  );
+  const [kind, said] = [kindOf(given.space), first.at(-1)?.scores];
+  const recipe = { ...given, ...(said && kind.formOf?.(said, spec.scores)) };
+  const fitters = [
+    said && kind.fitter?.(said, spec.scores, recipe),
+    rescalingFitter(spec, recipe.space, target),
+    plan.fitter,
+  ].filter((fitter): fitter is Fitter => fitter !== undefined);
+  if (fitters.length === 0)
+    return { recipe, fits: [], draw: passThrough(all, spec.seed, plan.draws) };
+  const draw = await drawFrom(all, spec.seed, signal);
+  return { recipe, draw, fits: fitters.flatMap((fitter) => fitter(draw.census!.total) ?? []) };
+}
+
+/** How many rows are set aside depends only on counts and on rows already set aside. */
+export async function fit(
+  { spec, plan }: Job,
+  { recipe, fits: offered, draw }: Drawn,
+): Promise<Fitted> {
+  const { census, random } = draw;
+  const total = census?.total ?? 0;
+  const given = spec.scores.fitShare && Math.round(total * spec.scores.fitShare);
+  const rowsFor = ({ rows, leastRows }: Fit): number =>
+    given ?? (leastRows ? Math.min(rows, Math.floor(plan.spareRows(census!))) : rows);
+  let fits = offered.filter((each) => rowsFor(each) >= (each.leastRows ?? 0));
+  if (fits.some(({ leastRows }) => leastRows) && usesHighs((await engineFor(recipe)).recipe))
+    fits = fits.filter(({ leastRows }) => !leastRows);
+
+  let aside: Example[] = [];
+  const optional = fits.find(({ leastRows }) => leastRows);
+  if (optional) {
+    const trialRows = Math.min(MOST_TRIAL_ROWS, Math.round(TRIAL_SHARE * total));
+    aside = await draw.first(Math.min(rowsFor(optional), Math.max(optional.leastRows!, trialRows)));
+    const tried = await runFits([optional], recipe, aside, random);
+    if (!(await showsGain(tried, recipe, aside, spec.loss.epsilon)))
+      fits = fits.filter((each) => each !== optional);
+  }
+  const count = Math.max(aside.length, ...fits.map(rowsFor));
+  if (count > aside.length) aside = await draw.first(count);
+  return {
+    engine: await engineFor(await runFits(fits, recipe, aside, random)),
+    examples: draw.allBut(count),
+    rows: census && total - count,
+    setAside: aside,
+    random,
+  };
+}
+
+export async function runFits(
+  fits: readonly Fit[],
+  recipe: Recipe,
+  examples: readonly Example[],
+  random: Random,
+): Promise<Recipe> {
+  // Scores are fitted to one label a row, so a row with several true ones stands once for each.
+  const singly = recipe.multiLabel
+    ? examples.flatMap((example) =>
+        example.truth.map((column) => ({ ...example, truth: [column], innerTruth: [] })),
+      )
+    : examples;
+  let fitted = recipe;
+  for (const each of fits) fitted = { ...fitted, ...(await each.run(singly, fitted, random)) };
+  return fitted;
+}

@@ -1,0 +1,25 @@
+import type { AnySpace } from '@hedgeset/kinds';
+import type { Spec } from '@hedgeset/model';
+import type { Target } from '../read/target';
+import { planByClass, planByDifficulty, planByGroup, planTogether } from './counting-plans';
+import type { Plan } from './plan';
+import { selectivePlan } from './selective-plan';
+import { shiftPlan } from './shift-plan';
+
+export function planFor(
+  { loss, strata, population }: Spec,
+  space: AnySpace,
+  target?: Target,
+): Plan {
+  const { epsilon, delta, maxSize, minKept } = loss;
+  const { conditional, pValues } = strata;
+  const rates = { epsilon, delta };
+  if (population) return shiftPlan(rates, population, target!);
+  if ((maxSize ?? minKept) !== undefined)
+    return selectivePlan({ epsilon, delta: delta! }, conditional === 'group');
+  if (conditional === undefined) return planTogether(rates, pValues);
+  if (conditional === 'group') return planByGroup(rates);
+  return conditional === 'difficulty'
+    ? planByDifficulty(rates, space)
+    : planByClass(conditional, rates, pValues);
+}
