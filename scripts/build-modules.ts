@@ -93,7 +93,7 @@ export async function buildModules(command: Metafile): Promise<void> {
     },
     {
       // Dependencies are inlined: their require() of built-ins would fail in a user's ES module.
-      entryPoints: ['libs/core/src/index.ts'],
+      entryPoints: ['libs/public/src/index.ts'],
       outfile: 'dist/for-bundlers.mjs',
       platform: 'node',
       banner: { js: `${THIS_SCRIPT}\n${REQUIRE}` },

@@ -2,7 +2,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { DEMO_FILE, type DemoFile, type DemoRow } from '@hedgeset/core/internal';
+import { DEMO_FILE, type DemoFile, type DemoRow } from '@hedgeset/public/internal';
 import { packageFile } from '@hedgeset/formats';
 import { seededRandom, shuffled } from '@hedgeset/stats';
 import { trainClassifier } from './text-classifier';

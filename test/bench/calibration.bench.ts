@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { readSpace } from '@hedgeset/core';
+import { readSpace } from '@hedgeset/public';
 import { scratch } from '../support/binary';
 import { dataFile, dataRows } from '../support/data';
 import { range } from '../support/random-spaces';

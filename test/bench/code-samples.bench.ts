@@ -1,4 +1,4 @@
-import { code } from '@hedgeset/core';
+import { code } from '@hedgeset/public';
 import { meanOver, parsingOnce, sampleSplits } from '../support/llm-trials';
 import { tableHead, tableRow } from './measure';
 import { codeBaselines } from './simple-baselines';

@@ -1,4 +1,4 @@
-import { calibrate, flat, readSpace } from '@hedgeset/core';
+import { calibrate, flat, readSpace } from '@hedgeset/public';
 import { seededRandom, shuffled, sum } from '@hedgeset/stats';
 import { dataFile, dataRows } from '../support/data';
 import { range } from '../support/random-spaces';

@@ -1,4 +1,4 @@
-import { calibrate, digits } from '@hedgeset/core';
+import { calibrate, digits } from '@hedgeset/public';
 import { mnistNumbers } from '../support/data';
 import { syntheticCases } from './large-spaces';
 import { duration, secondsAwaiting, tableHead, tableRow } from './measure';

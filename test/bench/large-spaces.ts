@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
-import { hierarchy, wordnet } from '@hedgeset/core';
+import { hierarchy, wordnet } from '@hedgeset/public';
 import { packageFile, WORDNET_TABLE } from '@hedgeset/formats';
 import { randomIndex, seededRandom, shuffled } from '@hedgeset/stats';
 import { range } from '../support/random-spaces';

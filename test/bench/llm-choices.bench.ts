@@ -1,4 +1,4 @@
-import { flat } from '@hedgeset/core';
+import { flat } from '@hedgeset/public';
 import { asChatReply, asSamples, choiceSplits } from '../support/llm-choices';
 import { meanOver } from '../support/llm-trials';
 import { tableHead, tableRow } from './measure';

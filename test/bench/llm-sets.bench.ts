@@ -1,4 +1,4 @@
-import { code, years } from '@hedgeset/core';
+import { code, years } from '@hedgeset/public';
 import { bestFixedInterval, greedyMeanOver, meanOver, resplits } from '../support/llm-trials';
 import { tableHead, tableRow } from './measure';
 import { yearBaselines } from './simple-baselines';

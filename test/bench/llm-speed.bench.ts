@@ -1,4 +1,4 @@
-import { calibrate, code, Model, years } from '@hedgeset/core';
+import { calibrate, code, Model, years } from '@hedgeset/public';
 import { CodeParser } from '@hedgeset/dag';
 import { readCode } from '@hedgeset/kinds/code/samples';
 import { costedCode } from '@hedgeset/kinds/code/token-costs';

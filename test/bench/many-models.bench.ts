@@ -1,5 +1,5 @@
 import autocannon from 'autocannon';
-import { calibrate, readRows, readSpace } from '@hedgeset/core';
+import { calibrate, readRows, readSpace } from '@hedgeset/public';
 import { scratch } from '../support/binary';
 import { dataFile, dataRows } from '../support/data';
 import { range } from '../support/random-spaces';

@@ -1,5 +1,5 @@
 import { writeFileSync } from 'node:fs';
-import { code, compare, digits, years } from '@hedgeset/core';
+import { code, compare, digits, years } from '@hedgeset/public';
 import { dataRows, mnistNumbers } from '../support/data';
 import { DATA_SETS } from '../support/real-pools';
 import { tableHead, tableRow } from './measure';

@@ -1,4 +1,4 @@
-import { calibrate, dates, numbers, years } from '@hedgeset/core';
+import { calibrate, dates, numbers, years } from '@hedgeset/public';
 import { seededRandom } from '@hedgeset/stats';
 import { meanOver, resplits, resplitsOf } from '../support/llm-trials';
 import { range } from '../support/random-spaces';

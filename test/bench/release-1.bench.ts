@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, rmSync, symlinkSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { readSpace } from '@hedgeset/core';
+import { readSpace } from '@hedgeset/public';
 import { normalise, seededRandom, sum } from '@hedgeset/stats';
 import { jsonLines, parseLines, scratch } from '../support/binary';
 import { dataFile, dataRows } from '../support/data';

@@ -1,4 +1,4 @@
-import { calibrate, simulateShift } from '@hedgeset/core';
+import { calibrate, simulateShift } from '@hedgeset/public';
 import { range } from '../support/random-spaces';
 import { DATA_SETS, IMAGENET_CUT } from '../support/real-pools';
 import { mean, tableHead, tableRow } from './measure';

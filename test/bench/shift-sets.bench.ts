@@ -1,4 +1,4 @@
-import { chernoffTest, lastPassingStep } from '@hedgeset/calibration';
+import { chernoffTest, lastPassingStep } from '@hedgeset/walk';
 import { jointCells, priorFor, withRegion } from '@hedgeset/label-shift';
 import { LAST_STEP } from '@hedgeset/solver';
 import { range } from '../support/random-spaces';

@@ -1,5 +1,5 @@
 // What one would write in an afternoon without hedgeset, each calibrated by split conformal prediction.
-import { allowedMisses } from '@hedgeset/calibration';
+import { allowedMisses } from '@hedgeset/walk';
 import { CodeParser, coversProgram, cutTreeOf } from '@hedgeset/dag';
 import { kindOf } from '@hedgeset/kinds';
 import { costedSamples } from '@hedgeset/kinds/code/sample-costs';

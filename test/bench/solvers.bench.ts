@@ -1,4 +1,4 @@
-import { digits, readSpace, years } from '@hedgeset/core';
+import { digits, readSpace, years } from '@hedgeset/public';
 import { stepAt, UNIT } from '@hedgeset/solver';
 import { dataFile, dataRows, mnistNumbers } from '../support/data';
 import { range } from '../support/random-spaces';

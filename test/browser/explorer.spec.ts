@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { Model } from '@hedgeset/core';
+import { Model } from '@hedgeset/public';
 import { seededRandom } from '@hedgeset/stats';
 import { jsonLines, scratch } from '../support/binary';
 import { labelledRows, PETS } from '../support/examples';

@@ -1,4 +1,4 @@
-import { windowWithin } from '@hedgeset/calibration';
+import { windowWithin } from '@hedgeset/walk';
 import { seededRandom } from '@hedgeset/stats';
 import { scratch } from '../support/binary';
 import { labelledRows, PETS } from '../support/examples';

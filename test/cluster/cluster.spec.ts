@@ -1,4 +1,4 @@
-import { calibrate } from '@hedgeset/core';
+import { calibrate } from '@hedgeset/public';
 import { BINARY } from '../support/binary';
 import { startPostgres } from '../support/postgres';
 import {

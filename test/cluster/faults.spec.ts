@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { calibrate } from '@hedgeset/core';
+import { calibrate } from '@hedgeset/public';
 import { Client } from 'pg';
 import { BINARY, hedgeset } from '../support/binary';
 import { startPostgres } from '../support/postgres';

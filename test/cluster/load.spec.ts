@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { deserialize } from 'node:v8';
-import { calibrate } from '@hedgeset/core';
+import { calibrate } from '@hedgeset/public';
 import { Client } from 'pg';
 import { startFreezingProxy } from '../support/freezing-proxy';
 import { startPostgres } from '../support/postgres';

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { calibrate } from '@hedgeset/core';
+import { calibrate } from '@hedgeset/public';
 import { Client } from 'pg';
 import { BINARY } from '../support/binary';
 import { startFreezingProxy } from '../support/freezing-proxy';

@@ -1,5 +1,5 @@
-import { calibrate, flat, years } from '@hedgeset/core';
-import { collect } from '@hedgeset/stages';
+import { calibrate, flat, years } from '@hedgeset/public';
+import { collect } from '@hedgeset/pipeline';
 import { seededRandom } from '@hedgeset/stats';
 import { jsonLines, parseLines, scratch } from '../support/binary';
 import { labelledRows } from '../support/examples';

@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
-import { calibrate } from '@hedgeset/core';
+import { calibrate } from '@hedgeset/public';
 import { BINARY, jsonLines, scratch } from '../support/binary';
 import { rows } from '../support/service-contract';
 

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { readRows } from '@hedgeset/core';
-import * as tables from '@hedgeset/core/internal';
+import { readRows } from '@hedgeset/public';
+import * as tables from '@hedgeset/public/internal';
 import { COMPARE_OPTIONS } from '@hedgeset/evaluation';
 import { READ_OPTIONS } from '@hedgeset/formats';
 import { createProgram } from '../../apps/cli/src/program';

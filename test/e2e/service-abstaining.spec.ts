@@ -1,5 +1,5 @@
-import { calibrate, hierarchy, Model } from '@hedgeset/core';
-import { shareDone } from '@hedgeset/stages';
+import { calibrate, hierarchy, Model } from '@hedgeset/public';
+import { shareDone } from '@hedgeset/pipeline';
 import { seededRandom } from '@hedgeset/stats';
 import { placeFor } from '../../apps/api/src/predictions/placement';
 import { jsonLines, scratch } from '../support/binary';

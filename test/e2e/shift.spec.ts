@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { calibrate, digits, estimateShift, hierarchy, years } from '@hedgeset/core';
+import { calibrate, digits, estimateShift, hierarchy, years } from '@hedgeset/public';
 import { seededRandom, uniform } from '@hedgeset/stats';
 import { jsonLines, parseLines, scratch } from '../support/binary';
 import { PETS } from '../support/examples';

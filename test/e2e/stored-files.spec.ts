@@ -1,5 +1,5 @@
 import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
-import { calibrate, Model } from '@hedgeset/core';
+import { calibrate, Model } from '@hedgeset/public';
 import { FORMAT_VERSION } from '@hedgeset/model';
 import { migrations } from '../../apps/api/src/storage/migrations';
 import { scratch } from '../support/binary';

@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import * as library from '@hedgeset/core';
+import * as library from '@hedgeset/public';
 import { scratch } from '../support/binary';
 import { startServer } from '../support/server';
 import { currentSurface } from '../support/surface';

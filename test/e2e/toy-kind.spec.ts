@@ -1,4 +1,4 @@
-import { calibrate, describeSet, Model, readSpace } from '@hedgeset/core';
+import { calibrate, describeSet, Model, readSpace } from '@hedgeset/public';
 import { listedClasses } from '@hedgeset/dag';
 import { registerKind } from '@hedgeset/kinds';
 import { seededRandom, sum } from '@hedgeset/stats';

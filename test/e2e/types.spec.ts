@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { code, digits, solve, years } from '@hedgeset/core';
+import { code, digits, solve, years } from '@hedgeset/public';
 import ts from 'typescript';
 import { collect } from '../support/data';
 
@@ -27,7 +27,7 @@ describe('the published types', () => {
       .getSourceFiles()
       .filter((file) => !program.isSourceFileDefaultLibrary(file))
       .map(({ fileName }) => fileName);
-    expect(files).toContain(resolve('dist/libs/core/src/index.d.ts'));
+    expect(files).toContain(resolve('dist/libs/public/src/index.d.ts'));
     expect(files.filter((name) => name.includes('node_modules'))).toEqual([]);
   });
 });

@@ -1,4 +1,4 @@
-import { calibrate } from '@hedgeset/core';
+import { calibrate } from '@hedgeset/public';
 import { rowToJson } from '@hedgeset/rows';
 import { seededRandom, shuffled } from '@hedgeset/stats';
 import { scratch } from '../support/binary';

@@ -1,4 +1,4 @@
-import { calibrate, estimateShift, readRows, simulateShift } from '@hedgeset/core';
+import { calibrate, estimateShift, readRows, simulateShift } from '@hedgeset/public';
 import { priorFor } from '@hedgeset/label-shift';
 import { argmax, sum } from '@hedgeset/stats';
 import { dataFile, dataRows } from '../support/data';

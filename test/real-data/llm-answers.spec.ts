@@ -1,4 +1,4 @@
-import { calibrate, code, dates, numbers, years } from '@hedgeset/core';
+import { calibrate, code, dates, numbers, years } from '@hedgeset/public';
 import { bestFixedInterval, meanOver, resplits, resplitsOf } from '../support/llm-trials';
 
 it('covers years with under half the best fixed interval', async () => {

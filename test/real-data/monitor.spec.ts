@@ -1,4 +1,4 @@
-import { calibrate, simulateShift } from '@hedgeset/core';
+import { calibrate, simulateShift } from '@hedgeset/public';
 import { Monitor, Observer } from '@hedgeset/monitor';
 import { rowToJson } from '@hedgeset/rows';
 import { randomIndex, seededRandom } from '@hedgeset/stats';

@@ -1,4 +1,4 @@
-import { calibrate, flat, readSpace } from '@hedgeset/core';
+import { calibrate, flat, readSpace } from '@hedgeset/public';
 import { dataFile, dataRows } from '../support/data';
 
 it.each([

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { calibrate, digits, readSpace } from '@hedgeset/core';
+import { calibrate, digits, readSpace } from '@hedgeset/public';
 import { RULES, stepAt, UNIT } from '@hedgeset/solver';
 import { scratch } from '../support/binary';
 import { dataFile, dataRows, mnistNumbers } from '../support/data';

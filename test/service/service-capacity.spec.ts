@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { request } from 'node:http';
 import { resolve } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { calibrate, years } from '@hedgeset/core';
+import { calibrate, years } from '@hedgeset/public';
 import { jsonLines, scratch } from '../support/binary';
 import { PETS } from '../support/examples';
 import { range } from '../support/random-spaces';

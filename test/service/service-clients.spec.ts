@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { request } from 'node:http';
 import { text } from 'node:stream/consumers';
-import { calibrate } from '@hedgeset/core';
+import { calibrate } from '@hedgeset/public';
 import { jsonLines, parseLines, scratch } from '../support/binary';
 import { range } from '../support/random-spaces';
 import { formOf, serverIn, until } from '../support/server';

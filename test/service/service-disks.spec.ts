@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { cpSync, mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { join, resolve } from 'node:path';
-import { calibrate } from '@hedgeset/core';
+import { calibrate } from '@hedgeset/public';
 import Sqlite from 'libsql';
 import { jsonLines, scratch } from '../support/binary';
 import {

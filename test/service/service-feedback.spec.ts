@@ -1,6 +1,6 @@
 import { cpSync, readFileSync } from 'node:fs';
-import { windowWithin } from '@hedgeset/calibration';
-import { calibrate, hierarchy } from '@hedgeset/core';
+import { windowWithin } from '@hedgeset/walk';
+import { calibrate, hierarchy } from '@hedgeset/public';
 import { seededRandom } from '@hedgeset/stats';
 import Sqlite from 'libsql';
 import { scratch } from '../support/binary';

@@ -1,5 +1,5 @@
 import { gzipSync } from 'node:zlib';
-import { calibrate } from '@hedgeset/core';
+import { calibrate } from '@hedgeset/public';
 import { seededRandom } from '@hedgeset/stats';
 import { jsonLines, scratch } from '../support/binary';
 import { PETS } from '../support/examples';

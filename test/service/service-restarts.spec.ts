@@ -1,5 +1,5 @@
 import { readdirSync } from 'node:fs';
-import { calibrate } from '@hedgeset/core';
+import { calibrate } from '@hedgeset/public';
 import { scratch } from '../support/binary';
 import { jobWhen, startCalibration, startServer, until } from '../support/server';
 import { rows, slowJob } from '../support/service-contract';

@@ -1,5 +1,5 @@
 import { cpSync } from 'node:fs';
-import { calibrate } from '@hedgeset/core';
+import { calibrate } from '@hedgeset/public';
 import Sqlite from 'libsql';
 import { hedgeset, scratch } from '../support/binary';
 import { calibrateOn, startServer } from '../support/server';

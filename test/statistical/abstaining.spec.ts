@@ -1,5 +1,5 @@
-import { furthestSelectiveStep } from '@hedgeset/calibration';
-import { calibrate, flat } from '@hedgeset/core';
+import { furthestSelectiveStep } from '@hedgeset/walk';
+import { calibrate, flat } from '@hedgeset/public';
 import { randomIndex, seededRandom, sum } from '@hedgeset/stats';
 import { drawFrom } from '../support/examples';
 import { range } from '../support/random-spaces';

@@ -1,5 +1,5 @@
 import { defaultWindow } from '../../apps/api/src/monitor/default-window';
-import { allowedMisses, ratesForShare, windowWithin } from '@hedgeset/calibration';
+import { allowedMisses, ratesForShare, windowWithin } from '@hedgeset/walk';
 import { Monitor } from '@hedgeset/monitor';
 import { seededRandom, sum } from '@hedgeset/stats';
 import { range } from '../support/random-spaces';

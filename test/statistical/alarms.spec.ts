@@ -1,4 +1,4 @@
-import { calibrate } from '@hedgeset/core';
+import { calibrate } from '@hedgeset/public';
 import { Monitor } from '@hedgeset/monitor';
 import { binomialCdf, categorical, seededRandom } from '@hedgeset/stats';
 import { labelledRows } from '../support/examples';

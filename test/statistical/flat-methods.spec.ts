@@ -1,4 +1,4 @@
-import { calibrate, flat, hierarchy } from '@hedgeset/core';
+import { calibrate, flat, hierarchy } from '@hedgeset/public';
 import { binomialCdf, seededRandom, sum } from '@hedgeset/stats';
 import { labelledRows, PETS } from '../support/examples';
 import { pick, range } from '../support/random-spaces';

@@ -1,4 +1,4 @@
-import { flat, hierarchy } from '@hedgeset/core';
+import { flat, hierarchy } from '@hedgeset/public';
 import { Grouping } from '@hedgeset/kinds';
 import { seededRandom, sum, uniform } from '@hedgeset/stats';
 import { PETS } from '../support/examples';

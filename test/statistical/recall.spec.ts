@@ -5,7 +5,7 @@ import {
   lossPValue,
   missingAny,
   testFor,
-} from '@hedgeset/calibration';
+} from '@hedgeset/walk';
 import { binomialCdf, randomIndex, seededRandom, sum } from '@hedgeset/stats';
 import { range } from '../support/random-spaces';
 

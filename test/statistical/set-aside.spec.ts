@@ -1,4 +1,4 @@
-import { calibrate, flat } from '@hedgeset/core';
+import { calibrate, flat } from '@hedgeset/public';
 import { seededRandom, sum } from '@hedgeset/stats';
 import { range } from '../support/random-spaces';
 

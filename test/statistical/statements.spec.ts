@@ -1,4 +1,4 @@
-import { calibrate, code, flat, hierarchy, Model } from '@hedgeset/core';
+import { calibrate, code, flat, hierarchy, Model } from '@hedgeset/public';
 import { binomialCdf, seededRandom, sum, uniform } from '@hedgeset/stats';
 import { PETS } from '../support/examples';
 import { range } from '../support/random-spaces';

@@ -1,4 +1,4 @@
-import { calibrate, flat, hierarchy } from '@hedgeset/core';
+import { calibrate, flat, hierarchy } from '@hedgeset/public';
 import { randomIndex, seededRandom } from '@hedgeset/stats';
 import { PETS } from '../support/examples';
 import { range } from '../support/random-spaces';

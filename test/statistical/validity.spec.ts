@@ -1,5 +1,5 @@
-import { atMostMisses, isMissedAt, lastPassingStep, missCountTest } from '@hedgeset/calibration';
-import { calibrate, hierarchy, years } from '@hedgeset/core';
+import { atMostMisses, isMissedAt, lastPassingStep, missCountTest } from '@hedgeset/walk';
+import { calibrate, hierarchy, years } from '@hedgeset/public';
 import { classesOf } from '@hedgeset/kinds';
 import { LAST_STEP } from '@hedgeset/solver';
 import { binomialCdf, floorOfShare, randomIndex, seededRandom } from '@hedgeset/stats';

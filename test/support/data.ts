@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { readRows } from '@hedgeset/core';
+import { readRows } from '@hedgeset/public';
 
 const FOLDER = resolve(process.env.HEDGESET_DATA ?? '../shared/data');
 

@@ -1,5 +1,5 @@
-import { windowWithin } from '@hedgeset/calibration';
-import { calibrate } from '@hedgeset/core';
+import { windowWithin } from '@hedgeset/walk';
+import { calibrate } from '@hedgeset/public';
 import { seededRandom } from '@hedgeset/stats';
 import { jsonLines } from './binary';
 import { fadingRows } from './fading-rows';

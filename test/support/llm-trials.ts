@@ -1,5 +1,5 @@
-import { allowedMisses, atMostMisses, isMissedAt, lastPassingStep } from '@hedgeset/calibration';
-import { calibrate } from '@hedgeset/core';
+import { allowedMisses, atMostMisses, isMissedAt, lastPassingStep } from '@hedgeset/walk';
+import { calibrate } from '@hedgeset/public';
 import { CodeParser, coversProgram, keptFractionOf } from '@hedgeset/dag';
 import { readCode } from '@hedgeset/kinds/code/samples';
 import { costedCode } from '@hedgeset/kinds/code/token-costs';

@@ -2,7 +2,7 @@
 // npx tsx --tsconfig test/bench/tsconfig.json test/support/make-fixtures.ts
 import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { calibrate, code, flat, numbers } from '@hedgeset/core';
+import { calibrate, code, flat, numbers } from '@hedgeset/public';
 import { FORMAT_VERSION } from '@hedgeset/model';
 import { migrations } from '../../apps/api/src/storage/migrations';
 import { PETS } from './examples';

@@ -1,4 +1,4 @@
-import { code, dates, digits, hierarchy, numbers, years } from '@hedgeset/core';
+import { code, dates, digits, hierarchy, numbers, years } from '@hedgeset/public';
 import { randomIndex, seededRandom } from '@hedgeset/stats';
 import { drawFrom, labelledRows, PETS } from './examples';
 import { codeLines, yearQuestions } from './llm-rows';

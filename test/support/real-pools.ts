@@ -1,4 +1,4 @@
-import { flat, hierarchy, readSpace } from '@hedgeset/core';
+import { flat, hierarchy, readSpace } from '@hedgeset/public';
 import { Grouping } from '@hedgeset/kinds';
 import { dataFile, dataRows } from './data';
 import { range } from './random-spaces';

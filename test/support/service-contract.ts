@@ -6,7 +6,7 @@ import {
   removeInnerNodes,
   shiftIntervals,
   solve,
-} from '@hedgeset/core';
+} from '@hedgeset/public';
 import { seededRandom, uniform } from '@hedgeset/stats';
 import { jsonLines, parseLines, scratch } from './binary';
 import { collect } from './data';

@@ -4,7 +4,7 @@ import {
   missCountTest,
   rejectionTest,
   walkUnderShift,
-} from '@hedgeset/calibration';
+} from '@hedgeset/walk';
 import { classesOf } from '@hedgeset/kinds';
 import { confusionOf, countsOf, drawRows } from '@hedgeset/label-shift';
 import { LAST_STEP } from '@hedgeset/solver';

@@ -1,6 +1,6 @@
 import { kindOf } from '@hedgeset/kinds';
 import { highsSolver } from '@hedgeset/solver';
-import { isMissedAt } from '@hedgeset/calibration';
+import { isMissedAt } from '@hedgeset/walk';
 
 export const labelGraph = (space) => kindOf(space).classSpace.graph();
 export const createExactSolver = (space, options) => kindOf(space).classSpace.exactSolver(options);

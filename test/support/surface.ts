@@ -3,8 +3,8 @@ import { resolve } from 'node:path';
 import ts from 'typescript';
 import { hedgeset } from './binary';
 
-const ENTRIES = ['dist/libs/core/src/index.d.ts', 'dist/libs/model/src/predict.d.ts'].map((path) =>
-  resolve(path),
+const ENTRIES = ['dist/libs/public/src/index.d.ts', 'dist/libs/model/src/predict.d.ts'].map(
+  (path) => resolve(path),
 );
 
 /** For each entry, its exports with their members, such as "CalibrateOptions.epsilon". */

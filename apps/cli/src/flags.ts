@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { Model, type ReadOptions, type Space } from '@hedgeset/core';
+import { Model, type ReadOptions, type Space } from '@hedgeset/public';
 import { InputError, locate } from '@hedgeset/errors';
 import {
   HIERARCHY_OPTIONS,
@@ -12,7 +12,7 @@ import {
 import { withoutNodes } from '@hedgeset/kinds';
 import { SET_OPTIONS, type SetSettings } from '@hedgeset/model';
 import { helpOf, type AnyTable, type OptionSpec } from '@hedgeset/options';
-import { RUN_OPTIONS, type LabelOptions } from '@hedgeset/stages';
+import { RUN_OPTIONS, type LabelOptions } from '@hedgeset/pipeline';
 
 export function toNumber(text: string): number {
   if (text.trim() === '' || !Number.isFinite(Number(text))) {

@@ -4,7 +4,12 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { Option } from 'commander';
-import { describeSet, type BadRow, type PredictionSet, type PredictOptions } from '@hedgeset/core';
+import {
+  describeSet,
+  type BadRow,
+  type PredictionSet,
+  type PredictOptions,
+} from '@hedgeset/public';
 import { temporaryFolder, type RowFile, type TemporaryFolder } from '@hedgeset/formats';
 import { isBadRow } from '@hedgeset/rows';
 import { visible } from '@hedgeset/views/visible';

@@ -1,6 +1,6 @@
 import type { RowFile } from '@hedgeset/formats';
 import type { SingleBar } from 'cli-progress';
-import { shareDone } from '@hedgeset/stages';
+import { shareDone } from '@hedgeset/pipeline';
 import { count } from '@hedgeset/views/format';
 
 const QUIET_MILLISECONDS = 500;

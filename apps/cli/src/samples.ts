@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { mkdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
-import { loadDemo } from '@hedgeset/core/internal';
+import { loadDemo } from '@hedgeset/public/internal';
 import { InputError, quote } from '@hedgeset/errors';
 import { packageFile } from '@hedgeset/formats';
 import { writeWhole } from './output-file';

@@ -1,4 +1,4 @@
-import { bandOf, fifthsOf } from '@hedgeset/calibration';
+import { bandOf, fifthsOf } from '@hedgeset/walk';
 import { watchEach, type Items } from '@hedgeset/formats';
 import { creditOf, type Example, type Kind, type Measure } from '@hedgeset/kinds';
 import { Tally } from './tally';

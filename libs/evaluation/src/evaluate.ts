@@ -8,7 +8,7 @@ import {
   type LabelOptions,
   type Rows,
   type RunOptions,
-} from '@hedgeset/stages';
+} from '@hedgeset/pipeline';
 import { DifficultyLog } from './difficulty';
 import type { FullEvaluation } from './evaluation';
 import { viewOf, type ExampleView } from './example-view';

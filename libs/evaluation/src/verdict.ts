@@ -1,4 +1,4 @@
-import { allowedMisses } from '@hedgeset/calibration';
+import { allowedMisses } from '@hedgeset/walk';
 import { percent, type Guarantee } from '@hedgeset/model';
 import { binomialCdf, logGamma, sum } from '@hedgeset/stats';
 import type { Evaluation } from './evaluation';

@@ -1,4 +1,4 @@
-import { calibrate, flat, readRows } from '@hedgeset/core';
+import { calibrate, flat, readRows } from '@hedgeset/public';
 import { randomIndex, seededRandom } from '@hedgeset/stats';
 import { collect } from '../../../test/support/data';
 import { labelledRows } from '../../../test/support/examples';

@@ -1,4 +1,4 @@
-import { calibrate, flat, readRows, readSpace, years } from '@hedgeset/core';
+import { calibrate, flat, readRows, readSpace, years } from '@hedgeset/public';
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import { collect } from '../../../test/support/data';

@@ -1,5 +1,5 @@
 import { gzipSync } from 'node:zlib';
-import { calibrate, flat, hierarchy, InputError, readRows, readSpace } from '@hedgeset/core';
+import { calibrate, flat, hierarchy, InputError, readRows, readSpace } from '@hedgeset/public';
 import { randomIndex, seededRandom } from '@hedgeset/stats';
 import { zipSync } from 'fflate';
 import { collect } from '../../../test/support/data';

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { calibrate, flat, readRows, solve } from '@hedgeset/core';
+import { calibrate, flat, readRows, solve } from '@hedgeset/public';
 import { zipSync } from 'fflate';
 import { encode } from 'iconv-lite';
 import { jsonLines } from '../../../test/support/binary';

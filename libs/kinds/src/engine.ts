@@ -1,4 +1,4 @@
-import type { Bid, MissedSpans } from '@hedgeset/calibration';
+import type { Bid, MissedSpans } from '@hedgeset/walk';
 import type { NodeIdentity } from '@hedgeset/dag';
 import type { PartialProgram } from './code/partial-program';
 import type { Example, Input } from './example';

@@ -1,4 +1,4 @@
-import type { Bid } from '@hedgeset/calibration';
+import type { Bid } from '@hedgeset/walk';
 import { InputError, requireNumbers, requireRate } from '@hedgeset/errors';
 import {
   kindOf,

@@ -1,4 +1,4 @@
-import { bandOf, CONDITIONS, type Condition } from '@hedgeset/calibration';
+import { bandOf, CONDITIONS, type Condition } from '@hedgeset/walk';
 import {
   fieldsOf,
   InputError,

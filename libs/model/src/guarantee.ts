@@ -1,4 +1,4 @@
-import type { ErrorRates, ShiftMethod } from '@hedgeset/calibration';
+import type { ErrorRates, ShiftMethod } from '@hedgeset/walk';
 import { wordsFor, type AnySpace } from '@hedgeset/kinds';
 
 export interface Guarantee {

@@ -1,4 +1,4 @@
-import { SHIFT_METHODS, type ShiftMethod } from '@hedgeset/calibration';
+import { SHIFT_METHODS, type ShiftMethod } from '@hedgeset/walk';
 import {
   InputError,
   isRecord,

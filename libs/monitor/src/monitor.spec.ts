@@ -1,4 +1,4 @@
-import { calibrate, Model, years } from '@hedgeset/core';
+import { calibrate, Model, years } from '@hedgeset/public';
 import { seededRandom, sum } from '@hedgeset/stats';
 import { Monitor } from './monitor';
 import { Observer } from './observer';

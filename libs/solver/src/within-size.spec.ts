@@ -1,4 +1,4 @@
-import { isMissedAt } from '@hedgeset/calibration';
+import { isMissedAt } from '@hedgeset/walk';
 import { classesOf } from '@hedgeset/kinds';
 import { randomIndex, seededRandom } from '@hedgeset/stats';
 import { everySet } from '../../../test/support/brute-force';

@@ -1,4 +1,4 @@
-import type { Comparison } from '@hedgeset/core';
+import type { Comparison } from '@hedgeset/public';
 import { amount, interval, orDash, percent } from './format';
 
 export function settingName({ rule, maxNodes }: Comparison['results'][number]): string {

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import type { CompareOptions, Comparison, ModelFile, Source } from '@hedgeset/core';
+import type { CompareOptions, Comparison, ModelFile, Source } from '@hedgeset/public';
 import { kindOf } from '@hedgeset/kinds';
 import { count, exactPercent } from './format';
 

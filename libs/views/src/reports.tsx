@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { Comparison, ModelFile, Slice } from '@hedgeset/core';
+import type { Comparison, ModelFile, Slice } from '@hedgeset/public';
 import type { ExampleView, FullEvaluation } from '@hedgeset/evaluation';
 import { comparisonTable, settingName } from './comparison-table';
 import { amount, count, interval, orDash, percent } from './format';

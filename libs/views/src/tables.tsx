@@ -1,4 +1,4 @@
-import type { Slice } from '@hedgeset/core';
+import type { Slice } from '@hedgeset/public';
 import type { LabelFigures, RecallFigures } from '@hedgeset/evaluation';
 import { labelTable } from './label-table';
 import type { ComponentChildren, JSX } from 'preact';

@@ -1,4 +1,4 @@
-import type { Model, Space } from '@hedgeset/core';
+import type { Model, Space } from '@hedgeset/public';
 import { InputError, quote } from '@hedgeset/errors';
 import { kindOf, namedSpace, spaceFromJSON } from '@hedgeset/kinds';
 import { whyNoTarget } from '@hedgeset/model';

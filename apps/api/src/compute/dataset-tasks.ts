@@ -1,10 +1,10 @@
 import { createReadStream, statSync } from 'node:fs';
-import { calibrate, type CalibrateOptions, type Source } from '@hedgeset/core';
+import { calibrate, type CalibrateOptions, type Source } from '@hedgeset/public';
 import { explore, type ExploreWatcher } from '@hedgeset/evaluation';
 import { HIERARCHY_OPTIONS, orderedBy, readRows, readSpace } from '@hedgeset/formats';
 import { withoutNodes } from '@hedgeset/kinds';
 import { settingsOf } from '@hedgeset/options';
-import { optionsOf } from '@hedgeset/core/internal';
+import { optionsOf } from '@hedgeset/public/internal';
 import { overSetting } from '../http/problem';
 import type { CalibrationDto } from '../http/requests.dto';
 import type { Limits } from '../settings';

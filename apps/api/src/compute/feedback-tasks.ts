@@ -1,9 +1,9 @@
 import { keepOnceLoaded } from '@hedgeset/assets';
-import type { Model, Row } from '@hedgeset/core';
+import type { Model, Row } from '@hedgeset/public';
 import { InputError } from '@hedgeset/errors';
 import { creditOf, kindOf, type Engine, type Example, type Outcome } from '@hedgeset/kinds';
 import { asRow, engineFor, stepsOf, type LabelKind, type ModelFile } from '@hedgeset/model';
-import { mapRows, openExamples, trueLabelSplitter } from '@hedgeset/stages';
+import { mapRows, openExamples, trueLabelSplitter } from '@hedgeset/pipeline';
 import { seededRandom, shuffled, sum } from '@hedgeset/stats';
 import type { FeedbackDto } from '../http/requests.dto';
 import { digestOf } from '../monitor/digest';

@@ -1,6 +1,6 @@
 import { on } from 'node:events';
 import type { MessagePort } from 'node:worker_threads';
-import type { PredictionSet, Source } from '@hedgeset/core';
+import type { PredictionSet, Source } from '@hedgeset/public';
 import type { FullEvaluation } from '@hedgeset/evaluation';
 import { readRows } from '@hedgeset/formats';
 import { Problem } from '../http/problem';

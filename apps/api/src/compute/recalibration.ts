@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
-import { ratesForShare, type ErrorRates, type Window } from '@hedgeset/calibration';
-import { calibrate, Model, type ModelFile, type Row } from '@hedgeset/core';
-import { optionsOf } from '@hedgeset/core/internal';
+import { ratesForShare, type ErrorRates, type Window } from '@hedgeset/walk';
+import { calibrate, Model, type ModelFile, type Row } from '@hedgeset/public';
+import { optionsOf } from '@hedgeset/public/internal';
 import { InputError, quoteSome } from '@hedgeset/errors';
 import { errorRatesFor, guaranteeFor, resolve, unprovenGuarantee } from '@hedgeset/model';
 import type { CalibrationRequest } from './dataset-tasks';

@@ -1,9 +1,9 @@
-import { estimateShift, shiftIntervals, solve, type Row } from '@hedgeset/core';
-import { loadDemo, optionsOf } from '@hedgeset/core/internal';
+import { estimateShift, shiftIntervals, solve, type Row } from '@hedgeset/public';
+import { loadDemo, optionsOf } from '@hedgeset/public/internal';
 import { isRecord, quote } from '@hedgeset/errors';
 import { withoutNodes } from '@hedgeset/kinds';
 import { resolve } from '@hedgeset/model';
-import { collect } from '@hedgeset/stages';
+import { collect } from '@hedgeset/pipeline';
 import type {
   AdaptDto,
   CalibrationDto,

@@ -1,5 +1,5 @@
 import { deserialize, serialize } from 'node:v8';
-import type { Row } from '@hedgeset/core';
+import type { Row } from '@hedgeset/public';
 import type { Limits } from '../settings';
 import type { KeptRows } from '../storage/feedback.repository';
 

@@ -1,4 +1,4 @@
-import { calibrate, hierarchy, Model } from '@hedgeset/core';
+import { calibrate, hierarchy, Model } from '@hedgeset/public';
 import { parseModel } from './shared-model';
 
 const edges = [

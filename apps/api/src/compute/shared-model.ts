@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
-import { Model, type Space } from '@hedgeset/core';
+import { Model, type Space } from '@hedgeset/public';
 import { isRecord } from '@hedgeset/errors';
 import { Observer } from '@hedgeset/monitor';
 

@@ -1,4 +1,4 @@
-import type { Row } from '@hedgeset/core';
+import type { Row } from '@hedgeset/public';
 import {
   CALIBRATE_OPTIONS,
   ESTIMATE_OPTIONS,
@@ -6,10 +6,10 @@ import {
   PREDICT_OPTIONS,
   SOLVE_OPTIONS,
   SOURCE_OPTIONS,
-} from '@hedgeset/core/internal';
+} from '@hedgeset/public/internal';
 import { HIERARCHY_OPTIONS, READ_OPTIONS } from '@hedgeset/formats';
 import { LOSS_OPTIONS, POPULATION_OPTIONS } from '@hedgeset/model';
-import { LABEL_OPTIONS } from '@hedgeset/stages';
+import { LABEL_OPTIONS } from '@hedgeset/pipeline';
 import { Optional, Required, withOptions } from './field.decorator';
 
 class BareRowsDto {

@@ -2,7 +2,7 @@ import { writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { temporaryFolder } from '@hedgeset/formats';
-import { shareDone } from '@hedgeset/stages';
+import { shareDone } from '@hedgeset/pipeline';
 import { Injectable } from '@nestjs/common';
 import type { CalibrationRequest, DatasetPaths } from '../compute/dataset-tasks';
 import { ComputeService } from '../compute/compute.service';

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
-import type { Model } from '@hedgeset/core';
+import type { Model } from '@hedgeset/public';
 import { Monitor, Observer } from '@hedgeset/monitor';
 import { parseModel, share, type SharedModel } from '../compute/shared-model';
 import { notFound } from '../http/problem';

@@ -1,4 +1,4 @@
-import { windowWithin, type Window } from '@hedgeset/calibration';
+import { windowWithin, type Window } from '@hedgeset/walk';
 
 /** A version's rows are taken from its first, or from after one of its two alarms. */
 const STARTS = 3;

@@ -1,4 +1,4 @@
-import { rowsNeeded } from '@hedgeset/calibration';
+import { rowsNeeded } from '@hedgeset/walk';
 import { quote } from '@hedgeset/errors';
 import { errorRatesFor, optionsIn, specOf } from '@hedgeset/model';
 import type { MonitorState } from '@hedgeset/monitor';

@@ -1,4 +1,4 @@
-import { LABEL_OPTIONS } from '@hedgeset/stages';
+import { LABEL_OPTIONS } from '@hedgeset/pipeline';
 import type { OpenAPIObject } from '@nestjs/swagger';
 import { NPY } from '../http/bodies';
 import type { Schema } from '../http/schemas';

@@ -1,4 +1,4 @@
-import { readRows, type BadRow, type PredictionSet, type Row, type Space } from '@hedgeset/core';
+import { readRows, type BadRow, type PredictionSet, type Row, type Space } from '@hedgeset/public';
 import { locate } from '@hedgeset/errors';
 import { faultOf, isBadRow } from '@hedgeset/rows';
 import { refuseDeepNesting } from '../http/bodies';

@@ -1,4 +1,4 @@
-import type { PredictionSet, Space } from '@hedgeset/core';
+import type { PredictionSet, Space } from '@hedgeset/public';
 import { kindOf, type Kind, type SetNode } from '@hedgeset/kinds';
 import { overLimit, Problem } from '../http/problem';
 

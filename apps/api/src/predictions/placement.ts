@@ -1,4 +1,4 @@
-import type { Model, Row } from '@hedgeset/core';
+import type { Model, Row } from '@hedgeset/public';
 import { kindOf } from '@hedgeset/kinds';
 import type { RequestLane } from '../compute/compute.service';
 

@@ -1,4 +1,4 @@
-import type { Model, Row } from '@hedgeset/core';
+import type { Model, Row } from '@hedgeset/public';
 import { watchEach } from '@hedgeset/formats';
 import type { Observer, Traffic } from '@hedgeset/monitor';
 import { overSetting } from '../http/problem';

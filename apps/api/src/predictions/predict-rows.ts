@@ -1,7 +1,7 @@
-import type { BadRow, Model, PredictionSet, Row } from '@hedgeset/core';
+import type { BadRow, Model, PredictionSet, Row } from '@hedgeset/public';
 import type { Observer, Traffic } from '@hedgeset/monitor';
 import { isBadRow } from '@hedgeset/rows';
-import { collect } from '@hedgeset/stages';
+import { collect } from '@hedgeset/pipeline';
 import type { RowsDto } from '../http/requests.dto';
 
 export interface Prediction {

@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { Readable } from 'node:stream';
-import type { Row } from '@hedgeset/core';
+import type { Row } from '@hedgeset/public';
 import { temporaryFolder } from '@hedgeset/formats';
 import { Injectable } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';

@@ -1,4 +1,4 @@
-import { PREDICT_OPTIONS } from '@hedgeset/core/internal';
+import { PREDICT_OPTIONS } from '@hedgeset/public/internal';
 import { quote } from '@hedgeset/errors';
 import { Controller, Post, Query, Req, Res } from '@nestjs/common';
 import { ApiBody, ApiQuery, ApiTags } from '@nestjs/swagger';

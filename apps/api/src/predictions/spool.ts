@@ -3,7 +3,7 @@ import { open } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import type { Source } from '@hedgeset/core';
+import type { Source } from '@hedgeset/public';
 import { InputError } from '@hedgeset/errors';
 import { temporaryFolder } from '@hedgeset/formats';
 import { capped, NPY } from '../http/bodies';

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { Guarantee } from '@hedgeset/core';
+import type { Guarantee } from '@hedgeset/public';
 import type { Forecast, Loss } from '@hedgeset/model';
 import { Injectable } from '@nestjs/common';
 import type { Expression, ExpressionBuilder, Kysely, Selectable, SelectQueryBuilder } from 'kysely';

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { calibrate } from '@hedgeset/core';
-import { CALIBRATE_OPTIONS, notesOn, optionsOf, ruleIn } from '@hedgeset/core/internal';
+import { calibrate } from '@hedgeset/public';
+import { CALIBRATE_OPTIONS, notesOn, optionsOf, ruleIn } from '@hedgeset/public/internal';
 import { wordsFor } from '@hedgeset/kinds';
 import { count } from '@hedgeset/views/format';
 import {

@@ -1,10 +1,10 @@
-import { compare, type CompareOptions } from '@hedgeset/core';
+import { compare, type CompareOptions } from '@hedgeset/public';
 import { COMPARE_OPTIONS } from '@hedgeset/evaluation';
-import { LABEL_OPTIONS } from '@hedgeset/stages';
+import { LABEL_OPTIONS } from '@hedgeset/pipeline';
 import { comparisonTable } from '@hedgeset/views/comparison-table';
 import { count } from '@hedgeset/views/format';
 import type { Command } from 'commander';
-import { optionsOf } from '@hedgeset/core/internal';
+import { optionsOf } from '@hedgeset/public/internal';
 import { readSpace } from '@hedgeset/formats';
 import { addRowFlags, addSpaceFlag, rowsFrom, type RowFlags } from '../flags';
 import { checkWritable, writeWhole } from '../output-file';

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { calibrate, describeSet, type PredictionSet } from '@hedgeset/core';
-import { loadDemo } from '@hedgeset/core/internal';
+import { calibrate, describeSet, type PredictionSet } from '@hedgeset/public';
+import { loadDemo } from '@hedgeset/public/internal';
 import { shortName } from '@hedgeset/kinds';
-import { collect } from '@hedgeset/stages';
+import { collect } from '@hedgeset/pipeline';
 import { count, interval, orDash, percent } from '@hedgeset/views/format';
 import { writeSamples } from '../samples';
 import { aligned, print, printJson } from '../terminal';

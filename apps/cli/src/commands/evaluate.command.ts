@@ -1,10 +1,10 @@
 import { labelTable } from '@hedgeset/views/label-table';
 import type { Command } from 'commander';
-import type { Slice } from '@hedgeset/core';
+import type { Slice } from '@hedgeset/public';
 import type { ExampleView, FullEvaluation } from '@hedgeset/evaluation';
-import { LABEL_OPTIONS } from '@hedgeset/stages';
+import { LABEL_OPTIONS } from '@hedgeset/pipeline';
 import { count, interval, orDash, percent } from '@hedgeset/views/format';
-import { optionsOf } from '@hedgeset/core/internal';
+import { optionsOf } from '@hedgeset/public/internal';
 import { addModelFlags, modelFrom, rowsFrom, type ModelFlags } from '../flags';
 import { checkWritable, writeWhole } from '../output-file';
 import { withProgress } from '../progress';

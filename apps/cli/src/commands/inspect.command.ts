@@ -1,9 +1,9 @@
 import { buffer } from 'node:stream/consumers';
 import { readSpace } from '@hedgeset/formats';
-import { inspect, outline } from '@hedgeset/core/internal';
+import { inspect, outline } from '@hedgeset/public/internal';
 import { HIERARCHY_OPTIONS, READ_OPTIONS } from '@hedgeset/formats';
 import { NOTATION_OPTIONS, wordsFor } from '@hedgeset/kinds';
-import { LABEL_OPTIONS } from '@hedgeset/stages';
+import { LABEL_OPTIONS } from '@hedgeset/pipeline';
 import type { Command } from 'commander';
 import { addOptions, addReadingFlags, classesFlag, toNumber, type RowFlags } from '../flags';
 import { count } from '@hedgeset/views/format';

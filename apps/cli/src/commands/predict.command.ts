@@ -1,4 +1,4 @@
-import { PREDICT_OPTIONS } from '@hedgeset/core/internal';
+import { PREDICT_OPTIONS } from '@hedgeset/public/internal';
 import type { Command } from 'commander';
 import { addModelFlags, modelFrom, type ModelFlags } from '../flags';
 import { csvFlag, printSets } from '../print-sets';

@@ -6,7 +6,7 @@ import {
   type EstimateShiftOptions,
   type ShiftIntervalsOptions,
   type ShiftProtocol,
-} from '@hedgeset/core';
+} from '@hedgeset/public';
 import {
   ESTIMATE_OPTIONS,
   INTERVALS_OPTIONS,
@@ -14,7 +14,7 @@ import {
   SIMULATE_OPTIONS,
   SOURCE_OPTIONS,
   type ShiftDataOptions,
-} from '@hedgeset/core/internal';
+} from '@hedgeset/public/internal';
 import { InputError } from '@hedgeset/errors';
 import { npyBytes, readRows, readSpace, type RowFile } from '@hedgeset/formats';
 import { textOption, type AnyTable } from '@hedgeset/options';

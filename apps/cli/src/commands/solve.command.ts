@@ -1,5 +1,5 @@
-import { solve } from '@hedgeset/core';
-import { optionsOf, SOLVE_OPTIONS } from '@hedgeset/core/internal';
+import { solve } from '@hedgeset/public';
+import { optionsOf, SOLVE_OPTIONS } from '@hedgeset/public/internal';
 import type { Command } from 'commander';
 import {
   addRowFlags,

@@ -1,4 +1,4 @@
-import { fifthsOf, missCountTest } from '@hedgeset/calibration';
+import { fifthsOf, missCountTest } from '@hedgeset/walk';
 import { requireChoice } from '@hedgeset/errors';
 import {
   creditOf,
@@ -35,7 +35,7 @@ import {
   traceWhole,
   type ExampleSource,
   type RunOptions,
-} from '@hedgeset/stages';
+} from '@hedgeset/pipeline';
 import { shuffled, sum } from '@hedgeset/stats';
 import type { RecallFigures } from '../evaluation';
 import { PrecisionTally } from '../precision';
@@ -111,7 +111,7 @@ export async function compare(options: CompareOptions): Promise<Comparison> {
   const { spec, warnings } = resolve(
     {
       ...shared,
-      method: rules.every(isScoreMethod) ? (rules[0] as MethodName) : undefined,
+      method: rules.every(isScoreMethod) ? rules[0] : undefined,
       epsilon: epsilons.length === 1 ? epsilons[0] : undefined,
     },
     given,

@@ -1,4 +1,4 @@
-import { calibrate, compare, hierarchy, years } from '@hedgeset/core';
+import { calibrate, compare, hierarchy, years } from '@hedgeset/public';
 import { seededRandom } from '@hedgeset/stats';
 import { labelledRows, PETS } from '../../../../test/support/examples';
 import { yearQuestions } from '../../../../test/support/llm-rows';

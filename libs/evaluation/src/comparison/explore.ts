@@ -1,8 +1,14 @@
-import { allowedMisses, fifthsOf, missCountTest, rowsNeeded } from '@hedgeset/calibration';
+import { allowedMisses, fifthsOf, missCountTest, rowsNeeded } from '@hedgeset/walk';
 import { InputError } from '@hedgeset/errors';
 import { creditOf, kindOf, type AnySpace, type Example } from '@hedgeset/kinds';
 import { engineFor, resolve, spaceOf, type SetSettings, type SpecOptions } from '@hedgeset/model';
-import { planFor, SanityCheck, traceWhole, type ExampleSource, type Plan } from '@hedgeset/stages';
+import {
+  planFor,
+  SanityCheck,
+  traceWhole,
+  type ExampleSource,
+  type Plan,
+} from '@hedgeset/pipeline';
 import { shuffled, sum } from '@hedgeset/stats';
 import { bandNames } from '../difficulty';
 import type { Coverage, DifficultySlice, RecallFigures } from '../evaluation';

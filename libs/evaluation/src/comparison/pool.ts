@@ -9,7 +9,7 @@ import {
   type Fitted,
   type Plan,
   type RunOptions,
-} from '@hedgeset/stages';
+} from '@hedgeset/pipeline';
 import { randomIndex } from '@hedgeset/stats';
 import type { ExploreProgress } from './refinement';
 

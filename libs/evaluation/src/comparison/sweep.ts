@@ -1,4 +1,4 @@
-import type { ErrorRates } from '@hedgeset/calibration';
+import type { ErrorRates } from '@hedgeset/walk';
 import type { Measure } from '@hedgeset/kinds';
 import type { Steps } from '@hedgeset/model';
 import { LAST_STEP } from '@hedgeset/solver';
@@ -10,7 +10,7 @@ import {
   type RunOptions,
   type Traced,
   type Walked,
-} from '@hedgeset/stages';
+} from '@hedgeset/pipeline';
 import type { Pool } from './pool';
 
 /** What one plan's walk gives the rows that it walked. */

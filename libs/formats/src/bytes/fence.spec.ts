@@ -1,4 +1,4 @@
-import { collect } from '@hedgeset/stages';
+import { collect } from '@hedgeset/pipeline';
 import { readRows, readSpace } from '..';
 import { readJson } from '../json/parse-json';
 

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { calibrate, flat, hierarchy, Model, readRows, readSpace } from '@hedgeset/core';
+import { calibrate, flat, hierarchy, Model, readRows, readSpace } from '@hedgeset/public';
 import { hedgeset, scratch } from '../../../../test/support/binary';
 import { bytesOf, workbook } from '../../../../test/support/saved-forms';
 

@@ -1,4 +1,4 @@
-import { InputError, readSpace } from '@hedgeset/core';
+import { InputError, readSpace } from '@hedgeset/public';
 import { randomIndex, seededRandom, shuffled } from '@hedgeset/stats';
 import { pick, range } from '../../../../test/support/random-spaces';
 import { bytesOf } from '../../../../test/support/saved-forms';

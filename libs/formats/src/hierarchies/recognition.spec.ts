@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { readRows, readSpace, solve } from '@hedgeset/core';
+import { readRows, readSpace, solve } from '@hedgeset/public';
 import { collect } from '../../../../test/support/data';
 import { bytesOf } from '../../../../test/support/saved-forms';
 

@@ -1,4 +1,4 @@
-import { greatestLoss, missingAny, type MissedSpans } from '@hedgeset/calibration';
+import { greatestLoss, missingAny, type MissedSpans } from '@hedgeset/walk';
 import { boundariesUpTo, type Classes } from '@hedgeset/dag';
 import {
   highsSolver,

@@ -1,4 +1,4 @@
-import type { MissedSpans } from '@hedgeset/calibration';
+import type { MissedSpans } from '@hedgeset/walk';
 import {
   CodeParser,
   coversProgram,

@@ -1,6 +1,6 @@
-import { calibrate, solve } from '@hedgeset/core';
+import { calibrate, solve } from '@hedgeset/public';
 import { CodeParser, coversProgram, cutTreeOf } from '@hedgeset/dag';
-import { Model } from '@hedgeset/core';
+import { Model } from '@hedgeset/public';
 import {
   COST_UNIT,
   holeProblem,

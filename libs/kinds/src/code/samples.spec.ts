@@ -1,4 +1,4 @@
-import { calibrate, Model, solve } from '@hedgeset/core';
+import { calibrate, Model, solve } from '@hedgeset/public';
 import { CodeParser, keptFractionOf } from '@hedgeset/dag';
 import { recipeFor } from '@hedgeset/model';
 import { COST_UNIT, holeProblem } from '@hedgeset/solver';

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { calibrate, Model, readRows, solve } from '@hedgeset/core';
+import { calibrate, Model, readRows, solve } from '@hedgeset/public';
 import { seededRandom } from '@hedgeset/stats';
 import { dates, describeSet, kindOf, namedSpace, numbers, years } from '..';
 import { collect } from '../../../../test/support/data';

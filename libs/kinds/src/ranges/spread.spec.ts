@@ -1,4 +1,4 @@
-import { calibrate, describeSet, Model, years } from '@hedgeset/core';
+import { calibrate, describeSet, Model, years } from '@hedgeset/public';
 import { denseScores } from '@hedgeset/solver';
 import { randomIndex, seededRandom, sum } from '@hedgeset/stats';
 import { range } from '../../../../test/support/random-spaces';

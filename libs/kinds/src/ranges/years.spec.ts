@@ -1,6 +1,6 @@
 import * as replies from '../../../../test/support/replies';
-import { calibrate, solve } from '@hedgeset/core';
-import { Model } from '@hedgeset/core';
+import { calibrate, solve } from '@hedgeset/public';
+import { Model } from '@hedgeset/public';
 import { seededRandom, sum } from '@hedgeset/stats';
 import { describeSet, years } from '..';
 import { collect } from '../../../../test/support/data';

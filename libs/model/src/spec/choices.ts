@@ -1,5 +1,5 @@
 // The five choices that make a calibration, each as the options that a caller gives and as their table.
-import { CONDITIONS, SHIFT_METHODS, type Condition, type ShiftMethod } from '@hedgeset/calibration';
+import { CONDITIONS, SHIFT_METHODS, type Condition, type ShiftMethod } from '@hedgeset/walk';
 import {
   KIND_OPTIONS,
   METHODS,

@@ -1,4 +1,4 @@
-import type { ErrorRates } from '@hedgeset/calibration';
+import type { ErrorRates } from '@hedgeset/walk';
 import { requireInteger, requireRate } from '@hedgeset/errors';
 import { kindOf, type AnySpace } from '@hedgeset/kinds';
 import { settingsOf } from '@hedgeset/options';

@@ -1,4 +1,4 @@
-import { isMissedAt } from '@hedgeset/calibration';
+import { isMissedAt } from '@hedgeset/walk';
 import { normalise, randomIndex, seededRandom } from '@hedgeset/stats';
 import { randomHierarchy, randomScores, range } from '../../../../test/support/random-spaces';
 import { createExactSolver, labelGraph } from '../../../../test/support/solvers';

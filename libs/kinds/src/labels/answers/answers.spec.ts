@@ -1,4 +1,4 @@
-import { calibrate, flat, hierarchy } from '@hedgeset/core';
+import { calibrate, flat, hierarchy } from '@hedgeset/public';
 import { denseScores } from '@hedgeset/solver';
 import { randomIndex, seededRandom, sum } from '@hedgeset/stats';
 import { kindOf } from '../../registry';

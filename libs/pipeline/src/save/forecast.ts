@@ -1,0 +1,80 @@
+import { fifthsOf } from '@hedgeset/walk';
+import {
+  creditOf,
+  kindOf,
+  type Engine,
+  type Example,
+  type Outcome,
+  type Recipe,
+} from '@hedgeset/kinds';
+import { isScoreArray } from '@hedgeset/rows';
+import type { Forecast, Steps } from '@hedgeset/model';
+import { randomIndex, seededRandom, sum } from '@hedgeset/stats';
+import { collect } from '../collect';
+import { mapRows, type RunOptions } from '../trace/map-rows';
+import { isQuick, usesHighs } from '../trace/row-cost';
+
+const MOST_ROWS = 4000;
+const MOST_SLOW_ROWS = 500;
+const MOST_HIGHS_ROWS = 50;
+const MOST_SCORES = 1_000_000;
+
+/** A uniform sample of the calibration rows, to show what the answers will be like. */
+export class ForecastSample {
+  readonly examples: Example[] = [];
+  private readonly random = seededRandom(0);
+  private room: number | undefined;
+  private seen = 0;
+
+  constructor(private readonly recipe: Recipe) {}
+
+  add(example: Example): void {
+    const most = isQuick(this.recipe)
+      ? MOST_ROWS
+      : usesHighs(this.recipe)
+        ? MOST_HIGHS_ROWS
+        : MOST_SLOW_ROWS;
+    this.room ??= Math.min(most, Math.ceil(MOST_SCORES / (example.scores.values.length || 1)));
+    const place =
+      this.seen++ < this.room ? this.examples.length : randomIndex(this.seen, this.random);
+    if (place < this.room) this.examples[place] = copyOver(this.examples[place], example);
+  }
+}
+
+export async function forecastOf(
+  engine: Engine,
+  examples: readonly Example[],
+  step: Steps,
+  run: RunOptions,
+): Promise<Forecast> {
+  const { space, abstention } = engine.recipe;
+  const outcomes = (await collect(mapRows(engine, { name: 'assess', step }, examples, run))).flat();
+  const answered = outcomes.filter(({ abstained }) => !abstained);
+  const mean = (rows: Outcome[], value: (outcome: Outcome) => number): number =>
+    sum(rows.map(value)) / rows.length;
+  const { fifthOf } = fifthsOf(examples.map(({ scores }) => kindOf(space).sureness(scores)));
+  const hardest = outcomes.filter((_, row) => fifthOf[row] === 0);
+  return {
+    rows: outcomes.length,
+    ...(abstention
+      ? { answeredShare: answered.length / outcomes.length }
+      : { hardestCoverage: mean(hardest, creditOf) }),
+    ...(answered.length > 0 && {
+      meanSize: mean(answered, ({ size }) => size),
+      anythingShare: mean(answered, ({ isAnything }) => Number(isAnything)),
+    }),
+    ...(answered[0]?.keptFraction !== undefined && {
+      meanKeptFraction: mean(answered, ({ keptFraction }) => keptFraction!),
+    }),
+  };
+}
+
+/** A view would keep its whole block. The copy takes the memory of the row that it replaces, if that fits. */
+function copyOver(replaced: Example | undefined, example: Example): Example {
+  const [spare, given] = [replaced?.scores.values, example.scores.values];
+  if (!isScoreArray(given)) return example;
+  const fits =
+    isScoreArray(spare) && spare.length === given.length && spare.byteLength === given.byteLength;
+  if (fits) spare.set(given);
+  return { ...example, scores: { ...example.scores, values: fits ? spare : given.slice() } };
+}
