@@ -3,7 +3,9 @@
 const { isMainThread } = require('node:worker_threads');
 
 if (!isMainThread) {
-  const exploring = require('../../dist/libs/evaluation/src/comparison/explore.js');
+  const path = require.resolve('../../dist/libs/evaluation/src/comparison/explore.js');
+  const exploring = { ...require(path) };
+  require.cache[path].exports = exploring;
   const { explore } = exploring;
   exploring.explore = (options) => {
     let samples = 0;

@@ -1,3 +1,5 @@
+#!/usr/bin/env node
+import { InputError } from '@hedgeset/errors';
 import { visible } from '@hedgeset/views/visible';
 import { CommanderError } from 'commander';
 import { createProgram } from './program';
@@ -25,6 +27,5 @@ createProgram()
     const message = error instanceof Error ? error.message : String(error);
     process.stderr.write(`error: ${visible(message)}\n`);
     if (process.env.HEDGESET_DEBUG) console.error(error);
-    // By name, because the service has its own copy of the class.
-    process.exitCode = error instanceof Error && error.name === 'InputError' ? BAD_INPUT : FAILURE;
+    process.exitCode = error instanceof InputError ? BAD_INPUT : FAILURE;
   });

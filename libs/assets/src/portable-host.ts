@@ -3,6 +3,8 @@ import { assetSource, isAddress, type Address } from './source';
 
 /** This script's address, or its path in a CommonJS bundle. scripts/bundle.ts defines it. */
 declare const THIS_SCRIPT: string;
+/** import(), with the comments that keep bundlers off it. scripts/bundle.ts defines it. */
+declare function importScript(address: string): Promise<{ default: unknown }>;
 declare const location: { readonly href: string } | undefined;
 
 /** Asked for at run time, so that a bundler sees no built-in. */
@@ -29,10 +31,7 @@ export function assetScript(name: string): Promise<unknown> {
       asset instanceof URL
         ? asset.href
         : `data:text/javascript,${encodeURIComponent(new TextDecoder().decode(asset))}`;
-    const script = (await import(/* webpackIgnore: true */ /* @vite-ignore */ address)) as {
-      default: unknown;
-    };
-    return script.default;
+    return (await importScript(address)).default;
   });
 }
 

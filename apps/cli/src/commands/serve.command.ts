@@ -1,13 +1,12 @@
 import type { Command } from 'commander';
 import type { ServeFlags } from '@hedgeset/api';
-import { packageFile } from '@hedgeset/formats';
 import { toNumber } from '../flags';
 import { print } from '../terminal';
 
 type Service = typeof import('@hedgeset/api');
 
-/** Outside the command's bundle, so that no other command pays for loading NestJS. */
-const service = (): Service => require(packageFile('dist/apps/api/src/index.js')) as Service;
+/** On first use, so that no other command pays for loading NestJS. */
+const service = (): Service => require('@hedgeset/api') as Service;
 
 export function addServe(program: Command): void {
   program
