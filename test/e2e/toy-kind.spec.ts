@@ -52,18 +52,20 @@ registerKind({
     reader: () => (row) => ({ kind: 'reading', values: [row.reading] }),
     engine: async (recipe, isCalibrated) => arcEngine(recipe, isCalibrated),
     sureness: () => 1,
-    thresholdUnit: 1,
-    fitter: () => (total) => ({
-      rows: Math.round(total / 5),
-      run(examples) {
-        const errors = examples.map(
-          ({ scores, truth }) => ((truth[0] - scores.values[0] + 540) % 360) - 180,
-        );
-        return { drift: Math.round(sum(errors) / errors.length) };
-      },
-    }),
-    checkFitted: ({ drift }) => ({ drift }),
-    words: { claim: 'the arc holds the true bearing' },
+    solving: { thresholdUnit: 1 },
+    fitting: {
+      fitter: () => (total) => ({
+        rows: Math.round(total / 5),
+        run(examples) {
+          const errors = examples.map(
+            ({ scores, truth }) => ((truth[0] - scores.values[0] + 540) % 360) - 180,
+          );
+          return { drift: Math.round(sum(errors) / errors.length) };
+        },
+      }),
+      check: ({ drift }) => ({ drift }),
+    },
+    display: { words: { claim: 'the arc holds the true bearing' } },
   }),
 });
 

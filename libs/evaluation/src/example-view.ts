@@ -45,6 +45,6 @@ export function viewOf(
             ),
           ].join(' and ') || 'no label'
         : example.truth.map(nameOf).join(' or '),
-    ...kind.picture?.(example, set),
+    ...kind.display?.picture?.(example, set),
   };
 }

@@ -53,11 +53,11 @@ export class RowFile implements AsyncIterable<Row> {
     hasLabelLists: boolean,
     keepGoing: boolean,
   ): AsyncIterable<FileRow> {
-    const { classes, order, takesEstimates } = kindOf(space);
+    const { classes, order, reading } = kindOf(space);
     const context = {
       ...this.options,
       keepGoing,
-      takesEstimates,
+      takesEstimates: reading?.takesEstimates,
       picksClasses: order?.candidates !== undefined,
       classes: order?.candidates ?? classes,
     };

@@ -1,6 +1,5 @@
 import type { Bid, MissedSpans } from '@hedgeset/walk';
 import type { NodeIdentity } from '@hedgeset/dag';
-import type { PartialProgram } from './code/partial-program';
 import type { Example, Input } from './example';
 import type { Recipe } from './recipe';
 
@@ -11,11 +10,8 @@ export interface SetNode extends NodeIdentity {
   readonly mass: number;
 }
 
-/**
- * One row's answer. A class below several of its nodes counts once in `size` and `mass`.
- * For code, the nodes are the holes, and the fields of `PartialProgram` are present.
- */
-export interface PredictionSet extends Partial<PartialProgram> {
+/** What the sets of every kind have. A class below several of its nodes counts once in `size` and `mass`. */
+export interface AnySet {
   /** The row's id, else its position from 0. */
   readonly id: string | number;
   /** Heaviest first; holes are in the order of the text. */
@@ -56,7 +52,7 @@ export interface Outcome extends Measure {
 export interface Offer {
   /** What tells whether the set is right. The first is the log-odds of that, by the scores alone. */
   readonly signs: readonly number[];
-  answer(): PredictionSet;
+  answer(): AnySet;
   assess(example: Example): Outcome;
 }
 
@@ -68,7 +64,7 @@ export interface Engine {
   /** With `solver` saying what is really used. */
   readonly recipe: Recipe;
   readonly isCalibrated: boolean;
-  answer(input: Input, step: Step): PredictionSet;
+  answer(input: Input, step: Step): AnySet;
   assess(example: Example, step: Step): Outcome;
   /** At each of several steps, in rising order. */
   measureAt(example: Example, steps: readonly number[]): Measure[];

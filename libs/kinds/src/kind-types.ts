@@ -1,5 +1,5 @@
 import type { Row } from '@hedgeset/rows';
-import type { PredictionSet } from './engine';
+import type { PredictionSet } from './prediction-set';
 
 /** What a kind of answer tells the compiler. No value has this type. */
 export interface KindTypes<

@@ -4,10 +4,8 @@ import type { RowScores, RowSolver, SetOptions } from '@hedgeset/solver';
 import type { Random } from '@hedgeset/stats';
 import type { ClassGroups, Cut } from './classes/groups';
 import type { HeadTest } from './classes/head-bounds';
-import type { Engine, PredictionSet } from './engine';
+import type { Engine, AnySet } from './engine';
 import type { Evidence, Example } from './example';
-import type { YearsFitted } from './ranges';
-import type { Notation } from './ranges/notation';
 import type { AnySpace, Recipe } from './recipe';
 
 /** How a kind's spaces are written, and what is done with one. `registry.ts` lists these. */
@@ -21,7 +19,7 @@ export interface KindDefinition<Space extends AnySpace = AnySpace> {
   };
   open(space: Space): Kind;
   /** A set in words, if it has this kind's shape. */
-  describe?(set: PredictionSet): string | undefined;
+  describe?(set: AnySet): string | undefined;
 }
 
 /** All that differs between kinds of answer, for one space. The rest of the code asks this, and never which kind it is. */
@@ -30,42 +28,66 @@ export interface Kind<Said extends Evidence = Evidence> {
   readonly summary: string;
   /** There are none where the answers are not classes. */
   readonly classes: Classes;
-  /** Fetches what reading needs. It is awaited before any row is read. */
-  readonly load?: () => Promise<void>;
-  reader(scoreType: ScoreType, use?: ReaderUse): (row: Row) => Said;
+  /** Those that it reads of the options that only some kinds do. */
+  readonly options?: readonly string[];
+  /** `use` is what the rows are read for: a calibration's options, or a model's fields. */
+  reader(scoreType: ScoreType, use?: object): (row: Row) => Said;
   engine(recipe: Recipe, isCalibrated: boolean): Promise<Engine>;
   /** From 0 to 1: how sure the model itself is, with nothing fitted. */
   sureness(evidence: Said): number;
 
+  readonly reading?: ReadingRules;
+  readonly solving?: SolvingRules;
+  readonly fitting?: Fitting<Said>;
+  readonly display?: Display<Said>;
   /** Without this there are no flat methods, scalings or label shift. */
   readonly classSpace?: ClassSpace<Said>;
-  readonly labels?: LabelRules;
   readonly order?: ColumnOrder;
+}
+
+/** For rows that hold more than plain scores and labels. */
+export interface ReadingRules {
+  /** Fetches what reading needs. It is awaited before any row is read. */
+  readonly load?: () => Promise<void>;
+  readonly labels?: LabelRules;
   readonly notation?: NotationRules;
-  /** Those that it reads of the options that only some kinds do. */
-  readonly options?: readonly string[];
   /** A lone score is the model's estimate of the answer, and no probability. */
   readonly takesEstimates?: boolean;
+}
+
+/** What its engines' callers need to know. */
+export interface SolvingRules {
   /** Sets have no cap on their nodes unless one is given. */
   readonly isUncapped?: boolean;
   /** How many steps make 1 of a threshold that rises along the path. By default it is a price or a mass. */
   readonly thresholdUnit?: number;
-  /** Fields for the recipe that say how rows like the first are read, whatever is fitted. */
-  formOf?(first: Said, options: FitChoice): object;
-  /** What to fit for rows like the first, given the options that the kind declares. */
-  fitter?(first: Said, options: FitChoice, recipe: Recipe): Fitter | undefined;
-  /** Notes what the model file should recall of the calibration rows. */
-  watchRows?(): RowWatcher<Said>;
-  /** Checks the fields of a model file that the fitter and the watcher wrote. */
-  checkFitted?(json: Record<string, unknown>): object;
   /** For the fast solvers; nothing where a row can take any time. */
   costOfRow?(recipe: Recipe): RowCost | undefined;
-
   /** The fields that its sets always have, for one that abstains. */
-  readonly blankSet?: Partial<PredictionSet>;
+  readonly blankSet?: object;
+}
+
+/** For a kind that adds fields to the model file. Only the kind knows what they are. */
+export interface Fitting<Said extends Evidence = Evidence> {
+  /** Fields that say how rows like the first are read, whatever is fitted. */
+  formOf?(first: Said, options: FitChoice): object;
+  /** What to fit for rows like the first, given the options that the kind declares. */
+  fitter(first: Said, options: FitChoice, recipe: Recipe): Fitter | undefined;
+  /** Notes what the model file should recall of the calibration rows. */
+  watchRows?(): RowWatcher<Said>;
+  /** Checks and gives the fields of a model file that these three wrote. */
+  check(json: Record<string, unknown>): object;
+  /** What a model has fitted, in words. */
+  describe?(file: object): string | undefined;
+  /** For a file that kept no spec: the options that fit again what it has fitted. */
+  optionsShownBy?(file: object): FitChoice;
+}
+
+/** How the space and its sets are worded and drawn. */
+export interface Display<Said extends Evidence = Evidence> {
   readonly words?: Partial<Words>;
-  displayName?(id: string): string;
-  picture?(example: Example<Said>, set: PredictionSet): Picture;
+  nameOf?(id: string): string;
+  picture?(example: Example<Said>, set: AnySet): Picture;
   outline?(levels: number, breadth: number): Outline;
   /** Signs that the space is not what was meant. */
   warnings?(): string[];
@@ -93,8 +115,13 @@ export interface ClassSpace<Said extends Evidence = Evidence> {
   readonly reportedCut?: Cut;
 }
 
-/** What the rows are read for: a calibration with these options, or a model with these fields. */
-export type ReaderUse = FitChoice & Pick<YearsFitted, 'smoothing'>;
+/** Two ways to write a value, and the one that a space has settled on. */
+export interface Notation {
+  readonly option: string;
+  readonly flag: string;
+  readonly choices: readonly string[];
+  readonly settled: string | undefined;
+}
 
 /** For answers that can be written in two ways, of which the space keeps one. */
 export interface NotationRules extends Notation {
@@ -138,7 +165,6 @@ export interface ColumnOrder {
   withClasses(classes: readonly (string | number)[]): AnySpace;
   /** The columns below an inner node, given by id or name; nothing for any other text. */
   columnsBelow?(text: string): number[] | undefined;
-  withoutNodes?(ids: readonly string[]): AnySpace;
 }
 
 /** The options of fitting, with those that the kinds declare. */

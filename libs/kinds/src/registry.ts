@@ -3,7 +3,7 @@ import { InputError, isRecord, quote } from '@hedgeset/errors';
 import { CLASS_WORDS, describeClasses } from './classes/words';
 import { CODE } from './code';
 import { DIGITS } from './digits';
-import type { PredictionSet } from './engine';
+import type { PredictionSet } from './prediction-set';
 import type { Kind, KindDefinition, Words } from './kind';
 import { FLAT } from './labels/flat';
 import { HIERARCHY } from './labels/hierarchy';
@@ -66,14 +66,6 @@ export function namedSpace(text: string): Space | undefined {
   );
 }
 
-/** For an option that may be absent, or given with the wrong kind of space. */
-export function withoutNodes(space: Space, ids: readonly string[] | undefined): Space {
-  if (ids === undefined) return space;
-  const simplified = kindOf(space).order?.withoutNodes?.(ids);
-  if (simplified) return simplified as Space;
-  throw new InputError('invalid_option', '--remove-nodes needs a hierarchy as --space.');
-}
-
 /** A set in words: "dog (118 classes) 71%, wig 22%", or "1979, 1997–2001". */
 export function describeSet(set: PredictionSet): string {
   if (set.abstained) return 'not sure';
@@ -88,9 +80,9 @@ export function describeSet(set: PredictionSet): string {
 
 /** How a class or group of a space is shown to people. */
 export function displayName(space: AnySpace, id: string): string {
-  return kindOf(space).displayName?.(id) ?? id;
+  return kindOf(space).display?.nameOf?.(id) ?? id;
 }
 
 export function wordsFor(space: AnySpace): Words {
-  return { ...CLASS_WORDS, ...kindOf(space).words };
+  return { ...CLASS_WORDS, ...kindOf(space).display?.words };
 }

@@ -3,11 +3,11 @@ import { CODE_OPTIONS, type CodeOptions } from './code';
 import type { CodeFitted } from './code/cost-model';
 import type { CodeTypes } from './code/types';
 import type { DigitsTypes } from './digits/types';
-import type { PredictionSet } from './engine';
+import type { PredictionSet } from './prediction-set';
 import type { LabelsFitted } from './labels/fitting';
 import type { FlatTypes, HierarchyTypes } from './labels/types';
-import type { YearsFitted } from './ranges';
 import { NOTATION_OPTIONS, type NotationOptions } from './ranges/notation';
+import type { RangesFitted } from './ranges/range-kind';
 import type { DatesTypes, NumbersTypes, YearsTypes } from './ranges/types';
 
 /** Each kind's types, under the `kind` of its space. */
@@ -50,7 +50,7 @@ export type SetOf<S extends Space> = [S] extends [{ kind: infer Name extends key
   : PredictionSet;
 
 /** What the kinds add to a model file. */
-export interface FittedFields extends LabelsFitted, YearsFitted, CodeFitted {}
+export interface FittedFields extends LabelsFitted, RangesFitted, CodeFitted {}
 
 /** The options that only some kinds read. */
 export type KindOptions = NotationOptions & CodeOptions;

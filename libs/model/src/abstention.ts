@@ -6,7 +6,6 @@ import {
   type Engine,
   type Example,
   type Input,
-  type Kind,
   type Offer,
   type Outcome,
   type Recipe,
@@ -32,10 +31,10 @@ export function checkAbstention(json: Record<string, unknown>): Abstention {
 /** The kind's engine for a recipe, made to abstain if the recipe says so. */
 export async function engineFor(recipe: Recipe, isCalibrated = true): Promise<Engine> {
   const kind = kindOf(recipe.space);
-  await kind.load?.();
+  await kind.reading?.load?.();
   const engine = await kind.engine(recipe, isCalibrated);
   if (recipe.abstention === undefined) return engine;
-  if (engine.offer) return abstaining(engine, kind.blankSet);
+  if (engine.offer) return abstaining(engine, kind.solving?.blankSet);
   throw new InputError(
     'invalid_option',
     `The space ${kind.summary} cannot abstain; leave out --max-size.`,
@@ -43,7 +42,7 @@ export async function engineFor(recipe: Recipe, isCalibrated = true): Promise<En
 }
 
 /** Here a step is a level of doubt: step 0 answers no row, and the last answers each that has an offer. */
-function abstaining(engine: Engine, blankSet: Kind['blankSet']): Engine {
+function abstaining(engine: Engine, blankSet?: object): Engine {
   const { recipe, isCalibrated } = engine;
   const { weights } = recipe.abstention!;
   const offerFor = (input: Input): Offer | undefined => engine.offer!(input);

@@ -7,7 +7,14 @@ import {
   requireInteger,
   requireNumbers,
 } from '@hedgeset/errors';
-import { kindOf, METHODS, type FittedFields, type Recipe, type Space } from '@hedgeset/kinds';
+import {
+  kindOf,
+  METHODS,
+  type AnySpace,
+  type FittedFields,
+  type Recipe,
+  type Space,
+} from '@hedgeset/kinds';
 import { checkAbstention } from './abstention';
 import { checkConditional, type ConditionalRecord } from './conditional-record';
 import { checkForecast, type Forecast } from './forecast';
@@ -16,8 +23,7 @@ import { checkProfile, type Profile } from './profile';
 import { recipeFor } from './recipe';
 import { checkShift, type ShiftRecord } from './shift-record';
 import { stepOf, thresholdOf } from './threshold';
-import { errorRatesFor, type Spec } from './spec/spec';
-import { checkSpec } from './spec/stored-spec';
+import { errorRatesFor, resolve, type Spec } from './spec/spec';
 
 export const FORMAT_VERSION = 3;
 
@@ -147,7 +153,7 @@ function checkFields(json: Record<string, unknown>): ModelFile {
     ...recipe,
     space: recipe.space as Space,
     ...checkClassFields(json, kind.classes.count),
-    ...kind.checkFitted?.(json),
+    ...kind.fitting?.check(json),
     ...(json.labelKind !== undefined && {
       labelKind: requireChoice('labelKind', json.labelKind, LABEL_KINDS),
     }),
@@ -158,6 +164,12 @@ function checkFields(json: Record<string, unknown>): ModelFile {
     ...(conditional && { conditional }),
     ...(json.profile !== undefined && { profile: checkProfile(json.profile, recipe.space) }),
   };
+}
+
+function checkSpec(json: unknown, space: AnySpace): Spec {
+  const { scores, sets, loss, strata, population, seed } = fieldsOf(json);
+  const options = Object.assign({ seed }, scores, sets, loss, strata, population) as object;
+  return resolve({ ...options, target: population ? 'rows' : undefined }, space).spec;
 }
 
 function recipeIn(json: Record<string, unknown>): Recipe {

@@ -43,7 +43,7 @@ export class Model<S extends Space = Space> {
   }
 
   async predict(row: RowOf<S>): Promise<SetOf<S>> {
-    const { load } = kindOf(this.space);
+    const load = kindOf(this.space).reading?.load;
     if (load) await load();
     const input = readInput(asRow(row, 0), 0, this.#reader);
     const [set] = runTask(await this.engine(), {

@@ -1,5 +1,5 @@
 import { InputError, locate, quote } from '@hedgeset/errors';
-import { kindOf, type Evidence, type Input, type ReaderUse, type Recipe } from '@hedgeset/kinds';
+import { kindOf, type Evidence, type FitChoice, type Input, type Recipe } from '@hedgeset/kinds';
 import { normaliseRow, ORIGIN, placeOf, type FileRow, type Row } from '@hedgeset/rows';
 
 const LONGEST_CAPTION = 500;
@@ -8,7 +8,7 @@ const LONGEST_CAPTION = 500;
 export type EvidenceReader = (row: Row) => Evidence;
 
 export function readerFor(
-  reading: Pick<Recipe, 'space' | 'scoreType'> & ReaderUse,
+  reading: Pick<Recipe, 'space' | 'scoreType'> & FitChoice,
 ): EvidenceReader {
   return kindOf(reading.space).reader(reading.scoreType, reading);
 }

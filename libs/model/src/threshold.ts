@@ -10,7 +10,7 @@ type Scale = Pick<Recipe, 'space' | 'rule' | 'method' | 'abstention'>;
  */
 function scaleOf({ space, rule, method, abstention }: Scale): { unit: number; rises: boolean } {
   if (abstention) return { unit: UNIT, rises: false };
-  const { thresholdUnit } = kindOf(space);
+  const thresholdUnit = kindOf(space).solving?.thresholdUnit;
   if (thresholdUnit) return { unit: thresholdUnit, rises: true };
   return {
     unit: isScoreMethod(method?.name) ? stepsAUnit(method.name) : UNIT,

@@ -1,5 +1,6 @@
 export * from './collect';
 export * from './fit/fit';
+export * from './fit/fitted';
 export * from './pipeline';
 export * from './plans/plan';
 export * from './plans/plan-for';

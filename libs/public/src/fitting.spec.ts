@@ -75,7 +75,7 @@ describe('full scores that are too sure', () => {
       scores: read(row.scores),
       truth: [CLASSES.indexOf(row.label)],
     }));
-    const fit = kindOf(space).fitter(examples[0].scores, {}, {})(examples.length);
+    const fit = kindOf(space).fitting?.fitter(examples[0].scores, {}, {})(examples.length);
     expect(Math.abs(fit.run(examples).temperature - 2)).toBeLessThan(0.25);
   });
 

@@ -91,7 +91,7 @@ async function asRows(source: Source, options: Options): Promise<Findings | unde
     options,
   );
   const isEstimate =
-    kindOf(space).takesEstimates &&
+    kindOf(space).reading?.takesEstimates &&
     (typeof sample.scores === 'number' || (isList(sample.scores) && sample.scores.length === 1));
   const numbers: unknown[] = isList(sample.scores)
     ? Array.from<unknown>(sample.scores).flat()
@@ -117,7 +117,7 @@ async function asRows(source: Source, options: Options): Promise<Findings | unde
         6,
       ) + (classes.count > 6 ? ', …' : ''),
     );
-  const { notation } = kindOf(space);
+  const notation = kindOf(space).reading?.notation;
   if (notation?.settled) onNote('Written with', `${notation.flag} ${notation.settled}`);
   if (!llmField && !isEstimate)
     onNote(
@@ -226,7 +226,7 @@ export function outline(space: Space, levels: number, breadth: number): SpaceSha
     classes: kind.classes.count,
     hasColumnOrder: kind.order?.candidates === undefined,
     tree: [],
-    ...kind.outline?.(levels, breadth),
-    warnings: kind.warnings?.() ?? [],
+    ...kind.display?.outline?.(levels, breadth),
+    warnings: kind.display?.warnings?.() ?? [],
   };
 }

@@ -1,4 +1,4 @@
-import type { Abstention } from '@hedgeset/kinds';
+import { kindOf, type Abstention } from '@hedgeset/kinds';
 import { percent, type Forecast, type ModelFile } from '@hedgeset/model';
 
 const rounded = (share: number): string => percent(Number(share.toFixed(3)));
@@ -30,11 +30,8 @@ export function ruleIn({ method, rule, threshold, conditional, abstention }: Mod
 
 function fittedIn(file: ModelFile): string[] {
   return [
-    file.lists && 'how far to trust the listed scores, and where the unlisted mass goes',
-    file.temperature !== undefined && `a temperature of ${Number(file.temperature.toPrecision(3))}`,
+    kindOf(file.space).fitting?.describe?.(file),
     file.rescaling && 'a rescaling of the scores',
-    file.smoothing && 'how far the truth lies from the answers',
-    file.costModel && 'which parts of a completion tend to be wrong',
     file.abstention?.weights && 'how sure each answer is',
   ].filter((words) => typeof words === 'string');
 }

@@ -88,7 +88,8 @@ function labelsAsIds(
   { space, multiLabel }: ModelFile,
   readAs: LabelKind,
 ): (row: Row, truth: readonly number[]) => Row {
-  const { classes, order, labels } = kindOf(space);
+  const { classes, order, reading } = kindOf(space);
+  const labels = reading?.labels;
   if (labels?.references || (order === undefined && readAs === 'id')) return (row) => row;
   const split = multiLabel && trueLabelSplitter(space);
   return (row, truth) => {

@@ -4,7 +4,7 @@ import { calibrate, Model, type ModelFile, type Row } from '@hedgeset/public';
 import { optionsOf } from '@hedgeset/public/internal';
 import { InputError, quoteSome } from '@hedgeset/errors';
 import { errorRatesFor, guaranteeFor, resolve, unprovenGuarantee } from '@hedgeset/model';
-import type { CalibrationRequest } from './dataset-tasks';
+import type { CalibrationDto } from '../http/requests.dto';
 
 export interface FeedbackOrigin {
   /** The version that the rows were fed back to. */
@@ -24,7 +24,10 @@ const TOO_FEW =
 
 /** Calibrates on rows that were fed back, over the space of the model file at `basePath`. */
 export async function recalibrate(
-  { feedback, ...settings }: CalibrationRequest,
+  {
+    feedback,
+    ...settings
+  }: Omit<CalibrationDto, 'rows' | 'target'> & { feedback?: FeedbackOrigin },
   basePath: string,
   readRows: () => AsyncIterable<Row>,
   onProgress: (rows: number, total?: number) => void,

@@ -18,7 +18,7 @@ export function placeFor(model: Model, rows: readonly Row[]): RequestLane | 'eve
   if (rows.length > FEW_ROWS) return 'heavy';
   const file = model.toJSON();
   if ((file.abstention?.maxSize ?? 0) > MOST_QUICK_SIZE_LIMIT) return 'small';
-  const cost = file.solver === 'auto' ? kindOf(file.space).costOfRow?.(file) : undefined;
+  const cost = file.solver === 'auto' ? kindOf(file.space).solving?.costOfRow?.(file) : undefined;
   const scores = rows.length * (cost?.scores ?? Infinity);
   if (!(scores <= MOST_QUICK_SCORES)) return 'small';
   const isTrivial =

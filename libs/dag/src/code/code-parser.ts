@@ -2,19 +2,12 @@ import type { Parser } from '@vscode/tree-sitter-wasm';
 import { assetBytes, assetScript, keepOnceLoaded } from '@hedgeset/assets';
 import { InputError } from '@hedgeset/errors';
 import { fencedCode, withoutProse, type Span } from './find-code';
-import type { Language } from './language';
+import { LANGUAGES, type Language, type LanguageRules } from './language';
 import type { SyntaxNode } from './syntax-node';
 import { DEEPEST_SYNTAX, tooDeep, toSyntax, type Syntax } from './to-syntax';
 
 const LONGEST_CODE = 500_000;
 const MOST_OTHER_BLOCKS = 20;
-
-/** TypeScript's angle-bracket casts and JSX need different grammars, so both are tried. */
-const GRAMMARS: Record<Language, string[]> = {
-  python: ['python'],
-  typescript: ['typescript', 'tsx'],
-  javascript: ['typescript', 'tsx'],
-};
 
 /** A completion, parsed together with the code before it. */
 export interface ParsedCode {
@@ -55,14 +48,14 @@ function parserFor(grammar: string): Promise<Parser> {
 /** Parses with tree-sitter. Nothing is ever run. */
 export class CodeParser {
   private constructor(
-    private readonly language: Language,
+    private readonly language: LanguageRules,
     private readonly grammars: readonly Parser[],
   ) {}
 
   static async for(language: Language): Promise<CodeParser> {
     const grammars: Parser[] = [];
-    for (const grammar of GRAMMARS[language]) grammars.push(await parserFor(grammar));
-    return new CodeParser(language, grammars);
+    for (const grammar of LANGUAGES[language].grammars) grammars.push(await parserFor(grammar));
+    return new CodeParser(LANGUAGES[language], grammars);
   }
 
   /** Finds the code in a reply, and parses it after the prefix. */
@@ -91,9 +84,8 @@ export class CodeParser {
       );
     }
     const whole = { start: 0, end: reply.length };
-    const fenced = fencedCode(reply, this.language, prefix !== '');
-    // A fence may lie within a Python string; in JavaScript, fences would parse as templates.
-    const mayBeWhole = this.language === 'python' && !reply.trimStart().startsWith('```');
+    const fenced = fencedCode(reply, this.language.fenceTag, prefix !== '');
+    const mayBeWhole = this.language.mayHoldFences && !reply.trimStart().startsWith('```');
     const entire = fenced.length === 0 || mayBeWhole ? this.parseSpan(prefix, reply, whole) : null;
     if (entire?.isValid) return { parsed: entire, others: [] };
     const [first, ...others] = fenced.length > 0 ? fenced : withoutProse(reply);
@@ -105,23 +97,14 @@ export class CodeParser {
     const source = prefix + code;
     const closers = closersFor(source, this.language);
     // A completion may stop at a block's header, or inside brackets that the prefix opened.
-    const endings = new Set([
-      `\n${closers}`,
-      '',
-      ...(this.language === 'python' ? [] : [`\n{}${closers}`]),
-    ]);
+    const endings = new Set([`\n${closers}`, '', `\n${this.language.emptyBlock}${closers}`]);
     let first: Syntax | undefined;
     for (const grammar of this.grammars) {
       for (const ending of endings) {
         const tree = grammar.parse(source + ending)!;
         const cursor = tree.walk();
         try {
-          const syntax = toSyntax(
-            cursor,
-            source + ending,
-            source.length,
-            this.language === 'python',
-          );
+          const syntax = toSyntax(cursor, source + ending, source.length, this.language);
           first ??= syntax;
           if (syntax.lastError > prefix.length) continue;
           return { code, offset: start, prefixLength: prefix.length, ...syntax, isValid: true };
@@ -135,10 +118,6 @@ export class CodeParser {
   }
 }
 
-const PYTHON_PIECES =
-  /#.*|"""[^]*?(?:"""|$)|'''[^]*?(?:'''|$)|"(?:\\.|[^"\\\n])*"?|'(?:\\.|[^'\\\n])*'?|[()[\]{}]/g;
-const SCRIPT_PIECES =
-  /\/\/.*|\/\*[^]*?(?:\*\/|$)|`(?:\\[^]|[^`\\])*`?|"(?:\\.|[^"\\\n])*"?|'(?:\\.|[^'\\\n])*'?|\\.|[()[\]{}]/g;
 const CLOSER_OF = new Map([
   ['(', ')'],
   ['[', ']'],
@@ -146,9 +125,9 @@ const CLOSER_OF = new Map([
 ]);
 
 /** The brackets that are still open, closed. A guess: the parser has the last word. */
-function closersFor(source: string, language: Language): string {
+function closersFor(source: string, { pieces }: LanguageRules): string {
   const open: string[] = [];
-  for (const [piece] of source.matchAll(language === 'python' ? PYTHON_PIECES : SCRIPT_PIECES)) {
+  for (const [piece] of source.matchAll(pieces)) {
     if (piece === open.at(-1)) open.pop();
     else if (CLOSER_OF.has(piece) && open.push(CLOSER_OF.get(piece)!) > DEEPEST_SYNTAX)
       throw tooDeep();

@@ -40,7 +40,7 @@ export function withStrayIndents(statements: readonly SyntaxNode[], source: stri
 }
 
 /** The same text for 'it\'s', "it's" and """it's""". `parent` is the kind of node that holds the literal. */
-export function unquoted(literal: string, parent: string, isPython: boolean): string {
+export function unquoted(literal: string, parent: string, quotes: string): string {
   const [, letters = '', mark = ''] = /^([a-zA-Z]*)("""|'''|["'`])/.exec(literal) ?? [];
   const body = literal
     .slice(letters.length + mark.length, literal.length - mark.length)
@@ -53,7 +53,6 @@ export function unquoted(literal: string, parent: string, isPython: boolean): st
   // From the first interpolation on, a quote may be code.
   const codeStart = /[ft$]/.test(prefix) && body.includes('{') ? body.indexOf('{') : body.length;
   const textEnd = isRaw ? 0 : codeStart;
-  const quotes = isPython ? '"\'' : '"\'`';
   const text = body
     .slice(0, textEnd)
     .replace(/\\(.)/gs, (escape, next: string) => (quotes.includes(next) ? next : escape));

@@ -1,19 +1,10 @@
-import type { Language } from './language';
-
 export interface Span {
   readonly start: number;
   readonly end: number;
 }
 
-const SCRIPT_TAGS = /^(?:[tj]sx?|[cm][tj]s|typescript|javascript|node)$/i;
-const TAGS: Record<Language, RegExp> = {
-  python: /^py(?:thon)?\d?$/i,
-  typescript: SCRIPT_TAGS,
-  javascript: SCRIPT_TAGS,
-};
-
 /** The Markdown blocks in the language, and then those with no language; failing both, all of them. */
-export function fencedCode(reply: string, language: Language, followsPrefix: boolean): Span[] {
+export function fencedCode(reply: string, fenceTag: RegExp, followsPrefix: boolean): Span[] {
   const fences = [
     ...reply.matchAll(/^ {0,8}(`{3,}|~{3,}) ?([\w+#-]*)[^\n`]*\n?|(`{3,})\s*$(?![^])/gm),
   ];
@@ -41,7 +32,7 @@ export function fencedCode(reply: string, language: Language, followsPrefix: boo
   }
   const likely = [
     ...(startsOpen ? [{ start: 0, end: beforeFence(fences[0].index) }] : []),
-    ...blocks.filter(({ tag }) => TAGS[language].test(tag)),
+    ...blocks.filter(({ tag }) => fenceTag.test(tag)),
     ...blocks.filter(({ tag }) => tag === ''),
   ];
   return likely.length > 0 ? likely : blocks;

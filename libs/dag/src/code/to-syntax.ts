@@ -3,6 +3,7 @@ import type { TreeCursor } from '@vscode/tree-sitter-wasm';
 import { bracketsMatter } from './brackets';
 import { noted, punctuationNote, unquoted, withStrayIndents } from './distinctions';
 import type { Span } from './find-code';
+import type { LanguageRules } from './language';
 import type { SyntaxNode } from './syntax-node';
 
 export const DEEPEST_SYNTAX = 400;
@@ -45,7 +46,7 @@ export function toSyntax(
   cursor: TreeCursor,
   source: string,
   codeEnd: number,
-  isPython: boolean,
+  language: LanguageRules,
 ): Syntax {
   const { hasError } = cursor.currentNode;
   let lastError = -1;
@@ -81,7 +82,7 @@ export function toSyntax(
         kind,
         start: startIndex,
         end: endIndex,
-        text: isString ? unquoted(text, parent, isPython) : text,
+        text: isString ? unquoted(text, parent, language.quotes) : text,
         children: [],
         isToken,
         isList,

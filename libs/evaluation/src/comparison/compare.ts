@@ -121,7 +121,7 @@ export async function compare(options: CompareOptions): Promise<Comparison> {
   });
   const { examples, random } = pool;
   const { space } = pool.engine.recipe;
-  const caps = grid.maxNodes ?? (kindOf(space).isUncapped ? [null] : [1, 2, 4, 8]);
+  const caps = grid.maxNodes ?? (kindOf(space).solving?.isUncapped ? [null] : [1, 2, 4, 8]);
   const half = Math.ceil(examples.length / 2);
   const halvings = Array.from({ length: splits }, (): Halving => {
     const order = shuffled([...examples.keys()], random);
@@ -163,7 +163,7 @@ interface Halving {
 function engineWith({ engine: { recipe }, examples }: Pool, spec: Spec): Promise<Engine> {
   const kind = kindOf(recipe.space);
   const plain = recipeOf(spec, recipe.space);
-  const isFitted = kind.fitter?.(examples[0].scores, spec.scores, plain) !== undefined;
+  const isFitted = kind.fitting?.fitter(examples[0].scores, spec.scores, plain) !== undefined;
   return kind.engine(isFitted ? { ...recipe, method: undefined, ...plain } : plain, true);
 }
 

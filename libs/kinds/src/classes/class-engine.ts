@@ -17,7 +17,7 @@ import {
   type Measure,
   type Offer,
   type Outcome,
-  type PredictionSet,
+  type AnySet,
   type Step,
 } from '../engine';
 import { topScore, type Example, type Input } from '../example';
@@ -77,7 +77,7 @@ class ClassEngine implements Engine {
     private readonly bounds: HeadBounds | undefined,
   ) {}
 
-  answer(input: Input, step: Step): PredictionSet {
+  answer(input: Input, step: Step): AnySet {
     return this.answerWith(input, this.solve(input, step));
   }
 
@@ -98,7 +98,7 @@ class ClassEngine implements Engine {
     };
   }
 
-  private answerWith(input: Input, selection: Selection): PredictionSet {
+  private answerWith(input: Input, selection: Selection): AnySet {
     const nodes = this.solver
       .explain(selection)
       .map(({ identity, size, mass }) =>
@@ -171,7 +171,7 @@ class ClassEngine implements Engine {
   }
 
   /** The share of calibration rows, and this one, that conform no better than the class would. */
-  private pValues(): Pick<PredictionSet, 'pValues'> {
+  private pValues(): Pick<AnySet, 'pValues'> {
     const {
       solver,
       recipe: { rankedSteps },

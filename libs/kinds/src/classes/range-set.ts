@@ -1,4 +1,5 @@
-import type { PredictionSet, SetNode } from '../engine';
+import type { SetNode } from '../engine';
+import type { PredictionSet } from '../prediction-set';
 
 /** A run of years or numbers, with both ends included. */
 export interface RangeNode extends SetNode {

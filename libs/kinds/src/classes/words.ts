@@ -1,4 +1,4 @@
-import type { PredictionSet, SetNode } from '../engine';
+import type { AnySet, SetNode } from '../engine';
 import type { Words } from '../kind';
 
 export const CLASS_WORDS: Words = {
@@ -10,12 +10,12 @@ export const CLASS_WORDS: Words = {
   noEvidence: 'have no answer that could be read. Check --space.',
 };
 
-export function describeClasses({ nodes }: PredictionSet): string {
+export function describeClasses({ nodes }: AnySet): string {
   return nodes.length === 0 ? 'nothing' : nodes.map(describeNode).join(', ');
 }
 
 /** Runs of numbers read best in order, and without their masses. */
-export function describeRuns({ nodes }: PredictionSet): string | undefined {
+export function describeRuns({ nodes }: AnySet): string | undefined {
   if (nodes.length === 0 || nodes.some((node) => node.from === undefined)) return undefined;
   return nodes
     .toSorted((a, b) => a.from! - b.from!)

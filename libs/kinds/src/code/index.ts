@@ -5,8 +5,9 @@ import { COST_UNIT } from '@hedgeset/solver';
 import { argmax } from '@hedgeset/stats';
 import type { Example } from '../example';
 import type { Fit, FitChoice, Fitter, KindDefinition } from '../kind';
-import { checkCostModel, fitCostModel, type CostModel } from './cost-model';
+import { checkCostModel, fitCostModel, type CodeFitted, type CostModel } from './cost-model';
 import { checkForm, costedAs, watchSampleCounts } from './evidence-form';
+import type { PartialProgram } from './partial-program';
 import { ProgramEngine } from './program-engine';
 import { agreedCount } from './sample-costs';
 import {
@@ -27,7 +28,7 @@ export interface CodeSpace {
 export function code(language: Language): CodeSpace {
   return Object.freeze({
     kind: 'code',
-    language: requireChoice('The language', language, LANGUAGES),
+    language: requireChoice('The language', language, Object.keys(LANGUAGES) as Language[]),
   });
 }
 
@@ -53,39 +54,56 @@ export const CODE: KindDefinition<CodeSpace> = {
     example: 'code:python',
     read: (argument) => (argument === undefined ? undefined : code(argument as Language)),
   },
-  describe: (set) => set.text,
+  describe: (set) => (set as Partial<PartialProgram>).text,
   open: ({ language }) => ({
     summary: `code:${language}`,
     classes: listedClasses([], String),
     reader: () => readCode,
     engine: (recipe, isCalibrated) => ProgramEngine.create(recipe, language, isCalibrated),
     sureness: surenessOf,
-    blankSet: { completion: '', offset: 0, text: '', holes: [], snippet: '', keptFraction: 0 },
-    labels: { references: referencesIn, isTested },
     options: ['cost', 'minKept'],
-    thresholdUnit: COST_UNIT,
-    formOf: (first: CodeEvidence, options) =>
-      first.kind === 'completions' && settingsOf(CODE_OPTIONS, options).cost !== 'tokens'
-        ? { fromSamples: true }
-        : {},
-    fitter: (first: CodeEvidence, options) =>
-      costFitter(language, first, { ...options, ...settingsOf(CODE_OPTIONS, options) }),
-    watchRows: watchSampleCounts,
-    checkFitted: (json) => ({
-      ...checkForm(json),
-      ...(json.costModel !== undefined && { costModel: checkCostModel(fieldsOf(json.costModel)) }),
-    }),
-    words: {
-      node: 'hole',
-      claim: 'the right code differs only inside the holes',
-      claimOfSeveral: 'one of the right completions differs only inside the holes',
-      claimOfTested: 'the holes can be filled to give code that passed',
-      noEvidence: 'have no code. Check what the server sent.',
-      allAnything:
-        'Every completion is one hole: too many differ from their labels throughout, or do not parse. Raise epsilon, and check the language and the tokens.',
+    reading: { labels: { references: referencesIn, isTested } },
+    solving: {
+      thresholdUnit: COST_UNIT,
+      blankSet: { completion: '', offset: 0, text: '', holes: [], snippet: '', keptFraction: 0 },
+    },
+    fitting: {
+      formOf: (first: CodeEvidence, options) =>
+        first.kind === 'completions' && settingsOf(CODE_OPTIONS, options).cost !== 'tokens'
+          ? { fromSamples: true }
+          : {},
+      fitter: (first: CodeEvidence, options) =>
+        costFitter(language, first, { ...options, ...settingsOf(CODE_OPTIONS, options) }),
+      watchRows: watchSampleCounts,
+      check: (json) => ({
+        ...checkForm(json),
+        ...(json.costModel !== undefined && {
+          costModel: checkCostModel(fieldsOf(json.costModel)),
+        }),
+      }),
+      describe: ({ costModel }: CodeFitted) =>
+        costModel && 'which parts of a completion tend to be wrong',
+      optionsShownBy,
+    },
+    display: {
+      words: {
+        node: 'hole',
+        claim: 'the right code differs only inside the holes',
+        claimOfSeveral: 'one of the right completions differs only inside the holes',
+        claimOfTested: 'the holes can be filled to give code that passed',
+        noEvidence: 'have no code. Check what the server sent.',
+        allAnything:
+          'Every completion is one hole: too many differ from their labels throughout, or do not parse. Raise epsilon, and check the language and the tokens.',
+      },
     },
   }),
 };
+
+function optionsShownBy(file: CodeFitted & { profile?: object }): CodeOptions & FitChoice {
+  if (file.costModel) return { fit: 'auto' };
+  const isByTokens = Boolean(file.sampleCounts ?? !file.profile) && !file.fromSamples;
+  return { fit: 'none', cost: isByTokens ? 'tokens' : undefined };
+}
 
 function costFitter(
   language: Language,

@@ -27,14 +27,14 @@ import {
   type Measure,
   type Offer,
   type Outcome,
-  type PredictionSet,
+  type AnySet,
 } from '../engine';
 import type { Example, Input } from '../example';
 import type { Recipe } from '../recipe';
 import { modelledCosts, type CodeFitted } from './cost-model';
 import { costedAs, hasUsualCount, uncuttable } from './evidence-form';
 import { holesWithin } from './holes-within';
-import { renderHoles } from './partial-program';
+import { renderHoles, type PartialProgram } from './partial-program';
 import { alternativesAt } from './sample-costs';
 import type { CodeEvidence } from './samples';
 import type { CostedCode } from './token-costs';
@@ -71,7 +71,7 @@ export class ProgramEngine implements Engine {
     return new ProgramEngine(recipe, isCalibrated, await CodeParser.for(language), highs);
   }
 
-  answer(input: Input, step: number): PredictionSet {
+  answer(input: Input, step: number): AnySet & PartialProgram {
     const code = this.prepare(input);
     return this.answerWith(input, code, this.solve(code.problem, step));
   }
@@ -92,7 +92,11 @@ export class ProgramEngine implements Engine {
     };
   }
 
-  private answerWith(input: Input, prepared: Prepared, selection: Selection): PredictionSet {
+  private answerWith(
+    input: Input,
+    prepared: Prepared,
+    selection: Selection,
+  ): AnySet & PartialProgram {
     const { parsed, start, tree, problem } = prepared;
     const share = (cost: number): number => (problem.cost[0] > 0 ? cost / problem.cost[0] : 0);
     const { code } = parsed;

@@ -8,18 +8,11 @@ import {
 } from '@hedgeset/dag';
 import { argmax, sum } from '@hedgeset/stats';
 import type { Sample } from './samples';
-import type { CostedCode } from './token-costs';
+import type { CostedCode, Version } from './token-costs';
 
 /** Samples that all agree can all be wrong. */
 const LEAST_NODE_COST = 0.01;
 const MOST_ALTERNATIVES = 5;
-
-/** A distinct text among a row's samples. */
-export interface Version {
-  readonly parsed: ParsedCode;
-  readonly start: number;
-  count: number;
-}
 
 export function agreedCount(ours: ParsedCode, theirs: ParsedCode): number {
   let count = 0;

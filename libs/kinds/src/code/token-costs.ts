@@ -6,10 +6,16 @@ import {
   type ParsedCode,
 } from '@hedgeset/dag';
 import type { Completion } from './completion';
-import type { Version } from './sample-costs';
 
 /** Logs are full of exact zeros, and no token is certain. */
 const LEAST_TOKEN_COST = 0.01;
+
+/** A distinct text among a row's samples. */
+export interface Version {
+  readonly parsed: ParsedCode;
+  readonly start: number;
+  count: number;
+}
 
 export interface CostedCode {
   readonly parsed: ParsedCode;

@@ -1,9 +1,9 @@
 import type { CodeSpace } from '.';
-import type { PredictionSet } from '../engine';
+import type { AnySet } from '../engine';
 import type { KindTypes } from '../kind-types';
 import type { PartialProgram } from './partial-program';
 
-export interface CodeSet extends Omit<PredictionSet, keyof PartialProgram>, PartialProgram {}
+export interface CodeSet extends AnySet, PartialProgram {}
 
 export type CodeTypes = KindTypes<
   CodeSpace,

@@ -41,9 +41,11 @@ export const DIGITS: KindDefinition<DigitsSpace> = {
         reportedCut: 'depth:1',
       }),
       reader: (scoreType) => digitsReader(length, classes, scoreType),
-      labels: { unlikely: ['position-from-1'] },
-      costOfRow: (recipe) => costOfSearch(recipe, { scores: 3000, needsThread: true }),
-      picture: ({ truth }) => ({ axis: { from: 0, to: classes.count - 1, truth: truth[0] } }),
+      reading: { labels: { unlikely: ['position-from-1'] } },
+      solving: { costOfRow: (recipe) => costOfSearch(recipe, { scores: 3000, needsThread: true }) },
+      display: {
+        picture: ({ truth }) => ({ axis: { from: 0, to: classes.count - 1, truth: truth[0] } }),
+      },
     };
   },
 };

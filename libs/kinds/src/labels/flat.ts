@@ -51,8 +51,7 @@ export const FLAT: KindDefinition<FlatSpace> = {
         isOpen: leaves === undefined,
         withClasses: (listed) => withNames(flat(listed), names),
       },
-      isUncapped: true,
-      costOfRow: () => ({ scores: classes.count }),
+      solving: { isUncapped: true, costOfRow: () => ({ scores: classes.count }) },
     };
   },
 };

@@ -8,7 +8,6 @@ import {
   nameOf,
   nodeClasses,
   oncePer,
-  removeInnerNodes,
   withClasses,
   type HierarchyDefinition,
   type HierarchySpace,
@@ -51,15 +50,16 @@ export const HIERARCHY: KindDefinition<HierarchySpace> = {
         candidates: isOpen ? nodeClasses(space) : undefined,
         withClasses: (listed) => withClasses(space, listed.map(String)),
         columnsBelow: (text) => (inner ??= innerNodesOf(space))(text),
-        withoutNodes: (ids) => removeInnerNodes(space, ids),
       },
-      costOfRow: (recipe) => costOfSearch(recipe, { scores: classes.count }),
-      displayName: (id) => shortName({ id, name: nameOf(space, id) }),
-      picture: ({ truth }, set) => ({
-        sketch: (sketcher ??= sketcherFor(hierarchyGraph(space)))(set, truth),
-      }),
-      outline: (levels, breadth) => outlineOf(hierarchyGraph(space), levels, breadth),
-      warnings: () => likelyTypos(space),
+      solving: { costOfRow: (recipe) => costOfSearch(recipe, { scores: classes.count }) },
+      display: {
+        nameOf: (id) => shortName({ id, name: nameOf(space, id) }),
+        picture: ({ truth }, set) => ({
+          sketch: (sketcher ??= sketcherFor(hierarchyGraph(space)))(set, truth),
+        }),
+        outline: (levels, breadth) => outlineOf(hierarchyGraph(space), levels, breadth),
+        warnings: () => likelyTypos(space),
+      },
     };
   },
 };

@@ -16,7 +16,7 @@ export function listedKind(
   const answers = new AnswerReader(classes, () => classSpace.graph());
   return {
     ...classKind(classes, { ...classSpace, scorer }),
-    ...fitting,
+    fitting,
     reader(scoreType) {
       const reader = new ScoreReader(classes, scoreType);
       return (row) => (hasAnswers(row) ? answers.read(row) : reader.read(row.scores, row.indices));

@@ -1,9 +1,9 @@
 import { parentsOf, type LabelGraph } from '@hedgeset/dag';
 import { shortName } from '../classes/words';
-import type { PredictionSet } from '../engine';
+import type { AnySet } from '../engine';
 import type { SketchNode } from '../kind';
 
-export type Sketcher = (set: PredictionSet, truth: readonly number[]) => SketchNode;
+export type Sketcher = (set: AnySet, truth: readonly number[]) => SketchNode;
 
 const MOST_NODES_SKETCHED = 24;
 

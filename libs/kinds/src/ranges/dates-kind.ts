@@ -6,7 +6,14 @@ import { dayOf, dayOfDate, dayOfIso, isoOf, nameOfDays, partsOf, roundDay } from
 import { DATE_PARSER, findDates } from './find-dates';
 import { DATE_ORDERS, type Stretch } from './notation';
 import { overlaps, type Quantity } from './quantity-evidence';
-import { around, describeAlternatives, multiples, quantityKind, roundSize } from './quantity-kind';
+import {
+  around,
+  describeAlternatives,
+  multiples,
+  quantityKind,
+  roundSize,
+  type QuantityLine,
+} from './quantity-kind';
 
 export const DATES: KindDefinition<DatesSpace> = {
   name: 'dates',
@@ -27,6 +34,7 @@ const MOST_TICKS = 4;
 function datesKind(space: DatesSpace): Kind {
   const range = { from: dayOfIso(space.from)!, to: dayOfIso(space.to)! };
   const quantity: Quantity = {
+    load: DATE_PARSER.load,
     noun: 'a date',
     range,
     notation: {
@@ -42,17 +50,12 @@ function datesKind(space: DatesSpace): Kind {
       ),
     plain: daysOfValue,
   };
-  const line = {
+  const line: QuantityLine = {
+    unit: 'days',
     name: `dates:${space.from}..${space.to}`,
     identify: (first: number, last: number) => nodeOf(range.from + first, range.from + last),
     round: (column: number, slack: number) => roundDay(range.from + column, slack) - range.from,
     columnOfId: (id: string) => (dayOfIso(id) ?? -Infinity) - range.from,
-  };
-  const kind = quantityKind(space, line, quantity);
-  return {
-    ...kind,
-    words: { ...kind.words, classes: 'days' },
-    load: DATE_PARSER.load,
     picture(example, { nodes }) {
       const truth = range.from + example.truth[0];
       const [from, to] = around([truth, ...nodes.flatMap((n) => [n.from!, n.to!])], range);
@@ -60,6 +63,7 @@ function datesKind(space: DatesSpace): Kind {
       return { axis: { from, to, truth, marks } };
     },
   };
+  return quantityKind(space, line, quantity);
 }
 
 /** A number is a year. */

@@ -5,25 +5,14 @@ import type { ClassScores } from '../classes/class-scores';
 import { ScoreReader } from '../classes/score-reader';
 import { describeRuns } from '../classes/words';
 import { isRowScores } from '../example';
-import type { Fitter, Kind, KindDefinition } from '../kind';
+import type { FitChoice, Fitter, Kind, KindDefinition } from '../kind';
 import type { Recipe } from '../recipe';
 import type { Answers } from './answers';
 import { findYears } from './find-years';
 import { rangeKind, spreadScorer, type RangesFitted } from './range-kind';
-import {
-  checkSmoothing,
-  fitSmoothing,
-  Smoother,
-  UNFITTED_SMOOTHING,
-  type Smoothing,
-} from './smoothing';
+import { checkSmoothing, fitSmoothing, Smoother, UNFITTED_SMOOTHING } from './smoothing';
 import { readAnswers } from './year-evidence';
 import { years, yearsNode, type YearsSpace } from './years';
-
-export interface YearsFitted extends RangesFitted {
-  /** In place of `spread`, in format 1 and with `fit: 'none'`. */
-  readonly smoothing?: Smoothing;
-}
 
 const FITTING_SHARE = 0.25;
 
@@ -56,7 +45,7 @@ function yearsKind(space: YearsSpace): Kind {
     watchedWidth: 10,
     reportedWidth: line.count > 200 ? 50 : 10,
   };
-  const range = rangeKind(scale, (fitted: Partial<Recipe> & YearsFitted, isCalibrated) =>
+  const range = rangeKind(scale, (fitted: Partial<Recipe> & RangesFitted, isCalibrated) =>
     // Stored monitors and `solve` rest on the unfitted smoothing.
     fitted.smoothing || !(isCalibrated || fitted.spread)
       ? smoothingScorer(space, fitted)
@@ -64,37 +53,46 @@ function yearsKind(space: YearsSpace): Kind {
   );
   return {
     ...range,
-    reader(scoreType, { smoothing, fit } = {}) {
+    reader(scoreType, { smoothing, fit }: FitChoice & RangesFitted = {}) {
       // Stored models that smooth were calibrated without the years in words.
       const reading = { ...space, readsWords: smoothing === undefined && fit !== 'none' };
       const scores = new ScoreReader(classes, scoreType, 'window');
       return (row) =>
         row.scores === undefined ? readAnswers(row, reading) : scores.read(row.scores, row.indices);
     },
-    labels: {
-      // Where a position could also be a year outside the space, it is taken as one only if stated.
-      unlikely: ['position-from-1', ...(from < line.count ? ['position'] : [])],
-      columnsOf: (label) => columnsOfDate(label, space),
+    reading: {
+      labels: {
+        // Where a position could also be a year outside the space, it is taken as one only if stated.
+        unlikely: ['position-from-1', ...(from < line.count ? ['position'] : [])],
+        columnsOf: (label) => columnsOfDate(label, space),
+      },
     },
-    fitter: (first, options, recipe) =>
-      options.fit === 'none' && !isRowScores(first)
-        ? smoothingFitter(space)
-        : range.fitter(first, options, recipe),
-    checkFitted: (json) => ({
-      ...range.checkFitted(json),
-      ...(json.smoothing !== undefined && { smoothing: checkSmoothing(fieldsOf(json.smoothing)) }),
-    }),
-    words: {
-      noEvidence: 'name no year of the space in any answer. Check --space.',
+    fitting: {
+      ...range.fitting,
+      fitter: (first, options, recipe) =>
+        options.fit === 'none' && !isRowScores(first)
+          ? smoothingFitter(space)
+          : range.fitting.fitter(first, options, recipe),
+      check: (json) => ({
+        ...range.fitting.check(json),
+        ...(json.smoothing !== undefined && {
+          smoothing: checkSmoothing(fieldsOf(json.smoothing)),
+        }),
+      }),
     },
-    displayName: (id) => id.replace('..', '–'),
-    picture: ({ truth }) => ({ axis: { from, to, truth: from + truth[0] } }),
+    display: {
+      words: {
+        noEvidence: 'name no year of the space in any answer. Check --space.',
+      },
+      nameOf: (id) => id.replace('..', '–'),
+      picture: ({ truth }) => ({ axis: { from, to, truth: from + truth[0] } }),
+    },
   };
 }
 
 function smoothingScorer(
   space: YearsSpace,
-  { smoothing = UNFITTED_SMOOTHING }: YearsFitted,
+  { smoothing = UNFITTED_SMOOTHING }: RangesFitted,
 ): ClassScores {
   const smoother = new Smoother(space, smoothing);
   return (evidence) =>
@@ -106,7 +104,7 @@ function smoothingScorer(
 function smoothingFitter(space: YearsSpace): Fitter {
   return (total) => ({
     rows: Math.round(total * FITTING_SHARE),
-    run: (examples): YearsFitted => ({
+    run: (examples): RangesFitted => ({
       smoothing: fitSmoothing(
         space,
         examples.flatMap(({ scores, truth }) =>

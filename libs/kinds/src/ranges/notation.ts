@@ -1,5 +1,6 @@
 import { InputError, quote } from '@hedgeset/errors';
 import { choiceOption, type OptionTable } from '@hedgeset/options';
+import type { Notation } from '../kind';
 
 export const DATE_ORDERS = ['month-first', 'day-first'] as const;
 export const DECIMAL_MARKS = ['point', 'comma'] as const;
@@ -28,14 +29,6 @@ export interface Mention {
   readonly start: number;
   /** Under each of the two notations; nothing where it is impossible. */
   readonly readings: readonly (Stretch | undefined)[];
-}
-
-/** Two ways to write a value, and the one that a space has settled on. */
-export interface Notation {
-  readonly option: keyof NotationOptions;
-  readonly flag: string;
-  readonly choices: readonly string[];
-  readonly settled: string | undefined;
 }
 
 export function isAmbiguous({ readings: [first, second] }: Mention): boolean {

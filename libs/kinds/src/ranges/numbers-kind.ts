@@ -7,7 +7,14 @@ import { findAmounts, NUMBER_PARSER } from './find-amounts';
 import { DECIMAL_MARKS, type Mention } from './notation';
 import { gridOf, numbers, numbersFromJSON, type NumbersSpace } from './numbers';
 import { answersOf, type Quantity } from './quantity-evidence';
-import { around, describeAlternatives, multiples, quantityKind, roundSize } from './quantity-kind';
+import {
+  around,
+  describeAlternatives,
+  multiples,
+  quantityKind,
+  roundSize,
+  type QuantityLine,
+} from './quantity-kind';
 
 const NUMBER = String.raw`(-?\d+(?:\.\d+)?(?:e[-+]?\d+)?)`;
 const WRITTEN = new RegExp(String.raw`^${NUMBER}\.\.${NUMBER}(?::${NUMBER})?$`, 'i');
@@ -32,6 +39,7 @@ function numbersKind(space: NumbersSpace): Kind {
   const { count, places, amountAt, columnOf } = gridOf(space);
   const find = (text: string): Mention[] => findAmounts(text, columnOf);
   const quantity: Quantity = {
+    load: NUMBER_PARSER.load,
     noun: 'an amount',
     range: { from: 0, to: count - 1 },
     notation: {
@@ -63,21 +71,13 @@ function numbersKind(space: NumbersSpace): Kind {
     if (!Number.isFinite(amount)) return undefined;
     return amountAt(columnOf(amount)) === amount ? columnOf(amount) : undefined;
   };
-  const name = `numbers:${space.from}..${space.to}:${step}`;
   const zero = columnOf(0);
-  const kind = quantityKind(space, { name, zero, identify, columnOfId }, quantity);
-  return {
-    ...kind,
-    words: { ...kind.words, classes: 'amounts' },
-    load: NUMBER_PARSER.load,
-    takesEstimates: true,
-    reader(scoreType) {
-      const read = kind.reader(scoreType);
-      return (row) => {
-        const estimate = estimateIn(row);
-        return estimate === undefined ? read(row) : answersOf([quantity.plain(estimate)], quantity);
-      };
-    },
+  const line: QuantityLine = {
+    name: `numbers:${space.from}..${space.to}:${step}`,
+    unit: 'amounts',
+    zero,
+    identify,
+    columnOfId,
     picture({ truth: [column] }, { nodes }) {
       const ends = nodes.flatMap(({ from, to }) => [columnOf(from!), columnOf(to!)]);
       const [first, last] = around([column, ...ends], quantity.range);
@@ -86,6 +86,18 @@ function numbersKind(space: NumbersSpace): Kind {
         .map((at) => ({ at, text: nameOf(at) }));
       const [from, to, truth] = [first, last, column].map(amountAt);
       return { axis: { from, to, truth, marks: { step, truth: nameOf(truth), ticks } } };
+    },
+  };
+  const kind = quantityKind(space, line, quantity);
+  return {
+    ...kind,
+    reading: { ...kind.reading, takesEstimates: true },
+    reader(scoreType) {
+      const read = kind.reader(scoreType);
+      return (row) => {
+        const estimate = estimateIn(row);
+        return estimate === undefined ? read(row) : answersOf([quantity.plain(estimate)], quantity);
+      };
     },
   };
 }

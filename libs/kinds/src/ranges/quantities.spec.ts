@@ -12,7 +12,7 @@ const amounts = numbers(-1e7, 1e7, 0.01);
 
 async function read(space, row) {
   const kind = kindOf(space);
-  await kind.load();
+  await kind.reading?.load();
   const name = space.kind === 'dates' ? isoOf : (column) => Number(kind.classes.idOf(column));
   return kind
     .reader('probabilities')(row)

@@ -8,12 +8,14 @@ import {
   type Choice,
   type Row,
 } from '@hedgeset/rows';
-import type { Clue } from '../kind';
+import type { Clue, Notation } from '../kind';
 import type { Answers, Span } from './answers';
-import { isAmbiguous, readingOf, type Mention, type Notation, type Stretch } from './notation';
+import { isAmbiguous, readingOf, type Mention, type Stretch } from './notation';
 
 /** How days or amounts are read. Every stretch is in the units of the scale's `origin`. */
 export interface Quantity {
+  /** Fetches the parser that finds it in a text. */
+  readonly load: () => Promise<void>;
   /** "a date" or "an amount". */
   readonly noun: string;
   readonly range: Stretch;

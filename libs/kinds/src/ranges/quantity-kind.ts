@@ -1,7 +1,8 @@
 import type { Classes, NodeIdentity } from '@hedgeset/dag';
 import { ScoreReader } from '../classes/score-reader';
-import type { PredictionSet } from '../engine';
-import type { Kind } from '../kind';
+import type { AnySet } from '../engine';
+import type { Example } from '../example';
+import type { Kind, Picture } from '../kind';
 import type { AnySpace } from '../recipe';
 import type { Rounding } from './pieces';
 import { cluesIn, readLabel, readQuantity, type Quantity } from './quantity-evidence';
@@ -10,10 +11,13 @@ import { rangeKind } from './range-kind';
 /** A line of days or amounts, by its columns. */
 export interface QuantityLine {
   readonly name: string;
+  /** What a column is, in the plural. */
+  readonly unit: string;
   readonly zero?: number;
   readonly round?: Rounding;
   identify(first: number, last: number): NodeIdentity;
   columnOfId(id: string): number | undefined;
+  picture(example: Example, set: AnySet): Picture;
 }
 
 /** The least of 1, 2, 5, 10, 20 and so on that is at least `size`. */
@@ -56,30 +60,40 @@ export function quantityKind(space: AnySpace, line: QuantityLine, quantity: Quan
           ? readQuantity(row, quantity)
           : scores.read(row.scores, row.indices);
     },
-    notation: {
-      ...notation,
-      cluesIn: (row) => cluesIn(row, quantity),
-      settle: (choice) => Object.freeze({ ...space, [notation.option]: choice }),
-    },
-    labels: {
-      unlikely: ['position', 'position-from-1'],
-      columnsOf(label) {
-        const { from, to } = readLabel(label, quantity);
-        const first = Math.max(from, range.from);
-        const length = Math.min(to, range.to) - first + 1;
-        return Array.from({ length }, (_, i) => first - range.from + i);
+    options: [notation.option],
+    reading: {
+      load: quantity.load,
+      notation: {
+        ...notation,
+        cluesIn: (row) => cluesIn(row, quantity),
+        settle: (choice) => Object.freeze({ ...space, [notation.option]: choice }),
+      },
+      labels: {
+        unlikely: ['position', 'position-from-1'],
+        columnsOf(label) {
+          const { from, to } = readLabel(label, quantity);
+          const first = Math.max(from, range.from);
+          const length = Math.min(to, range.to) - first + 1;
+          return Array.from({ length }, (_, i) => first - range.from + i);
+        },
       },
     },
-    words: { noEvidence: `have no answer that is ${quantity.noun} of the space. Check --space.` },
-    displayName(id) {
-      const ends = id.split('..').map(columnOfId);
-      return ends.includes(undefined) ? id : line.identify(ends[0]!, ends.at(-1)!).name;
+    display: {
+      words: {
+        classes: line.unit,
+        noEvidence: `have no answer that is ${quantity.noun} of the space. Check --space.`,
+      },
+      nameOf(id) {
+        const ends = id.split('..').map(columnOfId);
+        return ends.includes(undefined) ? id : line.identify(ends[0]!, ends.at(-1)!).name;
+      },
+      picture: (example, set) => line.picture(example, set),
     },
   };
 }
 
 /** "51 or 57". */
-export function describeAlternatives({ nodes }: PredictionSet): string {
+export function describeAlternatives({ nodes }: AnySet): string {
   return nodes
     .toSorted((a, b) => a.from! - b.from!)
     .map((node) => node.name)

@@ -7,10 +7,11 @@ import { classKind } from '../classes/class-engine';
 import { blocks, measureOf, refuseCut } from '../classes/groups';
 import { costOfSearch } from '../classes/row-cost';
 import { isRowScores, topScore, type Evidence } from '../example';
-import type { ClassSpace, Kind } from '../kind';
+import type { ClassSpace, Fitting, Kind } from '../kind';
 import type { Recipe } from '../recipe';
 import { distinctSpans, widthOf, type Answers, type Span } from './answers';
 import { piecesOf, type Rounding } from './pieces';
+import type { Smoothing } from './smoothing';
 import { checkSpread, distanceOf, fitSpread, unfittedSpread, type Spread } from './spread';
 
 /** A line of years, days or amounts. */
@@ -29,6 +30,8 @@ export interface Scale {
 
 export interface RangesFitted {
   readonly spread?: Spread;
+  /** For years, in place of `spread`: in format 1 and with `fit: 'none'`. */
+  readonly smoothing?: Smoothing;
 }
 
 const FITTING_SHARE = 0.25;
@@ -40,7 +43,7 @@ const COST_OF_A_ROW = 1000;
 export function rangeKind(
   scale: Scale,
   scorer = spreadScorer(scale),
-): Omit<Kind, 'reader'> & Required<Pick<Kind, 'fitter' | 'checkFitted'>> {
+): Omit<Kind, 'reader'> & { fitting: Fitting } {
   const { line, classes, origin, zero } = scale;
   const spansOf = (evidence: Evidence): Span[] =>
     distinctSpans((evidence as Answers).values, origin, line.count);
@@ -78,21 +81,26 @@ export function rangeKind(
       reportedCut: `size:${scale.reportedWidth}`,
     }),
     sureness: agreementOf,
-    fitter: (first) =>
-      isRowScores(first)
-        ? undefined
-        : (total) => ({
-            rows: Math.min(MOST_FITTING_ROWS, Math.round(total * FITTING_SHARE)),
-            run(examples): RangesFitted {
-              const rows = examples.flatMap(({ scores, truth }) =>
-                isRowScores(scores) ? [] : { spans: spansOf(scores), truth },
-              );
-              return { spread: fitSpread(rows, line.count, zero) };
-            },
-          }),
-    checkFitted: ({ spread }) =>
-      spread === undefined ? {} : { spread: checkSpread(fieldsOf(spread), line.count) },
-    costOfRow: (recipe) => costOfSearch(recipe, { scores: COST_OF_A_ROW }),
+    fitting: {
+      fitter: (first) =>
+        isRowScores(first)
+          ? undefined
+          : (total) => ({
+              rows: Math.min(MOST_FITTING_ROWS, Math.round(total * FITTING_SHARE)),
+              run(examples): RangesFitted {
+                const rows = examples.flatMap(({ scores, truth }) =>
+                  isRowScores(scores) ? [] : { spans: spansOf(scores), truth },
+                );
+                return { spread: fitSpread(rows, line.count, zero) };
+              },
+            }),
+      check: ({ spread }) =>
+        spread === undefined ? {} : { spread: checkSpread(fieldsOf(spread), line.count) },
+      describe: ({ spread, smoothing }: RangesFitted) =>
+        (spread ?? smoothing) && 'how far the truth lies from the answers',
+      optionsShownBy: ({ spread }: RangesFitted) => ({ fit: spread ? 'auto' : 'none' }),
+    },
+    solving: { costOfRow: (recipe) => costOfSearch(recipe, { scores: COST_OF_A_ROW }) },
   };
 }
 

@@ -53,7 +53,7 @@ const spaceWithout =
     kind !== undefined && !has(kind) && kind.summary;
 
 const spaceNotReading = (option: string): Trait =>
-  spaceWithout((kind) => kind.options?.includes(option) ?? kind.notation?.option === option);
+  spaceWithout((kind) => kind.options?.includes(option));
 
 const refuse = (first: Trait, second: Trait, why: string): Clash => ({
   of: [first, second],

@@ -44,7 +44,8 @@ export interface Resolved {
 export function resolve(asked: Asked, space: AnySpace | undefined): Resolved {
   const kind = space && kindOf(space);
   errorRatesFor(asked);
-  if (kind && !kind.isUncapped) requireInteger('maxNodes', asked.maxNodes ?? 1, 1, MOST_NODES);
+  if (kind && !kind.solving?.isUncapped)
+    requireInteger('maxNodes', asked.maxNodes ?? 1, 1, MOST_NODES);
   const { seed } = settingsOf(SPEC_OPTIONS, asked);
   const warnings = checkCombinations(asked, kind);
 
@@ -58,7 +59,7 @@ export function resolve(asked: Asked, space: AnySpace | undefined): Resolved {
       ...(needsClassScores && { method: asked.method ?? 'lac' }),
       ...(hasLimit && { rule: 'price', allowEmpty: false }),
     },
-    kind?.isUncapped ?? false,
+    kind?.solving?.isUncapped ?? false,
   );
   const spec = {
     scores: settingsOf(SCORE_OPTIONS, asked),

@@ -1,16 +1,9 @@
-import { fieldsOf } from '@hedgeset/errors';
-import { kindOf, type AnySpace, type Recipe } from '@hedgeset/kinds';
+import { kindOf, type Recipe } from '@hedgeset/kinds';
 import type { Scaling } from '@hedgeset/label-shift';
 import type { ModelFile } from '../model-file';
 import type { SpecOptions } from './choices';
 import { refusalOf } from './combinations';
 import { optionsIn, resolve, type Spec } from './spec';
-
-export function checkSpec(json: unknown, space: AnySpace): Spec {
-  const { scores, sets, loss, strata, population, seed } = fieldsOf(json);
-  const options = Object.assign({ seed }, scores, sets, loss, strata, population) as object;
-  return resolve({ ...options, target: population ? 'rows' : undefined }, space).spec;
-}
 
 /**
  * Formats 1 and 2 kept no spec. Theirs is the one that fits again what they have fitted, unless
@@ -39,13 +32,8 @@ export function whyNoTarget(file: ModelFile): string | undefined {
 }
 
 function fittingShownBy(file: ModelFile): SpecOptions {
-  const { lists, temperature, spread, costModel, sampleCounts, fromSamples, profile } = file;
-  const isByTokens = Boolean(sampleCounts ?? !profile) && !costModel && !fromSamples;
-  return {
-    fit: (lists ?? temperature ?? spread ?? costModel) === undefined ? 'none' : 'auto',
-    scaling: scalingOf(file),
-    cost: isByTokens && kindOf(file.space).options?.includes('cost') ? 'tokens' : undefined,
-  };
+  const shown = kindOf(file.space).fitting?.optionsShownBy?.(file);
+  return { fit: 'none', ...shown, scaling: scalingOf(file) };
 }
 
 function scalingOf({ rescaling }: Recipe): Scaling | undefined {

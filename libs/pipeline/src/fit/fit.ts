@@ -13,6 +13,7 @@ import type { Plan } from '../plans/plan';
 import type { Target } from '../read/target';
 import { rescalingFitter } from './fit-rescaling';
 import { usesHighs } from '../trace/row-cost';
+import type { Fitted } from './fitted';
 import { showsGain } from './gain';
 import { drawFrom, passThrough, type Draw } from './set-aside';
 
@@ -32,17 +33,6 @@ export interface Drawn {
   readonly draw: Draw;
 }
 
-export interface Fitted {
-  readonly engine: Engine;
-  /** The rows that are left for the threshold. */
-  readonly examples: Items<Example>;
-  /** How many those are, unless they stream through uncounted. */
-  readonly rows?: number;
-  /** In the order of the draw. */
-  readonly setAside: readonly Example[];
-  readonly random: Random;
-}
-
 /** An optional fit is first tried on this share of the rows, so that few are lost if it shows no gain. */
 const TRIAL_SHARE = 0.1;
 const MOST_TRIAL_ROWS = 1000;
@@ -57,9 +47,9 @@ export async function setAside(
     Boolean(read.at(-1)?.scores.values.length),
   );
   const [kind, said] = [kindOf(given.space), first.at(-1)?.scores];
-  const recipe = { ...given, ...(said && kind.formOf?.(said, spec.scores)) };
+  const recipe = { ...given, ...(said && kind.fitting?.formOf?.(said, spec.scores)) };
   const fitters = [
-    said && kind.fitter?.(said, spec.scores, recipe),
+    said && kind.fitting?.fitter(said, spec.scores, recipe),
     rescalingFitter(spec, recipe.space, target),
     plan.fitter,
   ].filter((fitter): fitter is Fitter => fitter !== undefined);

@@ -8,7 +8,6 @@ import {
   type Example,
   type FitChoice,
   type Input,
-  type ReaderUse,
   type Recipe,
 } from '@hedgeset/kinds';
 import { EvidenceReader, readerFor, readInput, type LabelHabit } from '@hedgeset/model';
@@ -52,7 +51,7 @@ export interface OpenExamples {
 
 /** What it takes to read a row. */
 export type Reading = Pick<Recipe, 'space' | 'scoreType' | 'multiLabel'> &
-  ReaderUse & { readonly keepsReplies?: boolean };
+  FitChoice & { readonly keepsReplies?: boolean };
 
 export async function openExamples(
   source: ExampleSource,
@@ -178,7 +177,7 @@ export function readExamples(
   }
 
   const read = inputReader(reading, logits);
-  const rules = kindOf(reading.space).labels;
+  const rules = kindOf(reading.space).reading?.labels;
   const split = reading.multiLabel && trueLabelSplitter(reading.space);
   let count = 0;
   function* examplesIn(batch: Iterable<FileRow>): Generator<Example> {

@@ -54,7 +54,7 @@ export class LabelReader {
     private readonly areAllTrue = false,
   ) {
     this.classes = classesOf(space);
-    const { unlikely = [] } = (this.rules = kindOf(space).labels ?? {});
+    const { unlikely = [] } = (this.rules = kindOf(space).reading?.labels ?? {});
     this.possible = stated
       ? [stated]
       : LABEL_KINDS.filter(

@@ -30,8 +30,8 @@ export async function openRows(
   hasLabelLists = false,
   keepGoing = false,
 ): Promise<OpenRows> {
-  const { order, load } = kindOf(space);
-  await load?.();
+  const { order, reading } = kindOf(space);
+  await reading?.load?.();
   if (!order?.isOpen)
     return { space, rows: iterate(given, space, hasLabelLists, keepGoing), warnings: [] };
 

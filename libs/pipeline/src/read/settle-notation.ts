@@ -1,6 +1,6 @@
 import { InputError, locate, quote } from '@hedgeset/errors';
 import { lookAhead, watchEach } from '@hedgeset/formats';
-import { kindOf, NOTATION_OPTIONS, type Clue, type NotationOptions } from '@hedgeset/kinds';
+import { kindOf, NOTATION_OPTIONS, type Clue } from '@hedgeset/kinds';
 import { settingsOf } from '@hedgeset/options';
 import { ORIGIN, placeOf } from '@hedgeset/rows';
 import type { OpenRows } from './open-rows';
@@ -16,8 +16,8 @@ type Placed = Clue & { readonly place: string };
 
 /** Decides once how dates or amounts are written, by an option or else by the rows, and puts it in the space. */
 export async function settleNotation(opened: OpenRows, options: object): Promise<OpenRows> {
-  const { notation } = kindOf(opened.space);
-  const given: NotationOptions = settingsOf(NOTATION_OPTIONS, options);
+  const notation = kindOf(opened.space).reading?.notation;
+  const given: Record<string, string | undefined> = settingsOf(NOTATION_OPTIONS, options);
   if (notation === undefined) return opened;
   const stated = given[notation.option] ?? notation.settled;
   if (stated !== undefined) return { ...opened, space: notation.settle(stated) };

@@ -12,7 +12,8 @@ import {
 } from '@hedgeset/model';
 import { seededRandom, shuffled } from '@hedgeset/stats';
 import { collect } from '../collect';
-import { fit, runFits, setAside, type Fitted, type Job } from '../fit/fit';
+import { fit, runFits, setAside, type Job } from '../fit/fit';
+import type { Fitted } from '../fit/fitted';
 import { stepsAfter } from '../plans/plan';
 import { planFor } from '../plans/plan-for';
 import type { RunOptions } from '../trace/map-rows';

@@ -50,7 +50,7 @@ function warningsAbout(
   threshold: number,
 ): string[] {
   return [
-    ...(kindOf(space).warnings?.() ?? []),
+    ...(kindOf(space).display?.warnings?.() ?? []),
     solver !== job.recipe.solver &&
       'The hierarchy is too far from a tree for the fast solvers, so HiGHS chooses every set, slowly. Removing inner nodes may help.',
     method?.name === 'aps' &&

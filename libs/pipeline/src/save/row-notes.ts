@@ -21,7 +21,7 @@ export class RowNotes {
     const watched = watchedClasses(space);
     this.profile = watched && new ProfileBuilder(watched);
     this.check = new SanityCheck(space);
-    this.watcher = kindOf(space).watchRows?.();
+    this.watcher = kindOf(space).fitting?.watchRows?.();
   }
 
   add(example: Example): void {

@@ -10,6 +10,6 @@ export function isQuick(recipe: Recipe): boolean {
   return (
     recipe.solver === 'auto' &&
     !recipe.method?.name.startsWith('nested') &&
-    kindOf(recipe.space).costOfRow?.(recipe) !== undefined
+    kindOf(recipe.space).solving?.costOfRow?.(recipe) !== undefined
   );
 }

@@ -3,7 +3,7 @@ import { watchEach, type Items } from '@hedgeset/formats';
 import { kindOf, type Engine, type Example, type Recipe } from '@hedgeset/kinds';
 import type { Steps, TaskResult } from '@hedgeset/model';
 import { collect } from '../collect';
-import type { Fitted } from '../fit/fit';
+import type { Fitted } from '../fit/fitted';
 import type { PathName, Plan, Traced, TracedRow } from '../plans/plan';
 import { mapRows, type RunOptions } from './map-rows';
 import { usesHighs } from './row-cost';
@@ -66,5 +66,5 @@ export async function trace(plan: Plan, fitted: Fitted, run: RunOptions): Promis
 /** An uncapped space needs no search, and the others trace a whole path whatever is asked. */
 function gainsByStartingLate(recipe: Recipe): boolean {
   const { method, multiLabel, space } = recipe;
-  return !method && !multiLabel && !usesHighs(recipe) && !kindOf(space).isUncapped;
+  return !method && !multiLabel && !usesHighs(recipe) && !kindOf(space).solving?.isUncapped;
 }

@@ -4,7 +4,7 @@ import { fitScaling } from '@hedgeset/label-shift';
 import { numberOption } from '@hedgeset/options';
 import { denseScores, type RowScores } from '@hedgeset/solver';
 import type { Example } from '../../example';
-import type { ClassSpace, FitChoice, Fitter, Kind } from '../../kind';
+import type { ClassSpace, FitChoice, Fitter, Fitting } from '../../kind';
 import { isScoreMethod, type Recipe } from '../../recipe';
 import { withoutTies } from '../answers/ties';
 import { checkListModel, fitListModel, listIn, listScorer, type ListModel } from './list-model';
@@ -26,7 +26,7 @@ const TEMPERATURES = { least: 0.05, most: 20 };
 export function scoreFitting(
   classCount: number,
   dagOf?: () => CompiledDag,
-): Required<Pick<Kind, 'fitter' | 'checkFitted'> & Pick<ClassSpace, 'scorer'>> {
+): Fitting & Pick<ClassSpace, 'scorer'> {
   const fitterFor = (
     plan: typeof LISTS,
     scoresARow: number,
@@ -68,7 +68,14 @@ export function scoreFitting(
           : withoutTies(scores, classCount);
       };
     },
-    checkFitted: ({ lists, temperature }): LabelsFitted => ({
+    describe({ lists, temperature }: LabelsFitted) {
+      if (lists) return 'how far to trust the listed scores, and where the unlisted mass goes';
+      return temperature ? `a temperature of ${Number(temperature.toPrecision(3))}` : undefined;
+    },
+    optionsShownBy: ({ lists, temperature }: LabelsFitted) => ({
+      fit: (lists ?? temperature) ? 'auto' : 'none',
+    }),
+    check: ({ lists, temperature }): LabelsFitted => ({
       ...(lists !== undefined && { lists: checkListModel(fieldsOf(lists), classCount) }),
       ...(temperature !== undefined && {
         temperature: numberOption(TEMPERATURES.least, TEMPERATURES.most, '').check(
