@@ -1,10 +1,10 @@
 import { InputError, quote, quoteSome } from '@hedgeset/errors';
 import { listedClasses, looseSpelling, severalCalled, type Classes } from './classes';
-import { graphOf, hierarchy, nameOf, type HierarchySpace } from './hierarchy';
+import { nodeGraphOf, hierarchy, nameOf, type HierarchySpace } from './hierarchy';
 
 /** Every node, as if it were a class: what a header or a class list may name. */
 export function nodeClasses(space: HierarchySpace): Classes {
-  return listedClasses(graphOf(space).ids, (id) => nameOf(space, id));
+  return listedClasses(nodeGraphOf(space).ids, (id) => nameOf(space, id));
 }
 
 /** The same hierarchy over these classes, given by id or by name, in this order. */
@@ -22,7 +22,7 @@ export function withClasses(space: HierarchySpace, classes: readonly string[]): 
 
 /** Signs of a typing mistake that leave a hierarchy valid, but not what was meant. */
 export function likelyTypos(space: HierarchySpace): string[] {
-  const graph = graphOf(space);
+  const graph = nodeGraphOf(space);
   const { ids, numbers } = graph;
   const isClass = new Uint8Array(ids.length);
   for (const id of space.leaves) isClass[numbers.get(id)!] = 1;

@@ -94,7 +94,7 @@ export function hierarchy(definition: HierarchyDefinition): HierarchySpace {
 }
 
 /** @internal */
-export function graphOf(space: HierarchySpace): NodeGraph {
+export function nodeGraphOf(space: HierarchySpace): NodeGraph {
   return graphs.get(hierarchy(space))!;
 }
 

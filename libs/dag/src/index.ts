@@ -4,7 +4,7 @@ export * from './hierarchy';
 export * from './label-graph';
 export * from './node-ids';
 export * from './ranges';
-export * from './simplify';
+export * from './editable-graph';
 export * from './code/agreement';
 export * from './code/code-parser';
 export * from './code/language';

@@ -1,5 +1,5 @@
 import { InputError } from '@hedgeset/errors';
-import { graphOf, nameOf, type HierarchySpace } from './hierarchy';
+import { nodeGraphOf, nameOf, type HierarchySpace } from './hierarchy';
 import { ANYTHING, type NodeIdentity } from './node-ids';
 import { oncePer } from './once-per';
 
@@ -33,7 +33,7 @@ export function flatGraph(ids: readonly string[], names = ids): LabelGraph {
 export const hierarchyGraph = oncePer(spellOut);
 
 function spellOut(space: HierarchySpace): LabelGraph {
-  const graph = graphOf(space);
+  const graph = nodeGraphOf(space);
   const ids = [...space.leaves];
   const children = ids.map(() => NO_NODES);
   const [unseen, dropped] = [-2, -1];

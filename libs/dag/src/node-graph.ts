@@ -1,6 +1,6 @@
 /**
- * A hierarchy's nodes, numbered as they were first met, and its edges in typed arrays. It takes a
- * tenth of the memory of an object a node and an edge, which every thread would pay again.
+ * A hierarchy's nodes, numbered as they were first met, and its edges in typed arrays. Every thread and
+ * the predictor open a model's hierarchy, and a graphology graph takes five times the time and memory.
  */
 export class NodeGraph {
   /** For each edge as given, 1 unless it repeats an earlier one. */

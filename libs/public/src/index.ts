@@ -1,5 +1,10 @@
 export { setAssets, type AssetSource } from '@hedgeset/assets';
-export { hierarchy, removeInnerNodes, type HierarchyDefinition } from '@hedgeset/dag';
+export {
+  graphOf,
+  toHierarchy as hierarchy,
+  removeInnerNodes,
+  type HierarchyDefinition,
+} from '@hedgeset/dag';
 export { InputError, type InputErrorCode } from '@hedgeset/errors';
 export type { CompareOptions, Comparison, Evaluation, Slice } from '@hedgeset/evaluation';
 export { wordnet, type ReadOptions, type Source } from '@hedgeset/formats';

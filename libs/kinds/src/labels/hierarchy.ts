@@ -1,6 +1,6 @@
 import {
   dagOf,
-  graphOf,
+  nodeGraphOf,
   hierarchy,
   hierarchyGraph,
   likelyTypos,
@@ -45,7 +45,7 @@ export const HIERARCHY: KindDefinition<HierarchySpace> = {
       ),
       order: {
         ids: space.leaves,
-        nodeCount: graphOf(space).ids.length,
+        nodeCount: nodeGraphOf(space).ids.length,
         isOpen,
         candidates: isOpen ? nodeClasses(space) : undefined,
         withClasses: (listed) => withClasses(space, listed.map(String)),

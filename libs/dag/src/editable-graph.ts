@@ -1,0 +1,106 @@
+// A hierarchy is built and changed as a graphology graph. Opening a model needs nothing in this file.
+import { InputError, isRecord, quote } from '@hedgeset/errors';
+import type { DirectedGraph } from 'graphology';
+import type { AbstractGraph } from 'graphology-types';
+import { hierarchy, nodeGraphOf, type HierarchyDefinition, type HierarchySpace } from './hierarchy';
+
+/** A hierarchy in graphology. Its edges run from parent to child. */
+type HierarchyGraph = DirectedGraph<
+  { name?: string },
+  Record<string, unknown>,
+  { leaves?: string[] }
+>;
+
+/**
+ * Any tree or DAG over the classes, with any number of roots and parents. In a graphology graph,
+ * edges run from parent to child, the graph's attribute `leaves` lists the classes in the order of
+ * the score columns, and a node's `name` or `label` is shown.
+ */
+export function toHierarchy(source: HierarchyDefinition | AbstractGraph): HierarchySpace {
+  return hierarchy(isGraph(source) ? definitionIn(source) : source);
+}
+
+/** The caller may have another copy of graphology, so `instanceof` would not do. */
+function isGraph(source: unknown): source is AbstractGraph {
+  return isRecord(source) && typeof source.mapEdges === 'function';
+}
+
+function definitionIn(graph: AbstractGraph): HierarchyDefinition {
+  if (graph.undirectedSize > 0) {
+    throw new InputError(
+      'invalid_space',
+      'The graph has undirected edges, which do not say which node is the parent. Use a DirectedGraph.',
+    );
+  }
+  const leaves = graph.getAttribute('leaves') as HierarchyDefinition['leaves'];
+  const lost: unknown = Array.isArray(leaves) ? leaves.find((id) => !graph.hasNode(id)) : undefined;
+  if (lost !== undefined) {
+    throw new InputError(
+      'invalid_space',
+      `The graph's "leaves" has ${quote(lost)}, which is not one of its nodes. Add the node, or take it off the list.`,
+    );
+  }
+  const names = graph
+    .mapNodes((id, { name, label }): [string, unknown] => [id, name ?? label])
+    .filter((entry): entry is [string, string] => typeof entry[1] === 'string');
+  return {
+    leaves,
+    nodes: graph.nodes(),
+    edges: graph.mapEdges((_key, _attributes, parent, child) => [parent, child]),
+    names: names.length > 0 ? Object.fromEntries(names) : undefined,
+  };
+}
+
+/** A new graphology graph of a hierarchy, to query or change. `hierarchy(graph)` reads it back. */
+export function graphOf(space: { readonly kind: string }): HierarchyGraph {
+  if (!isRecord(space) || space.kind !== 'hierarchy')
+    throw new InputError('invalid_space', `graphOf needs a hierarchy, and got ${quote(space)}.`);
+  const checked = hierarchy(space as unknown as HierarchySpace);
+  const graph = editable(checked, (id) => {
+    if (!(id in Object.prototype)) return id;
+    throw new InputError(
+      'invalid_space',
+      `graphology cannot hold a node with the id ${quote(id)}. Give it another id, and keep this as its name.`,
+    );
+  });
+  for (const [id, name] of Object.entries(checked.names ?? {})) graph.mergeNode(id, { name });
+  if (!checked.isUnordered) graph.setAttribute('leaves', [...checked.leaves]);
+  return graph;
+}
+
+function editable(space: HierarchySpace, keyOf: (id: string) => string): HierarchyGraph {
+  const graphology = require('graphology') as typeof import('graphology');
+  const graph: HierarchyGraph = new graphology.DirectedGraph();
+  for (const id of nodeGraphOf(space).ids) graph.addNode(keyOf(id));
+  for (const [parent, child] of hierarchy(space).edges) graph.addEdge(keyOf(parent), keyOf(child));
+  return graph;
+}
+
+/** graphology keeps neighbours in plain objects, where "constructor" is taken and numbers lose their order. */
+const safeKey = (id: string): string => `:${id}`;
+
+/**
+ * Removes inner nodes, making each one's parents the parents of its children (Zhang, Li and Bastani,
+ * appendix A.2). Every node that stays covers the same classes as before.
+ */
+export function removeInnerNodes(space: HierarchySpace, ids: Iterable<string>): HierarchySpace {
+  const graph = editable(space, safeKey);
+  const classes = new Set(space.leaves);
+  for (const id of new Set(ids)) {
+    const key = safeKey(id);
+    if (classes.has(id) || !graph.hasNode(key)) {
+      const fault = classes.has(id) ? 'is a class' : 'is not in the hierarchy';
+      throw new InputError('invalid_space', `${quote(id)} ${fault}; name inner nodes to remove.`);
+    }
+    for (const parent of graph.inNeighbors(key)) {
+      for (const child of graph.outNeighbors(key)) graph.mergeEdge(parent, child);
+    }
+    graph.dropNode(key);
+  }
+  return hierarchy({
+    leaves: space.isUnordered ? undefined : space.leaves,
+    nodes: space.leaves,
+    edges: graph.mapEdges((_key, _attributes, parent, child) => [parent.slice(1), child.slice(1)]),
+    names: space.names,
+  });
+}
