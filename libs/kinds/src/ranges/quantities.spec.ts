@@ -257,7 +257,7 @@ it.each([days, amounts, years(1900, 2029)])('limits the samples of $kind', async
 it('marks an axis with real dates and amounts', () => {
   const ticks = (space, truth, from, to) =>
     kindOf(space)
-      .picture({ truth: [truth] }, { nodes: [{ from, to }] })
+      .display.picture({ truth: [truth] }, { nodes: [{ from, to }] })
       .axis.marks.ticks.map(({ text }) => text);
   expect(ticks(dates('1970-01-01', '1999-12-31'), 400, 0, 1100)).toEqual([
     '1970',
