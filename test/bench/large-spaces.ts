@@ -24,7 +24,7 @@ export function syntheticRows(space, count, listed, random) {
 }
 
 /** Every inner node has eight children. */
-export function evenTree(classCount) {
+function evenTree(classCount) {
   const levels = Math.ceil(Math.log(classCount) / Math.log(8));
   const edges = range(levels).flatMap((level) =>
     range(Math.ceil(classCount / 8 ** level)).map((node) => [

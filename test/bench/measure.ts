@@ -29,11 +29,11 @@ export function secondsEach(action) {
 }
 
 /** The wall time and peak memory of the built command, threads included. */
-export function measureCommand(args, binary = BINARY, env = process.env) {
+export function measureCommand(args, env = process.env) {
   let result;
   const seconds = secondsOnce(() => {
     const probe = resolve('test/bench/report-memory.js');
-    result = spawnSync(process.execPath, ['--require', probe, binary, ...args], {
+    result = spawnSync(process.execPath, ['--require', probe, BINARY, ...args], {
       encoding: 'utf8',
       maxBuffer: 2 ** 30,
       env,
