@@ -5,7 +5,7 @@ import { collect } from '../support/data';
 
 describe('the published types', () => {
   // The fixtures import "hedgeset", which package.json resolves to the build.
-  const fixtures = ['release-1.ts', 'by-space.ts'].map((name) =>
+  const fixtures = ['release-1.ts', 'release-2.ts', 'by-space.ts'].map((name) =>
     resolve('test/fixtures/types', name),
   );
   const program = ts.createProgram(fixtures, {
@@ -17,7 +17,7 @@ describe('the published types', () => {
     module: ts.ModuleKind.Node16,
   });
 
-  it('compile a program of release 1, and follow the space', () => {
+  it('compile a program of each release, and follow the space', () => {
     const host = ts.createCompilerHost({});
     expect(ts.formatDiagnostics(ts.getPreEmitDiagnostics(program), host)).toBe('');
   });
