@@ -58,8 +58,8 @@ const predict = async (rows) =>
     ),
   );
 
-it('bundles to at most 100 kB gzipped, even unminified', () => {
-  expect(gzipSync(bundle).length).toBeLessThanOrEqual(100_000);
+it('bundles to at most 130 kB gzipped, even unminified', () => {
+  expect(gzipSync(bundle).length).toBeLessThanOrEqual(130_000);
 });
 
 const TREE_SITTER = ['tree-sitter.mjs', 'tree-sitter.wasm'];

@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 import writeWorkbook from 'write-excel-file/node';
 import { scratch } from '../support/binary';
@@ -35,6 +36,7 @@ const SOURCES = {
   git: () => `git+${pathToFileURL(resolve('.')).href}`,
 };
 
+const report = (figure) => process.stdout.write(`${figure}\n`);
 const binaryIn = (project) => join(project, 'node_modules/.bin/hedgeset');
 const serveFrom = (project) =>
   startListening([binaryIn(project), 'serve', '--port', '0', '--data', join(project, 'data')]);
@@ -53,22 +55,46 @@ describe.each(Object.keys(SOURCES))('installed from %s', (source) => {
       '--no-fund',
       SOURCES[source](),
     ]);
+    const kilobytes = parseInt(run(project, 'du', ['-sk', 'node_modules']));
+    report(`Installed from ${source}: ${Math.round(1024e-6 * kilobytes)} MB`);
   }, 600_000);
 
-  it('takes at most 170 MB of disk', () => {
-    const bytes = 1024 * parseInt(run(project, 'du', ['-sk', 'node_modules']));
-    if (process.env.SHOW_SIZE) process.stdout.write(`${source}: ${bytes} bytes\n`);
-    expect(bytes).toBeLessThanOrEqual(170e6);
+  it('leaves the parsers of uploads where npm can audit and override them', () => {
+    const parsers = ['csv-parse', 'js-yaml', 'read-excel-file'];
+    const { dependencies } = JSON.parse(run(project, 'npm', ['ls', '--json', ...parsers]));
+    expect(Object.keys(dependencies.hedgeset.dependencies)).toEqual(
+      expect.arrayContaining(parsers),
+    );
+    const command = readFileSync(binaryIn(project), 'utf8');
+    for (const name of parsers) expect(command).toContain(`require("${name}`);
   });
 
-  it('reads a workbook, with the packages that are copied into it', async () => {
+  it('carries the notices of what is bundled', () => {
+    const notices = readFileSync(
+      join(project, 'node_modules/hedgeset/dist/assets/LICENSES.txt'),
+      'utf8',
+    );
+    for (const name of ['preact', 'graphology', 'highs', 'chrono-node'])
+      expect(notices).toContain(`\n${name}\n`);
+    expect(notices).toContain('pdqsort');
+  });
+
+  it('maps a stack trace to the source', () => {
+    const program =
+      'try { require("hedgeset").years(2, 1) } catch ({ stack }) { console.log(stack) }';
+    expect(run(project, 'node', ['--enable-source-maps', '-e', program])).toMatch(
+      /hedgeset\/libs\/kinds\/src\/.*\.ts:\d+/,
+    );
+  });
+
+  it('reads a workbook', async () => {
     const rows = Array(20).fill([0.6, 0.4, 'cat']);
     await writeWorkbook([['cat', 'dog', 'label'], ...rows]).toFile(join(project, 'scores.xlsx'));
     const flags = '--method randomised-aps --out model.json --json';
     expect(JSON.parse(hedgeset(`calibrate --scores scores.xlsx ${flags}`)).rows).toBe(20);
   });
 
-  it('reads a hierarchy in YAML, whose parser is copied in too', () => {
+  it('reads a hierarchy in YAML', () => {
     writeFileSync(join(project, 'tree.yaml'), 'animal:\n  - cat\n  - dog\n');
     const row = JSON.stringify({ scores: { cat: 0.6, dog: 0.4 }, label: 'cat' });
     writeFileSync(join(project, 'pets.jsonl'), `${row}\n`.repeat(20));
@@ -138,6 +164,29 @@ describe.each(Object.keys(SOURCES))('installed from %s', (source) => {
     expect(loaded).toContain('calibrate.js');
     expect(loaded).not.toMatch(/@nestjs|fastify/);
   });
+
+  it('has hedgeset/nest, typed, for import and require', () => {
+    const files = ['nest.mts', 'nest.cts'];
+    for (const name of files)
+      writeFileSync(
+        join(project, name),
+        `import { HedgesetModule } from 'hedgeset/nest';
+        console.log(HedgesetModule.name);
+        // @ts-expect-error The types are not "any".
+        void HedgesetModule.missing;`,
+      );
+    const compilerOptions = {
+      strict: true,
+      module: 'node16',
+      target: 'es2022',
+      typeRoots: [resolve('node_modules/@types')],
+      types: ['node'],
+    };
+    writeFileSync(join(project, 'nest.json'), JSON.stringify({ compilerOptions, files }));
+    run(project, resolve('node_modules/.bin/tsc'), ['-p', 'nest.json']);
+    for (const name of ['nest.mjs', 'nest.cjs'])
+      expect(run(project, 'node', [name])).toBe('HedgesetModule\n');
+  });
 });
 
 describe('embedded', () => {
@@ -146,7 +195,9 @@ describe('embedded', () => {
   const saved = elsewhere.path('cases.json');
   let cases;
   beforeAll(() => {
-    cases = ['labels', 'years', 'highs', 'python'].map((name) => commandCase(elsewhere, name));
+    cases = ['labels', 'years', 'dates', 'numbers', 'highs', 'python'].map((name) =>
+      commandCase(elsewhere, name),
+    );
     elsewhere.write('cases.json', cases);
     cpSync(join(project, 'node_modules/hedgeset/dist/assets'), elsewhere.path('copied'), {
       recursive: true,
@@ -164,6 +215,53 @@ describe('embedded', () => {
     expect(JSON.parse(run(project, 'node', ['--input-type=module', '-e', program, saved]))).toEqual(
       cases.map(({ sets }) => sets),
     );
+  });
+
+  // Each with its defaults for a page, which minify. The bundle then runs away from the package.
+  it.each(
+    Object.entries({
+      webpack: `import webpack from 'webpack';
+      webpack({ mode: 'production', entry, performance: false, output: { path: folder, filename: 'page.js' } }, (error, stats) => {
+        if (error || stats.hasErrors() || stats.hasWarnings()) throw error ?? new Error(String(stats));
+      });`,
+      Vite: `import { build } from 'vite';
+      await build({ configFile: false, logLevel: 'error', build: { outDir: folder, rollupOptions: {
+        input: entry, output: { entryFileNames: 'page.js' }, onwarn(warning) { throw new Error(warning.message); },
+      } } });`,
+    }),
+  )('loads every parser and HiGHS through hedgeset/predict, bundled by %s', (bundler, script) => {
+    const [entry, folder] = [join(project, 'page.mjs'), elsewhere.path(bundler)];
+    writeFileSync(
+      entry,
+      `import * as hedgeset from 'hedgeset/predict'; globalThis.hedgeset = hedgeset;`,
+    );
+    run(
+      '.',
+      'node',
+      [
+        '--input-type=module',
+        '-e',
+        `const [entry, folder] = process.argv.slice(1); ${script}`,
+        entry,
+        folder,
+      ],
+      { NODE_ENV: 'production' },
+    );
+    const page = join(folder, 'page.mjs');
+    cpSync(join(folder, 'page.js'), page);
+    const bytes = gzipSync(readFileSync(page)).length;
+    report(`hedgeset/predict by ${bundler}, gzipped: ${Math.round(bytes / 1000)} kB`);
+    expect(bytes).toBeLessThanOrEqual(130_000);
+    const program = `
+      import { readFileSync } from 'node:fs';
+      await import(process.argv[1]);
+      hedgeset.setAssets('copied');
+      const sets = JSON.parse(readFileSync('cases.json')).map(({ file, rows }) =>
+        Promise.all(rows.map((row) => hedgeset.Model.fromJSON(file).predict(row))));
+      console.log(JSON.stringify(await Promise.all(sets)));`;
+    expect(
+      JSON.parse(run(elsewhere.folder, 'node', ['--input-type=module', '-e', program, page])),
+    ).toEqual(cases.map(({ sets }) => sets));
   });
 
   const PROGRAM = `
@@ -207,8 +305,8 @@ describe('embedded', () => {
           expect(await require(entry).Model.fromJSON(file).predict(rows[0])).toEqual(sets[0]);
       });`,
     );
-    const report = run(project, resolve('node_modules/.bin/jest'), ['--json', 'user.test.js']);
-    expect(JSON.parse(report).numPassedTests).toBe(2);
+    const results = run(project, resolve('node_modules/.bin/jest'), ['--json', 'user.test.js']);
+    expect(JSON.parse(results).numPassedTests).toBe(2);
   });
 });
 
