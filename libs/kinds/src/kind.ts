@@ -3,7 +3,7 @@ import type { Row, ScoreType } from '@hedgeset/rows';
 import type { RowScores, RowSolver, SetOptions } from '@hedgeset/solver';
 import type { Random } from '@hedgeset/stats';
 import type { ClassGroups, Cut } from './classes/groups';
-import type { HeadTest } from './classes/head-bounds';
+import type { Head } from './classes/head-bounds';
 import type { Engine, AnySet } from './engine';
 import type { Evidence, Example } from './example';
 import type { AnySpace, Recipe } from './recipe';
@@ -102,10 +102,7 @@ export interface ClassSpace<Said extends Evidence = Evidence> {
   /** The climbing baseline, where the graph is too large for it. */
   climber?(): RowSolver;
   /** Turns evidence into probabilities, by what the recipe has fitted. By default it already is some. */
-  scorer?(
-    fitted: Partial<Recipe>,
-    isCalibrated: boolean,
-  ): (evidence: Said, suffices?: HeadTest) => RowScores;
+  scorer?(fitted: Partial<Recipe>, isCalibrated: boolean): (evidence: Said) => RowScores | Head;
   /** For abstaining: what else tells whether a row's set is right, beside its mass. */
   readonly signs?: (evidence: Evidence, recipe: Recipe) => number[];
   /** Refuses a cut that does not suit the space. */

@@ -23,8 +23,8 @@ import {
 import { topScore, type Example, type Input } from '../example';
 import type { ClassSpace, Kind } from '../kind';
 import type { Recipe } from '../recipe';
-import { classScoresFor, type ClassScores } from './class-scores';
-import { HeadBounds, type HeadTest } from './head-bounds';
+import { classScoresFor, lazyScoresFor, wholeScores, type LazyScores } from './class-scores';
+import { HeadBounds, type Head } from './head-bounds';
 import { solverForMethod } from './method';
 
 /** The part of a kind that follows from its classes. */
@@ -35,7 +35,7 @@ export function classKind(
   async function engine(recipe: Recipe, isCalibrated: boolean): Promise<Engine> {
     const { rule, allowEmpty, method } = recipe;
     const options = { rule, allowEmpty, maxNodes: recipe.maxNodes ?? Infinity };
-    const scoresOf = classScoresFor(classSpace, recipe, isCalibrated);
+    const scoresOf = lazyScoresFor(classSpace, recipe, isCalibrated);
     const solver = method
       ? await solverForMethod(method, classes, classSpace, options)
       : recipe.solver === 'auto' && classSpace.exactSolver(options);
@@ -71,7 +71,7 @@ class ClassEngine implements Engine {
     readonly recipe: Recipe,
     readonly isCalibrated: boolean,
     private readonly solver: RowSolver,
-    private readonly scoresOf: ClassScores,
+    private readonly scoresOf: LazyScores,
     private readonly classCount: number,
     private readonly signsOf: ClassSpace['signs'],
     private readonly bounds: HeadBounds | undefined,
@@ -184,8 +184,14 @@ class ClassEngine implements Engine {
     return { pValues: Array.from(solver.keptUntil, pValue) };
   }
 
-  private load({ scores }: Input, suffices?: HeadTest): RowSolver {
-    this.solver.load(this.scoresOf(scores, this.bounds && suffices));
+  /** The tail is left at 0 where the head is enough for what will be asked. */
+  private load(input: Input, isEnough?: (head: Head) => boolean): RowSolver {
+    const scores = this.scoresOf(input.scores);
+    this.solver.load(
+      scores.kind === 'head' && this.bounds && isEnough?.(scores)
+        ? { kind: 'sparse', columns: scores.columns, values: scores.values, rest: 0 }
+        : wholeScores(scores),
+    );
     return this.solver;
   }
 }

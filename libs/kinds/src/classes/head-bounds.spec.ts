@@ -3,6 +3,7 @@ import { denseScores, LAST_STEP, toUnits } from '@hedgeset/solver';
 import { normalise, randomIndex, seededRandom, shuffled, sum } from '@hedgeset/stats';
 import { pick, randomHierarchy, randomScores, range } from '../../../../test/support/random-spaces';
 import { classScoresFor, flat, kindOf } from '..';
+import { lazyScoresFor } from './class-scores';
 import { UNFITTED_HEAD } from '../labels/fitting/head';
 import { linksOf } from '../labels/fitting/links';
 import { TailKernels } from '../labels/fitting/tail';
@@ -75,18 +76,18 @@ describe.each(Object.entries(SPACES))('fitted lists on a %s', (_, randomSpace) =
     const random = seededRandom(1);
     for (let round = 0; round < 100; round++) {
       const { classes, classSpace } = kindOf(randomSpace(random));
-      const scoresOf = classScoresFor(classSpace, {
-        lists: randomListModel(classes.count, random),
-      });
+      const scoresOf = lazyScoresFor(
+        classSpace,
+        { lists: randomListModel(classes.count, random) },
+        true,
+      );
       for (let row = 0; row < 10; row++) {
         const scores = randomList(classes.count, random);
-        const others = denseScores(scoresOf(scores), classes.count).filter(
+        const head = scoresOf(scores);
+        const others = denseScores(head.withTail(), classes.count).filter(
           (_, column) => !scores.columns.includes(column),
         );
-        scoresOf(scores, (head) => {
-          expect(head.tailIsBelow(toUnits(Math.max(...others)))).toBe(false);
-          return true;
-        });
+        expect(head.tailIsBelow(toUnits(Math.max(...others)))).toBe(false);
       }
     }
   });

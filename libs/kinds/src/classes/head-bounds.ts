@@ -1,20 +1,22 @@
-import { LAST_STEP, toUnits, UNIT, type SetOptions } from '@hedgeset/solver';
+import { LAST_STEP, toUnits, UNIT, type RowScores, type SetOptions } from '@hedgeset/solver';
 
 /** The probabilities of a few listed classes. Those of the others, the tail, are dear to work out. */
 export interface Head {
+  readonly kind: 'head';
   readonly columns: readonly number[];
   readonly values: readonly number[];
   /** True only if every other class has less than this mass, in units. */
   tailIsBelow(mass: number): boolean;
+  withTail(): RowScores;
 }
-
-/** Whether a solver's answer is the same for every tail that fits the head, even one of zeros. */
-export type HeadTest = (head: Head) => boolean;
 
 /** No row's masses sum to more, with all their rounding. */
 const MOST_TOTAL = UNIT * (1 + 1e-6);
 
-/** Tells when the exact solvers can do without the tail. Each class must be a node of its own. */
+/**
+ * Tells when an exact solver's answer is the same for every tail that fits a head, even one of zeros.
+ * Each class must be a node of its own.
+ */
 export class HeadBounds {
   constructor(private readonly options: SetOptions) {}
 

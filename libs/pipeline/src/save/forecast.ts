@@ -1,13 +1,13 @@
 import { fifthsOf } from '@hedgeset/walk';
 import {
   creditOf,
+  detached,
   kindOf,
   type Engine,
   type Example,
   type Outcome,
   type Recipe,
 } from '@hedgeset/kinds';
-import { isScoreArray } from '@hedgeset/rows';
 import type { Forecast, Steps } from '@hedgeset/model';
 import { randomIndex, seededRandom, sum } from '@hedgeset/stats';
 import { collect } from '../collect';
@@ -37,7 +37,7 @@ export class ForecastSample {
     this.room ??= Math.min(most, Math.ceil(MOST_SCORES / (example.scores.values.length || 1)));
     const place =
       this.seen++ < this.room ? this.examples.length : randomIndex(this.seen, this.random);
-    if (place < this.room) this.examples[place] = copyOver(this.examples[place], example);
+    if (place < this.room) this.examples[place] = detached(example);
   }
 }
 
@@ -67,14 +67,4 @@ export async function forecastOf(
       meanKeptFraction: mean(answered, ({ keptFraction }) => keptFraction!),
     }),
   };
-}
-
-/** A view would keep its whole block. The copy takes the memory of the row that it replaces, if that fits. */
-function copyOver(replaced: Example | undefined, example: Example): Example {
-  const [spare, given] = [replaced?.scores.values, example.scores.values];
-  if (!isScoreArray(given)) return example;
-  const fits =
-    isScoreArray(spare) && spare.length === given.length && spare.byteLength === given.byteLength;
-  if (fits) spare.set(given);
-  return { ...example, scores: { ...example.scores, values: fits ? spare : given.slice() } };
 }

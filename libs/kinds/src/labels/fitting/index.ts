@@ -59,10 +59,10 @@ export function scoreFitting(
     },
     scorer({ lists, temperature }: Partial<Recipe> & LabelsFitted) {
       const scoreList = lists && listScorer(lists, dagOf?.());
-      return (evidence, suffices) => {
+      return (evidence) => {
         const scores = evidence as RowScores;
         const list = (scoreList ?? temperature) && listIn(scores, classCount);
-        if (list) return scoreList?.(list, suffices) ?? withoutTies(scores, classCount);
+        if (list) return scoreList?.(list) ?? withoutTies(scores, classCount);
         return temperature
           ? tempered(scores, classCount, temperature)
           : withoutTies(scores, classCount);

@@ -2,7 +2,7 @@ import type { CompiledDag } from '@hedgeset/dag';
 import { InputError, requireNumbers } from '@hedgeset/errors';
 import { toUnits, type RowScores } from '@hedgeset/solver';
 import { dot, fitMixture, sum } from '@hedgeset/stats';
-import type { HeadTest } from '../../classes/head-bounds';
+import type { Head } from '../../classes/head-bounds';
 import { isRowScores, type Evidence, type Example } from '../../example';
 import { fitHead, headChances, UNFITTED_HEAD, type List } from './head';
 import { checkLinks, linksOf, type Links } from './links';
@@ -61,20 +61,11 @@ export function fitListModel(
 export function listScorer(
   { head, tail, links }: ListModel,
   dag: CompiledDag | undefined,
-): (list: List, suffices?: HeadTest) => RowScores {
+): (list: List) => Head {
   const kernels = new TailKernels(links, dag);
   const classCount = links.length;
-  return (list, suffices) => {
-    const values = headChances(list, head);
-    const another = values.pop()!;
-    const columns = [...list.columns];
-    const tailIsBelow = (mass: number): boolean => {
-      const isBelow = (share: number): boolean => toUnits(another * share * WITH_ROUNDING) < mass;
-      return isBelow(1) || (isBelow(1 / classCount) && isBelow(dot(tail, kernels.ceilings(list))));
-    };
-    if (suffices?.({ columns, values, tailIsBelow }))
-      return { kind: 'sparse', columns, values, rest: 0 };
-
+  const withTail = (list: List, listed: readonly number[], another: number): RowScores => {
+    const [columns, values] = [[...list.columns], [...listed]];
     const { values: parts, scales } = kernels.of(list);
     const [a, b, c, d, e, f] = parts;
     const [scaleA, scaleB, scaleC, scaleD, scaleE, scaleF] = scales;
@@ -93,6 +84,21 @@ export function listScorer(
     }
     const others = classCount - columns.length;
     return { kind: 'sparse', columns, values, rest: others > 0 ? (another * left) / others : 0 };
+  };
+  return (list) => {
+    const values = headChances(list, head);
+    const another = values.pop()!;
+    const tailIsBelow = (mass: number): boolean => {
+      const isBelow = (share: number): boolean => toUnits(another * share * WITH_ROUNDING) < mass;
+      return isBelow(1) || (isBelow(1 / classCount) && isBelow(dot(tail, kernels.ceilings(list))));
+    };
+    return {
+      kind: 'head',
+      columns: list.columns,
+      values,
+      tailIsBelow,
+      withTail: () => withTail(list, values, another),
+    };
   };
 }
 
