@@ -3,9 +3,11 @@ import { resolve } from 'node:path';
 import ts from 'typescript';
 import { hedgeset } from './binary';
 
-const ENTRIES = ['dist/libs/public/src/index.d.ts', 'dist/libs/model/src/predict.d.ts'].map(
-  (path) => resolve(path),
-);
+const ENTRIES = [
+  'dist/libs/public/src/index.d.ts',
+  'dist/libs/model/src/predict.d.ts',
+  'dist/apps/api/src/nest.d.ts',
+].map((path) => resolve(path));
 
 /** For each entry, its exports with their members, such as "CalibrateOptions.epsilon". */
 function exportedNames() {
@@ -104,10 +106,11 @@ export async function currentSurface(server) {
   );
   const byRoute = (namesOf) =>
     Object.fromEntries(routes.map(([name, route]) => [name, listOf(namesOf(route))]));
-  const [library, predict] = exportedNames();
+  const [library, predict, nest] = exportedNames();
   return {
     library: listOf(library),
     predict: listOf(predict.filter((name) => !name.includes('.') || name.startsWith('Model.'))),
+    nest: listOf(nest.filter((name) => !/^HedgesetModule\.(?!forRoot)/.test(name))),
     commands: listOf(commandNames()),
     variables: listOf(variableNames()),
     routes: listOf(routes.map(([name]) => name)),

@@ -2,22 +2,20 @@ import multipart from '@fastify/multipart';
 import rateLimit from '@fastify/rate-limit';
 import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
-import { SwaggerModule, type OpenAPIObject } from '@nestjs/swagger';
-import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { SwaggerModule } from '@nestjs/swagger';
+import type { FastifyInstance, FastifyReply } from 'fastify';
 import { AppModule } from './app.module';
 import { WAITING_SHARE } from './compute/lane';
-import { Access, type Scope } from './http/access';
-import { NDJSON, NPY } from './http/bodies';
 import { HttpClient } from './http/client';
-import { receiveJson } from './http/json-body';
+import { refuseForeigners, refuseRemote } from './http/foreigners';
+import { KeyGuard } from './http/key.guard';
 import { describeApi } from './http/openapi';
 import { Problem, problemFor } from './http/problem';
 import { ProblemFilter, sendProblem } from './http/problem.filter';
-import { refuseUnreadInput } from './http/unread-input';
+import { UnreadInputGuard } from './http/unread-input.guard';
 import { Log } from './operations/log';
 import { MetricsService } from './operations/metrics.service';
-import { describeArrayMedia } from './predictions/array-media';
-import type { Settings } from './settings';
+import { isLoopback, type Settings } from './settings';
 import type { Database } from './storage/database';
 
 /** A client that sends nothing for this long is dropped. It is above any request's own time limit. */
@@ -35,23 +33,28 @@ export async function createServer(
     frameworkErrors: (error: Error, _request: unknown, reply: FastifyReply) =>
       sendProblem(reply, problemFor(error)),
   });
-  const options = { logger: false, bodyParser: false, abortOnError: false } as const;
+  // Nest has one logger for the whole process, and a host application's must stay as it is.
+  const logger = settings.isMounted ? undefined : false;
+  const options = { logger, bodyParser: false, abortOnError: false } as const;
   const app = await NestFactory.create<NestFastifyApplication>(
     AppModule.forServer(settings, database),
     adapter,
     options,
   );
   const server = adapter.getInstance<FastifyInstance>();
-  addBodyParsers(server, settings);
+  // Parsers run before guards, so none may read: nothing is taken in from a caller with no key.
+  server.removeAllContentTypeParsers();
+  server.addContentTypeParser('*', (_request, _stream, done) => done(null));
   await server.register(multipart);
   await server.register(rateLimit, { global: false });
 
   addAccounting(server, app.get(MetricsService), app.get(Log));
   app.useGlobalFilters(new ProblemFilter(app.get(Log)));
 
-  const document = describeApi(app);
-  describeArrayMedia(document);
-  addGuards(server, settings, document);
+  const document = describeApi(app, settings.prefix);
+  const keys = new KeyGuard(settings);
+  addAdmission(server, settings, keys);
+  app.useGlobalGuards(keys, new UnreadInputGuard(document));
   SwaggerModule.setup('docs', app, document, {
     jsonDocumentUrl: 'openapi.json',
     raw: ['json'],
@@ -60,41 +63,27 @@ export async function createServer(
   return app;
 }
 
-function addBodyParsers(server: FastifyInstance, { limits }: Settings): void {
-  server.removeAllContentTypeParsers();
-  server.addContentTypeParser('application/json', ({ raw, headers }: FastifyRequest) =>
-    receiveJson(raw, Number(headers['content-length']), limits),
-  );
-  // Left unread, for the route to stream.
-  server.addContentTypeParser([NDJSON, 'application/jsonl', NPY], (_request, _stream, done) =>
-    done(null),
-  );
-}
-
-function addGuards(server: FastifyInstance, settings: Settings, document: OpenAPIObject): void {
-  const access = new Access(settings);
+/** What holds for every request, even one that no controller answers. */
+function addAdmission(server: FastifyInstance, settings: Settings, keys: KeyGuard): void {
   const countRequest = server.createRateLimit({
     max: settings.limits.requestsPerSecond,
     timeWindow: 1000,
     keyGenerator(request) {
-      const key = access.keyOf(request);
+      const key = keys.keyOf(request);
       return key < 0 ? request.ip : `key ${key}`;
     },
   });
   server.decorateRequest('client');
   server.addHook('onRequest', async (request, reply) => {
-    request.client = new HttpClient(request, reply, access);
-    const { url = '', config } = request.routeOptions;
+    request.client = new HttpClient(request, reply, keys);
+    const { url } = request.routeOptions;
     reply.header('x-content-type-options', 'nosniff');
-    // A route that states no scope is closed, unless it is the API's own description.
-    const scope =
-      (config as { scope?: Scope }).scope ??
-      (request.is404 || /^\/(?:docs|openapi\.json)/.test(url) ? 'public' : 'write');
     const rate = url === '/healthz' || url === '/readyz' ? undefined : await countRequest(request);
     if (rate && !rate.isAllowed && rate.isExceeded)
       throw new Problem(429, 'rate_limited', `The limit is ${rate.max} requests a second.`);
-    access.check(request, scope);
-    refuseUnreadInput(request, document);
+    if (settings.keys.length > 0) return;
+    if (settings.isMounted && isLoopback(settings.host)) refuseRemote(request);
+    refuseForeigners(request, settings);
   });
   // Most clients read no answer until their upload is sent, so the rest of a refused one is discarded.
   server.addHook('onResponse', ({ raw }, _reply, done) => {

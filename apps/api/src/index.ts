@@ -5,12 +5,12 @@ import type { INestApplicationContext } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { AppModule } from './app.module';
 import { createServer } from './create-server';
-import { JobQueue } from './jobs/job-queue';
+import { startQueue, stop } from './lifecycle';
 import { Log } from './operations/log';
 import { Settings, type ServeFlags } from './settings';
 import { Database } from './storage/database';
-import { reasonOf } from './storage/database-down';
 
+export type { ListedModel } from './explorer/explorer.service';
 export type { JobView } from './storage/jobs.repository';
 export type { VersionView } from './storage/models.repository';
 export type { ServeFlags };
@@ -24,7 +24,7 @@ export async function serve(flags: ServeFlags): Promise<string> {
   await prepare();
   const database = await Database.open(settings);
   const app = await createServer(settings, database);
-  await startQueue(app, { runsJobs: false });
+  await startQueue(app);
   await app.listen(settings.port, settings.host).catch(async (error: Error) => {
     await stop(app);
     throw new InputError(
@@ -32,7 +32,7 @@ export async function serve(flags: ServeFlags): Promise<string> {
       `Cannot listen on ${settings.host}:${settings.port} (${error.message}). Give another --port or --host.`,
     );
   });
-  if (settings.databaseUrl === undefined) await startQueue(app, { runsJobs: true });
+  if (settings.databaseUrl === undefined) await runJobs(app);
   drainOnSignal(app);
   return app.getUrl();
 }
@@ -51,7 +51,7 @@ export async function work(): Promise<void> {
     AppModule.forWorker(settings, await Database.open(settings)),
     { logger: false },
   );
-  await startQueue(app, { runsJobs: true });
+  await runJobs(app);
   drainOnSignal(app);
 }
 
@@ -63,33 +63,11 @@ async function prepare(): Promise<void> {
   await removeAbandonedFolders();
 }
 
-async function startQueue(
-  app: INestApplicationContext,
-  { runsJobs }: { runsJobs: boolean },
-): Promise<void> {
-  const queue = app.get(JobQueue);
-  const explain = (error: unknown): string =>
-    `Cannot use the job queue in the database of DATABASE_URL: ${reasonOf(error)}. It needs a role with CREATE on the database, 4 connections for each worker, and no pooler such as PgBouncer in between.`;
-  try {
-    await queue.check();
-    if (!runsJobs) return;
-    await queue.startWorking((error) => {
-      app.get(Log).lines.fatal(explain(error));
-      process.exitCode = 1;
-      drain(app);
-    });
-  } catch (error) {
-    await stop(app);
-    throw new InputError('invalid_option', explain(error));
-  }
-}
-
-/** Hands back the running job, answers the requests under way, stores the monitors, and only then disconnects. */
-async function stop(app: INestApplicationContext): Promise<void> {
-  const database = app.get(Database);
-  await app.get(JobQueue).close();
-  await app.close();
-  await database.destroy();
+function runJobs(app: INestApplicationContext): Promise<void> {
+  return startQueue(app, () => {
+    process.exitCode = 1;
+    drain(app);
+  });
 }
 
 let isDraining = false;
@@ -114,4 +92,3 @@ function drainOnSignal(app: INestApplicationContext): void {
     process.off(signal, exitAtOnce);
   }
 }
-export type { ListedModel } from './explorer/explorer.service';

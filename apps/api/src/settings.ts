@@ -29,6 +29,8 @@ const MAY_BE_ZERO = ['feedbackRows', 'metricModels'];
 
 export type Limits = { readonly [Name in keyof typeof NUMBERS]: number };
 
+export const LIMIT_NAMES = Object.keys(NUMBERS) as (keyof Limits)[];
+
 export function variableOf(limit: keyof Limits): string {
   return NUMBERS[limit][0];
 }
@@ -65,8 +67,13 @@ export class Settings {
   readonly trustedProxies: readonly string[];
   readonly logLevel: (typeof LOG_LEVELS)[number];
   readonly limits: Limits;
+  /** Whether it runs inside another application, and the path that it has there. */
+  readonly isMounted: boolean;
+  readonly prefix: string;
 
-  constructor(flags: ServeFlags, env: NodeJS.ProcessEnv) {
+  constructor(flags: ServeFlags, env: NodeJS.ProcessEnv, mountedAt?: string) {
+    this.isMounted = mountedAt !== undefined;
+    this.prefix = mountedAt ?? '';
     this.port = requireInteger('The port', flags.port ?? 8080, 0, 65535);
     this.host = flags.host ?? '127.0.0.1';
     this.data = flags.data ?? 'hedgeset-data';

@@ -12,7 +12,7 @@ import type { Client } from '../http/client';
 import { jsonAnswer } from '../http/json-answer';
 import { Problem, problemFor } from '../http/problem';
 import { CalibrationDto } from '../http/requests.dto';
-import { UploadsService } from '../jobs/uploads.service';
+import { UploadsService } from '../http/uploads.service';
 import { Log } from '../operations/log';
 import { spoolTo } from '../predictions/spool';
 import { ModelsRepository, type VersionView } from '../storage/models.repository';

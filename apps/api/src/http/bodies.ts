@@ -1,10 +1,15 @@
 import { InputError } from '@hedgeset/errors';
 import { withExactIds } from '@hedgeset/formats';
+import type { FastifyRequest } from 'fastify';
 import type { Limits } from '../settings';
 import { overLimit, overSetting, Problem } from './problem';
 
 export const NDJSON = 'application/x-ndjson';
 export const NPY = 'application/x-npy';
+
+export function mediaTypeOf({ headers }: FastifyRequest): string | undefined {
+  return headers['content-type']?.split(';')[0].trim().toLowerCase();
+}
 
 /** For a Content-Type or an Accept header. */
 export function isNpy(header = ''): boolean {

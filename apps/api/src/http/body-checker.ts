@@ -1,8 +1,10 @@
 import { isRecord, quote } from '@hedgeset/errors';
-import { Injectable, type Type } from '@nestjs/common';
+import { Injectable, type ArgumentMetadata, type PipeTransform, type Type } from '@nestjs/common';
 import { validateSync } from 'class-validator';
+import type { FastifyRequest } from 'fastify';
 import { Settings, type Limits } from '../settings';
-import { BulkyForm, BulkyText, type Sent } from './json-body';
+import { mediaTypeOf } from './bodies';
+import { BulkyForm, BulkyText, receiveJson, type Sent } from './json-body';
 import { overSetting, Problem } from './problem';
 import { RowsDto } from './requests.dto';
 
@@ -10,8 +12,17 @@ const invalid = (detail: string): Problem => new Problem(400, 'invalid_request',
 
 /** Nest's own pipe copies the whole body, which is slow for rows and drops a class called "constructor". */
 @Injectable()
-export class BodyChecker {
+export class BodyChecker implements PipeTransform {
   constructor(private readonly settings: Settings) {}
+
+  /** As the pipe of `@Json()`. A body of another media type is left for the route to stream. */
+  async transform(request: FastifyRequest, { data }: ArgumentMetadata): Promise<unknown> {
+    const body =
+      mediaTypeOf(request) === 'application/json'
+        ? await receiveJson(request, this.settings.limits)
+        : undefined;
+    return data ? this.accept(data as unknown as Type<object>, body) : body;
+  }
 
   /** Checks a small body now, and leaves a bulky one for the thread that takes it. */
   accept<Dto extends object>(type: Type<Dto>, body: unknown): Sent<Dto> {

@@ -1,5 +1,5 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import type { Access } from './access';
+import type { KeyGuard } from './key.guard';
 import { Problem } from './problem';
 
 declare module 'fastify' {
@@ -23,11 +23,11 @@ export class HttpClient implements Client {
   constructor(
     private readonly request: FastifyRequest,
     private readonly reply: FastifyReply,
-    private readonly access: Access,
+    private readonly keys: KeyGuard,
   ) {}
 
   get id(): string {
-    return `${this.access.keyOf(this.request)} ${this.request.ip}`;
+    return `${this.keys.keyOf(this.request)} ${this.request.ip}`;
   }
 
   get gone(): AbortSignal {

@@ -1,4 +1,5 @@
 import type { Readable } from 'node:stream';
+import type { FastifyRequest } from 'fastify';
 import type { Limits } from '../settings';
 import { brokenUpload, parseBody } from './bodies';
 import { overSetting } from './problem';
@@ -67,12 +68,11 @@ export function receiveText(stream: Readable, limits: Limits): Promise<string | 
 
 /** The parsed body, or a BulkyText. */
 export async function receiveJson(
-  stream: Readable,
-  statedBytes: number,
+  { raw, headers }: FastifyRequest,
   limits: Limits,
 ): Promise<unknown> {
-  if (statedBytes > limits.bodyBytes) throw bodyTooLarge(limits);
-  const text = await receiveText(stream, limits);
+  if (Number(headers['content-length']) > limits.bodyBytes) throw bodyTooLarge(limits);
+  const text = await receiveText(raw, limits);
   if (text instanceof BulkyText) return text;
   return text === '' ? undefined : parseBody(text);
 }

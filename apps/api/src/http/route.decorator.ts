@@ -1,7 +1,6 @@
 import { applyDecorators, HttpCode } from '@nestjs/common';
-import { RouteConfig } from '@nestjs/platform-fastify';
 import { ApiBearerAuth, ApiOperation, ApiResponse } from '@nestjs/swagger';
-import type { Scope } from './access';
+import { Needs, type Scope } from './key.guard';
 import { JOB, PROBLEM, TEXT, type Schema } from './schemas';
 
 /** A route's summary, the scope that it needs, and what it answers. */
@@ -14,7 +13,7 @@ export function Route(
   const content = schema && { [schema === TEXT ? 'text/plain' : 'application/json']: { schema } };
   return applyDecorators(
     HttpCode(status),
-    RouteConfig({ scope }),
+    Needs(scope),
     ApiOperation({
       summary,
       description:

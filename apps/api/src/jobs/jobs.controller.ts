@@ -1,10 +1,12 @@
-import { Controller, Delete, Get, Param, Post, Req, Res } from '@nestjs/common';
+import { Controller, Delete, Get, Param, Post, Req, UseInterceptors } from '@nestjs/common';
 import { ApiBody, ApiTags } from '@nestjs/swagger';
-import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { FastifyRequest } from 'fastify';
+import { Json } from '../http/request.decorators';
 import { Route } from '../http/route.decorator';
 import { JOB } from '../http/schemas';
 import { Named, Ref, type ModelRef } from '../models/model-ref.decorator';
 import { CalibrationDto } from '../http/requests.dto';
+import { JobLocation } from './job-location.interceptor';
 import { JobsService } from './jobs.service';
 
 @ApiTags('jobs')
@@ -13,17 +15,16 @@ export class JobsController {
   constructor(private readonly jobs: JobsService) {}
 
   @Post('models/:name/calibrations')
+  @UseInterceptors(JobLocation)
   @Named()
   @ApiBody({ type: CalibrationDto })
   @Route('Start calibrating the next version', 'write', 202, JOB)
-  async calibrate(
+  calibrate(
     @Ref() { name }: ModelRef,
     @Req() request: FastifyRequest,
-    @Res({ passthrough: true }) reply: FastifyReply,
+    @Json() json: unknown,
   ): Promise<object> {
-    const job = await this.jobs.calibrate(name, request);
-    reply.header('location', `/v1/jobs/${job.id}`);
-    return job;
+    return this.jobs.calibrate(name, request, json);
   }
 
   @Get('jobs/:id')

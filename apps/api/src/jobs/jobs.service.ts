@@ -9,7 +9,7 @@ import { DatasetsRepository } from '../storage/datasets.repository';
 import { JobsRepository, type JobView } from '../storage/jobs.repository';
 import { CalibrationDto } from '../http/requests.dto';
 import { JobQueue } from './job-queue';
-import { UploadsService } from './uploads.service';
+import { UploadsService } from '../http/uploads.service';
 
 const JOB_ID = /^[\da-f-]{36}$/;
 
@@ -32,7 +32,7 @@ export class JobsService {
     private readonly bodies: BodyChecker,
   ) {}
 
-  async calibrate(name: string, request: FastifyRequest): Promise<JobView> {
+  async calibrate(name: string, request: FastifyRequest, json: unknown): Promise<JobView> {
     await this.checkRoom();
     const datasetId = await this.datasets.create();
     try {
@@ -40,7 +40,7 @@ export class JobsService {
         ? await this.uploads.receive(request, (part, content) =>
             this.datasets.write(datasetId, part, content),
           )
-        : request.body;
+        : json;
       const { options, scores, target } = await this.compute.run(
         'prepareCalibration',
         {

@@ -1,8 +1,8 @@
-import { Body, Controller, Delete, Get, Post, Put, Query, Req } from '@nestjs/common';
+import { Controller, Delete, Get, Post, Put } from '@nestjs/common';
 import { ApiBody, ApiQuery, ApiTags } from '@nestjs/swagger';
-import type { FastifyRequest } from 'fastify';
-import { BodyChecker } from '../http/body-checker';
-import { queryFlag } from '../http/query-flag';
+import type { Client } from '../http/client';
+import type { Sent } from '../http/json-body';
+import { Caller, Flag, Json } from '../http/request.decorators';
 import { PromoteDto, RollbackDto } from '../http/requests.dto';
 import { Route } from '../http/route.decorator';
 import { MODEL_FILE, MODELS, VERSION, VERSIONS } from '../http/schemas';
@@ -12,10 +12,7 @@ import { ModelsService } from './models.service';
 @ApiTags('models')
 @Controller('v1/models')
 export class ModelsController {
-  constructor(
-    private readonly models: ModelsService,
-    private readonly bodies: BodyChecker,
-  ) {}
+  constructor(private readonly models: ModelsService) {}
 
   @Get()
   @Route("Each model's live version, or its latest if none is live", 'read', 200, MODELS)
@@ -35,27 +32,27 @@ export class ModelsController {
   @Route('Store a model file as the next version', 'write', 201, VERSION)
   store(
     @Ref() { name }: ModelRef,
-    @Body() file: unknown,
-    @Req() { client }: FastifyRequest,
-    @Query('live') live: unknown,
+    @Json() file: unknown,
+    @Caller() client: Client,
+    @Flag('live') live?: boolean,
   ): Promise<object> {
-    return this.models.store(name, file, client, queryFlag('live', live));
+    return this.models.store(name, file, client, live);
   }
 
   @Post(':name/promote')
   @Named()
   @ApiBody({ type: PromoteDto })
   @Route('Make a version live', 'write', 200, VERSION)
-  promote(@Ref() { name }: ModelRef, @Body() body: unknown): Promise<object> {
-    return this.models.promote(name, this.bodies.accept(PromoteDto, body));
+  promote(@Ref() { name }: ModelRef, @Json(PromoteDto) body: Sent<PromoteDto>): Promise<object> {
+    return this.models.promote(name, body);
   }
 
   @Post(':name/rollback')
   @Named()
   @ApiBody({ type: RollbackDto, required: false })
   @Route('Go back to the version that was live before', 'write', 200, VERSION)
-  rollBack(@Ref() { name }: ModelRef, @Body() body: unknown): Promise<object> {
-    return this.models.rollBack(name, this.bodies.accept(RollbackDto, body));
+  rollBack(@Ref() { name }: ModelRef, @Json(RollbackDto) body: Sent<RollbackDto>): Promise<object> {
+    return this.models.rollBack(name, body);
   }
 
   @Get(':name')

@@ -1,21 +1,19 @@
-import { Body, Controller, Get, Post, Query, Req, Res } from '@nestjs/common';
+import { Controller, Get, Headers, Post, UseInterceptors } from '@nestjs/common';
 import { ApiBody, ApiHeader, ApiQuery, ApiTags } from '@nestjs/swagger';
-import type { FastifyReply, FastifyRequest } from 'fastify';
-import { queryFlag } from '../http/query-flag';
 import { AdaptDto, FeedbackDto } from '../http/requests.dto';
 import { Route } from '../http/route.decorator';
 import { FEEDBACK_REPLY, JOB, MONITOR } from '../http/schemas';
-import { BodyChecker } from '../http/body-checker';
+import type { Client } from '../http/client';
+import type { Sent } from '../http/json-body';
+import { Caller, Flag, Json } from '../http/request.decorators';
+import { JobLocation } from '../jobs/job-location.interceptor';
 import { Pinnable, Ref, type ModelRef } from '../models/model-ref.decorator';
 import { MonitorService } from './monitor.service';
 
 @ApiTags('monitor')
 @Controller('v1/models/:name')
 export class MonitorController {
-  constructor(
-    private readonly monitor: MonitorService,
-    private readonly bodies: BodyChecker,
-  ) {}
+  constructor(private readonly monitor: MonitorService) {}
 
   @Get('monitor')
   @Pinnable()
@@ -37,28 +35,24 @@ export class MonitorController {
   @ApiBody({ type: FeedbackDto })
   feedback(
     @Ref() ref: ModelRef,
-    @Body() body: unknown,
-    @Req() { headers, client }: FastifyRequest,
-    @Query('brief') brief: unknown,
+    @Json(FeedbackDto) body: Sent<FeedbackDto>,
+    @Caller() client: Client,
+    @Headers('idempotency-key') retryKey?: string,
+    @Flag('brief') brief?: boolean,
   ): Promise<object> {
-    return this.monitor.feedback(ref, this.bodies.accept(FeedbackDto, body), client, {
-      retryKey: headers['idempotency-key']?.toString(),
-      brief: queryFlag('brief', brief),
-    });
+    return this.monitor.feedback(ref, body, client, { retryKey, brief });
   }
 
   @Post('adapt')
+  @UseInterceptors(JobLocation)
   @ApiBody({ type: AdaptDto, required: false })
   @Pinnable()
   @Route('Calibrate a new version for the traffic seen, or on the rows fed back', 'write', 202, JOB)
-  async adapt(
+  adapt(
     @Ref() ref: ModelRef,
-    @Body() body: unknown,
-    @Req() { client }: FastifyRequest,
-    @Res({ passthrough: true }) reply: FastifyReply,
+    @Json(AdaptDto) body: Sent<AdaptDto>,
+    @Caller() client: Client,
   ): Promise<object> {
-    const job = await this.monitor.adapt(ref, this.bodies.accept(AdaptDto, body), client);
-    reply.header('location', `/v1/jobs/${job.id}`);
-    return job;
+    return this.monitor.adapt(ref, body, client);
   }
 }

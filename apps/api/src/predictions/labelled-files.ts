@@ -4,7 +4,7 @@ import type { FastifyRequest } from 'fastify';
 import type { EvaluateFilesTask } from '../compute/prediction-tasks';
 import { BulkyForm } from '../http/json-body';
 import { Problem } from '../http/problem';
-import type { UploadsService } from '../jobs/uploads.service';
+import type { UploadsService } from '../http/uploads.service';
 import { spoolTo } from './spool';
 
 const PARTS = ['scores', 'labels', 'indices'];

@@ -10,7 +10,7 @@ import type { Client } from '../http/client';
 import { jsonAnswer } from '../http/json-answer';
 import type { Sent } from '../http/json-body';
 import { LabelledRowsDto, type RowsDto } from '../http/requests.dto';
-import { UploadsService } from '../jobs/uploads.service';
+import { UploadsService } from '../http/uploads.service';
 import { ModelCacheService, type OpenModel } from '../models/model-cache.service';
 import type { ModelRef } from '../models/model-ref.decorator';
 import { TrafficService } from '../monitor/traffic.service';
@@ -99,14 +99,14 @@ export class PredictionsService {
     for await (const predicted of batches) yield this.recorded(open, predicted);
   }
 
-  async evaluate(ref: ModelRef, body: Sent<LabelledRowsDto>, client: Client): Promise<object> {
+  /** From JSON, or from a form with files, as a calibration takes them. */
+  async evaluate(ref: ModelRef, request: FastifyRequest, json: unknown): Promise<object> {
+    const body = request.isMultipart() ? undefined : this.bodies.accept(LabelledRowsDto, json);
     const { shared } = await this.cache.open(ref);
-    return jsonAnswer(await this.compute.run('evaluate', { body, model: shared }, client));
-  }
-
-  /** From a form with files, as a calibration takes them. */
-  async evaluateUpload(ref: ModelRef, request: FastifyRequest): Promise<object> {
-    const { shared } = await this.cache.open(ref);
+    if (body)
+      return jsonAnswer(
+        await this.compute.run('evaluate', { body, model: shared }, request.client),
+      );
     return inTemporaryFolder(async (folder) => {
       const files = await receiveLabelledFiles(this.uploads, request, folder);
       const body = this.bodies.accept(LabelledRowsDto, files.fields);

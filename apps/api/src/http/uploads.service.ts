@@ -2,13 +2,13 @@ import '@fastify/multipart';
 import { quote } from '@hedgeset/errors';
 import { Injectable } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
-import { brokenUpload, capped } from '../http/bodies';
-import { bodyOfForm } from '../http/form-fields';
-import { BulkyForm, MOST_BYTES_IN_PLACE, receiveText, type BulkyText } from '../http/json-body';
-import { overSetting, Problem } from '../http/problem';
+import { brokenUpload, capped } from './bodies';
+import { bodyOfForm } from './form-fields';
+import { BulkyForm, MOST_BYTES_IN_PLACE, receiveText, type BulkyText } from './json-body';
+import { overSetting, Problem } from './problem';
 import { Settings } from '../settings';
 import { PARTS, type Part } from '../storage/datasets.repository';
-import { CalibrationDto } from '../http/requests.dto';
+import { CalibrationDto } from './requests.dto';
 
 /** A field marked as JSON is taken as a file too, or the form's reader would parse it on the event loop. */
 const isPartAFile = (_field?: string, type = '', filename?: string): boolean =>

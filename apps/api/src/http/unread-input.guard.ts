@@ -1,14 +1,28 @@
 import { quote } from '@hedgeset/errors';
+import type { CanActivate, ExecutionContext } from '@nestjs/common';
 import type { OpenAPIObject } from '@nestjs/swagger';
 import type { FastifyRequest } from 'fastify';
-import { NDJSON } from './bodies';
+import { mediaTypeOf, NDJSON } from './bodies';
 import { Problem } from './problem';
 
 /** Refuses what a route would pass over in silence: "?epsilon=0.01" must not seem to have been heard. */
-export function refuseUnreadInput(request: FastifyRequest, { paths }: OpenAPIObject): void {
+export class UnreadInputGuard implements CanActivate {
+  constructor(private readonly document: OpenAPIObject) {}
+
+  canActivate(context: ExecutionContext): boolean {
+    refuseUnreadInput(context.switchToHttp().getRequest(), this.document);
+    return true;
+  }
+}
+
+function refuseUnreadInput(request: FastifyRequest, { paths }: OpenAPIObject): void {
   const { headers, method, routeOptions } = request;
   if (/^(?!identity$)./.test(headers['content-encoding'] ?? ''))
     throw unsupported('Send the body without Content-Encoding; an uploaded file may be gzipped.');
+
+  const type = mediaTypeOf(request);
+  if (!type && (Number(headers['content-length']) > 0 || headers['transfer-encoding']))
+    throw unsupported('Send the body with a Content-Type.');
 
   const url = routeOptions.url ?? '';
   if (!url.startsWith('/v1/')) return;
@@ -26,7 +40,6 @@ export function refuseUnreadInput(request: FastifyRequest, { paths }: OpenAPIObj
     );
   }
 
-  const type = headers['content-type']?.split(';')[0].trim().toLowerCase();
   const { content } = (operation.requestBody ?? {}) as { content?: object };
   if (!type || !content || Object.hasOwn(content, type === 'application/jsonl' ? NDJSON : type))
     return;

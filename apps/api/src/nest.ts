@@ -1,0 +1,4 @@
+import 'reflect-metadata';
+
+export { HedgesetModule } from './mount/hedgeset.module';
+export type { HedgesetOptions } from './mount/options';
