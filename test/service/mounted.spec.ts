@@ -1,9 +1,12 @@
 import { once } from 'node:events';
 import { Agent, request } from 'node:http';
+import { resolve } from 'node:path';
 import { scratch } from '../support/binary';
 import { calibrateOn, formOf, jobWhen, startListening, until } from '../support/server';
 
-const TSX = { TSX_TSCONFIG_PATH: 'test/support/tsconfig.hosts.json' };
+const TSX = { TSX_TSCONFIG_PATH: resolve('test/support/tsconfig.hosts.json') };
+// A host changes its folder, and its threads must still find the loader.
+const LOADER = ['--import', resolve('node_modules/tsx/dist/loader.mjs')];
 const KEY = { authorization: 'Bearer secret' };
 const lines = '{"scores":[0.9,0.1],"label":0}\n{"scores":[0.2,0.8],"label":1}\n'.repeat(50);
 const rows = [{ scores: [0.9, 0.1] }];
@@ -14,14 +17,14 @@ beforeEach(() => (data = scratch()));
 afterEach(async () => (await host?.stop(), data.remove()));
 
 const startExample = (env = {}) =>
-  startListening(['--import', 'tsx', 'examples/nest-host.ts'], {
+  startListening([...LOADER, 'examples/nest-host.ts'], {
     ...TSX,
     PORT: '0',
     DATA: data.folder,
     ...env,
   });
 const startHost = (way) =>
-  startListening(['--import', 'tsx', 'test/support/nest-host.ts', way, data.folder], {
+  startListening([...LOADER, 'test/support/nest-host.ts', way, data.folder], {
     ...TSX,
     // The host's own database, which the service must leave alone.
     DATABASE_URL: 'file:own.db',

@@ -45,12 +45,14 @@ export class MountedService implements BeforeApplicationShutdown, OnApplicationS
     reply.hijack();
     for (const [name, value] of Object.entries(reply.getHeaders()))
       if (value !== undefined) reply.raw.setHeader(name, value);
-    // A kept-alive connection would otherwise hold the shutdown up.
-    reply.raw.once('finish', () => this.isDraining && socket.end());
+    reply.raw.prependOnceListener('finish', () => {
+      // The host's logs should show the address as it was sent.
+      raw.url = url;
+      // A kept-alive connection would otherwise hold the shutdown up.
+      if (this.isDraining) socket.end();
+    });
     raw.url = `/${segments.slice(this.prefixDepth).join('/')}${query}`;
     this.server.routing(raw, reply.raw);
-    // The host's logs should show the address as it was sent.
-    raw.url = url;
   }
 
   beforeApplicationShutdown(): void {
