@@ -9,7 +9,7 @@ import { Settings } from '../settings';
 import type { StoredModel } from '../storage/models.repository';
 import type { Tasks } from './compute.worker';
 import type { DatasetTask } from './dataset-tasks';
-import { Lane } from './lane';
+import { Lane, type LaneOptions } from './lane';
 import type { Predicted, StreamTask } from './prediction-tasks';
 
 export type RequestLane = 'quick' | 'small' | 'heavy';
@@ -25,15 +25,25 @@ export class ComputeService implements OnApplicationShutdown {
   private readonly lanes: Record<RequestLane | 'streams' | 'explorer' | 'jobs', Lane>;
 
   constructor({ limits }: Settings) {
-    const lane = (isBackground: boolean): Lane =>
-      new Lane(limits, { threads: limits.threads, isBackground, timeLimit: 'requestSeconds' });
+    const lane = (work: LaneOptions['work'], isBackground = true): Lane =>
+      new Lane(limits, {
+        threads: limits.threads,
+        isBackground,
+        work,
+        timeLimit: 'requestSeconds',
+      });
     this.lanes = {
-      quick: lane(false),
-      small: lane(true),
-      heavy: lane(true),
-      streams: lane(true),
-      explorer: lane(true),
-      jobs: new Lane(limits, { threads: 1, isBackground: true, timeLimit: 'jobSeconds' }),
+      quick: lane('light', false),
+      small: lane('light'),
+      heavy: lane('bulky'),
+      streams: lane('bulky'),
+      explorer: lane('light'),
+      jobs: new Lane(limits, {
+        threads: 1,
+        isBackground: true,
+        work: 'bulky',
+        timeLimit: 'jobSeconds',
+      }),
     };
   }
 

@@ -10,15 +10,17 @@ import { noRoom } from '../storage/disk-space';
 import type { Reply, Task, WorkerSetup } from './compute.worker';
 import { SPARE_THREADS, Turns } from './turns';
 
-const IDLE_MILLISECONDS = 60_000;
+/** An idle thread never collects its garbage, and bulky work leaves tens of megabytes. Only its end frees them. */
+const IDLE_MILLISECONDS = { bulky: 15_000, light: 60_000 };
 /** Stopping work ends its thread, and a new one costs more than letting short work finish. */
 const GRACE_MILLISECONDS = 500;
 /** The part of its time limit that work may also spend waiting for a thread. */
 export const WAITING_SHARE = 0.5;
 
-interface LaneOptions {
+export interface LaneOptions {
   readonly threads: number;
   readonly isBackground: boolean;
+  readonly work: keyof typeof IDLE_MILLISECONDS;
   readonly timeLimit: 'requestSeconds' | 'jobSeconds';
 }
 
@@ -66,7 +68,7 @@ export class Lane {
       name: 'handle',
       minThreads: 0,
       maxThreads: options.threads + SPARE_THREADS,
-      idleTimeout: IDLE_MILLISECONDS,
+      idleTimeout: IDLE_MILLISECONDS[options.work],
       workerData: { limits, isBackground: options.isBackground } satisfies WorkerSetup,
     });
   }
