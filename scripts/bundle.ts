@@ -2,13 +2,15 @@ import { copyFileSync, readFileSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { transformFile } from '@swc/core';
 import { build, type BuildOptions, type Plugin } from 'esbuild';
+import { LANGUAGES } from '../libs/dag/src/code/language';
 
 const TREE_SITTER = 'node_modules/@vscode/tree-sitter-wasm/wasm/tree-sitter';
 const HIGHS = 'node_modules/highs/build/highs';
+const GRAMMARS = new Set(Object.values(LANGUAGES).flatMap(({ grammars }) => grammars));
 const BINARIES = [
   HIGHS,
   TREE_SITTER,
-  ...['python', 'typescript', 'tsx'].map((grammar) => `${TREE_SITTER}-${grammar}`),
+  ...[...GRAMMARS].map((grammar) => `${TREE_SITTER}-${grammar}`),
 ];
 
 /** What the spaces of days and amounts read text with. */

@@ -37,7 +37,7 @@ export function lossPValue(loss: number, rows: number, epsilon: number): number 
 }
 
 /** Marginal: conformal risk control, in which the new row may lose everything. PAC: `lossPValue`. */
-export function lossTest(rows: readonly MissedSpans[], { epsilon, delta }: ErrorRates): WalkTest {
+function lossTest(rows: readonly MissedSpans[], { epsilon, delta }: ErrorRates): WalkTest {
   let loss = 0;
   return {
     miss: (row) => void (loss += 1 / rows[row].labels!),

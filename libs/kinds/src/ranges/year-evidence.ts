@@ -63,7 +63,7 @@ export function evidenceFromReply(reply: unknown, space: YearReading): Answers {
   return evidenceFromChoices(readReply(reply), space);
 }
 
-export function evidenceFromChoices(choices: readonly Choice[], space: YearReading): Answers {
+function evidenceFromChoices(choices: readonly Choice[], space: YearReading): Answers {
   readSamples(choices.map(({ text }) => text));
   if (choices.length > 1 && choices.every(({ tokens }) => tokens === undefined)) {
     return evidenceFromSamples(
