@@ -1,38 +1,41 @@
 // A hierarchy is built and changed as a graphology graph. Opening a model needs nothing in this file.
-import { InputError, isRecord, quote } from '@hedgeset/errors';
+import { fieldsOf, InputError, isRecord, quote } from '@hedgeset/errors';
 import type { DirectedGraph } from 'graphology';
-import type { AbstractGraph } from 'graphology-types';
 import { hierarchy, nodeGraphOf, type HierarchyDefinition, type HierarchySpace } from './hierarchy';
 
-/** A hierarchy in graphology. Its edges run from parent to child. */
-type HierarchyGraph = DirectedGraph<
-  { name?: string },
-  Record<string, unknown>,
-  { leaves?: string[] }
->;
+/** What is read of a graphology graph. It is spelled out so that our types need no other package's. */
+export interface Graph {
+  readonly undirectedSize: number;
+  getAttributes(): object;
+  nodes(): string[];
+  hasNode(id: unknown): boolean;
+  getNodeAttributes(id: string): object;
+  edges(): string[];
+  extremities(edge: string): [source: string, target: string];
+}
 
 /**
  * Any tree or DAG over the classes, with any number of roots and parents. In a graphology graph,
  * edges run from parent to child, the graph's attribute `leaves` lists the classes in the order of
  * the score columns, and a node's `name` or `label` is shown.
  */
-export function toHierarchy(source: HierarchyDefinition | AbstractGraph): HierarchySpace {
+export function toHierarchy(source: HierarchyDefinition | Graph): HierarchySpace {
   return hierarchy(isGraph(source) ? definitionIn(source) : source);
 }
 
 /** The caller may have another copy of graphology, so `instanceof` would not do. */
-function isGraph(source: unknown): source is AbstractGraph {
-  return isRecord(source) && typeof source.mapEdges === 'function';
+function isGraph(source: unknown): source is Graph {
+  return isRecord(source) && typeof source.extremities === 'function';
 }
 
-function definitionIn(graph: AbstractGraph): HierarchyDefinition {
+function definitionIn(graph: Graph): HierarchyDefinition {
   if (graph.undirectedSize > 0) {
     throw new InputError(
       'invalid_space',
       'The graph has undirected edges, which do not say which node is the parent. Use a DirectedGraph.',
     );
   }
-  const leaves = graph.getAttribute('leaves') as HierarchyDefinition['leaves'];
+  const { leaves } = graph.getAttributes() as Partial<HierarchyDefinition>;
   const lost: unknown = Array.isArray(leaves) ? leaves.find((id) => !graph.hasNode(id)) : undefined;
   if (lost !== undefined) {
     throw new InputError(
@@ -40,19 +43,23 @@ function definitionIn(graph: AbstractGraph): HierarchyDefinition {
       `The graph's "leaves" has ${quote(lost)}, which is not one of its nodes. Add the node, or take it off the list.`,
     );
   }
-  const names = graph
-    .mapNodes((id, { name, label }): [string, unknown] => [id, name ?? label])
-    .filter((entry): entry is [string, string] => typeof entry[1] === 'string');
+  const names = graph.nodes().flatMap((id): [string, string][] => {
+    const { label, name = label } = fieldsOf(graph.getNodeAttributes(id));
+    return typeof name === 'string' ? [[id, name]] : [];
+  });
   return {
     leaves,
     nodes: graph.nodes(),
-    edges: graph.mapEdges((_key, _attributes, parent, child) => [parent, child]),
+    edges: graph.edges().map((edge) => graph.extremities(edge)),
     names: names.length > 0 ? Object.fromEntries(names) : undefined,
   };
 }
 
-/** A new graphology graph of a hierarchy, to query or change. `hierarchy(graph)` reads it back. */
-export function graphOf(space: { readonly kind: string }): HierarchyGraph {
+/**
+ * A new `DirectedGraph` of a hierarchy, to query or change. `hierarchy(graph)` reads it back.
+ * For graphology's full type, write `graphOf<DirectedGraph>(space)`.
+ */
+export function graphOf<G extends Graph = Graph>(space: { readonly kind: string }): G {
   if (!isRecord(space) || space.kind !== 'hierarchy')
     throw new InputError('invalid_space', `graphOf needs a hierarchy, and got ${quote(space)}.`);
   const checked = hierarchy(space as unknown as HierarchySpace);
@@ -65,12 +72,12 @@ export function graphOf(space: { readonly kind: string }): HierarchyGraph {
   });
   for (const [id, name] of Object.entries(checked.names ?? {})) graph.mergeNode(id, { name });
   if (!checked.isUnordered) graph.setAttribute('leaves', [...checked.leaves]);
-  return graph;
+  return graph as Graph as G;
 }
 
-function editable(space: HierarchySpace, keyOf: (id: string) => string): HierarchyGraph {
+function editable(space: HierarchySpace, keyOf: (id: string) => string): DirectedGraph {
   const graphology = require('graphology') as typeof import('graphology');
-  const graph: HierarchyGraph = new graphology.DirectedGraph();
+  const graph = new graphology.DirectedGraph();
   for (const id of nodeGraphOf(space).ids) graph.addNode(keyOf(id));
   for (const [parent, child] of hierarchy(space).edges) graph.addEdge(keyOf(parent), keyOf(child));
   return graph;

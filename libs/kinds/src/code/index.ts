@@ -83,7 +83,8 @@ export const CODE: KindDefinition<CodeSpace> = {
       }),
       describe: ({ costModel }: CodeFitted) =>
         costModel && 'which parts of a completion tend to be wrong',
-      optionsShownBy,
+      optionsShownBy: ({ costModel, fromSamples }: CodeFitted): CodeOptions & FitChoice =>
+        costModel ? { fit: 'auto' } : { fit: 'none', cost: fromSamples ? undefined : 'tokens' },
     },
     display: {
       words: {
@@ -98,12 +99,6 @@ export const CODE: KindDefinition<CodeSpace> = {
     },
   }),
 };
-
-function optionsShownBy(file: CodeFitted & { profile?: object }): CodeOptions & FitChoice {
-  if (file.costModel) return { fit: 'auto' };
-  const isByTokens = Boolean(file.sampleCounts ?? !file.profile) && !file.fromSamples;
-  return { fit: 'none', cost: isByTokens ? 'tokens' : undefined };
-}
 
 function costFitter(
   language: Language,
