@@ -1,4 +1,5 @@
-import { MassSearch } from './mass-search';
+import { frontierFor, frontierInDoubt } from './mass-frontier';
+import { smallestReaching } from './mass-search';
 import {
   bestOf,
   coversAny,
@@ -22,14 +23,10 @@ import { firstStepSatisfiedBy, LAST_STEP, massNeededAt } from './units';
 
 /** Both rules, and their paths, on top of a shape's exact programs. */
 export class ExactSolver implements RowSolver {
-  private readonly massSearch: MassSearch;
-
   constructor(
     private readonly optimiser: Optimiser,
     private readonly options: SetOptions,
-  ) {
-    this.massSearch = new MassSearch(optimiser, options.maxNodes);
-  }
+  ) {}
 
   load(scores: RowScores): void {
     this.optimiser.load(scores);
@@ -54,7 +51,7 @@ export class ExactSolver implements RowSolver {
     if (this.options.rule === 'price') return steps.map((step) => this.solve(step));
     const first = steps.find((step) => step > 0) ?? LAST_STEP;
     const needs = [this.needAt(steps.at(-1) || LAST_STEP), this.needAt(first)] as const;
-    const frontier = [EMPTY, ...this.massSearch.frontierFor(...needs)];
+    const frontier = [EMPTY, ...frontierFor(this.optimiser, ...needs)];
     return steps.map((step) =>
       step === 0
         ? this.solve(0)
@@ -73,7 +70,7 @@ export class ExactSolver implements RowSolver {
     const label = columns.reduce((a, b) => (optimiser.massOf(b) > optimiser.massOf(a) ? b : a));
     const path =
       options.rule === 'price'
-        ? pricePathFor(label, from, optimiser, options.maxNodes, (step) => this.solve(step))
+        ? pricePathFor(label, from, optimiser, (step) => this.solve(step))
         : this.massPath(optimiser.massOf(label), from);
     return missedSpansOn(path, coversAny(this.optimiser, columns));
   }
@@ -104,7 +101,8 @@ export class ExactSolver implements RowSolver {
 
   private massPath(labelMass: number, from: number): PathPoint[] {
     const { total } = this;
-    const { need, frontier: inDoubt } = this.massSearch.frontierInDoubt(
+    const { need, frontier: inDoubt } = frontierInDoubt(
+      this.optimiser,
       labelMass,
       this.needAt(from),
     );
@@ -121,6 +119,8 @@ export class ExactSolver implements RowSolver {
   }
 
   private smallestReaching(need: number): Selection {
-    return need > 0 ? this.massSearch.smallestReaching(need) : this.unlessEmpty(EMPTY);
+    return need > 0
+      ? smallestReaching(this.optimiser, need, this.options.maxNodes)
+      : this.unlessEmpty(EMPTY);
   }
 }

@@ -97,20 +97,8 @@ function columnsReaching({ values, total, best }: Weights, probability: number):
     : positionsReaching(values, probability * total);
 }
 
-/** Passes over four values a turn, as V8 does not unroll loops. */
 function positionsReaching(values: Weights['values'], cut: number): number[] {
-  const { length } = values;
   const found: number[] = [];
-  for (let i = 0; i < length; i++) {
-    while (
-      i + 4 < length &&
-      values[i] < cut &&
-      values[i + 1] < cut &&
-      values[i + 2] < cut &&
-      values[i + 3] < cut
-    )
-      i += 4;
-    if (values[i] >= cut) found.push(i);
-  }
+  for (let i = 0; i < values.length; i++) if (values[i] >= cut) found.push(i);
   return found;
 }

@@ -48,7 +48,10 @@ export interface RowSolver extends LoadedRow {
   missedSpans(columns: readonly number[], from?: number): number[];
 }
 
-/** The exact programs for one shape of space. `ExactSolver` makes both rules out of them. */
+/**
+ * The exact programs for one shape of space. `ExactSolver` makes both rules out of them.
+ * Those of its optional members that search change only the time taken, never a set.
+ */
 export interface Optimiser extends LoadedRow {
   anything(): Selection;
   bestLeaf(): Selection;
@@ -58,12 +61,8 @@ export interface Optimiser extends LoadedRow {
   bestAtPrice(price: number): Selection;
   /** One of the best sets at a price, where that is quicker than choosing between them. */
   extentAt?(price: number): Extent | Selection;
-  /** The masses of the heaviest leaves, in falling order, where that is quick to say. */
-  heaviestMasses?(count: number): number[];
   /** The greatest `mass - price * size` with no limit on the nodes. */
   worthOfPayingLeaves?(price: number): number;
-  /** The greatest `mass - price * size` if the column had no mass. */
-  bestWorthWithout?(column: number, price: number): number;
   /** Nothing where the plain `frontier` is as good. */
   prunedSearch?(): PrunedSearch | undefined;
   /** The same, but only if `bestAtPrice` would use it too. */

@@ -13,7 +13,8 @@ import type { SlotMasses } from './slot-masses';
 
 /**
  * Evaluates a circuit for one row, in three passes: the least costs at a price go up, the room that
- * a limit leaves goes down, and lists of the partial sets that fit in it go up.
+ * a limit leaves goes down, and lists of the partial sets that fit in it go up. A set's cost is its
+ * lost mass plus `price * size`.
  */
 export class CircuitSearch implements PrunedSearch {
   private readonly masses: GateMasses;

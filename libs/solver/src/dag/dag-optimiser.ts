@@ -1,6 +1,5 @@
 import { rangesContain, type CompiledDag, type NodeIdentity } from '@hedgeset/dag';
 import { InputError } from '@hedgeset/errors';
-import { worthAt } from '../path';
 import type { RowScores } from '../row-scores';
 import type { ChosenNode, Extent, Optimiser, PrunedSearch, Selection } from '../row-solver';
 import { compileCircuit } from './circuit';
@@ -58,7 +57,8 @@ export class DagOptimiser implements Optimiser {
 
   load(scores: RowScores): void {
     this.binding.writeMasses(scores, this.masses.values);
-    this.reindex();
+    this.masses.index();
+    this.circuitSearch?.forgetRow();
   }
 
   anything(): Selection {
@@ -75,26 +75,8 @@ export class DagOptimiser implements Optimiser {
     return this.dag.pickable[this.dag.slotNode[slot]] ? this.masses.values[slot] : 0;
   }
 
-  heaviestMasses(count: number): number[] {
-    return this.masses.heaviest(count);
-  }
-
   worthOfPayingLeaves(price: number): number {
     return this.masses.worthOfPaying(price);
-  }
-
-  bestWorthWithout(column: number, price: number): number {
-    const { values } = this.masses;
-    const slot = this.binding.slotOf(column);
-    const mass = values[slot];
-    values[slot] = 0;
-    this.reindex();
-    try {
-      return worthAt(price, this.extentAt(price));
-    } finally {
-      values[slot] = mass;
-      this.reindex();
-    }
   }
 
   prunedSearch(): PrunedSearch | undefined {
@@ -146,11 +128,6 @@ export class DagOptimiser implements Optimiser {
       size: this.dag.size[node],
       mass: this.masses.ofNode(node),
     }));
-  }
-
-  private reindex(): void {
-    this.masses.index();
-    this.circuitSearch?.forgetRow();
   }
 
   private branch(price: number): Selection | undefined {

@@ -132,8 +132,6 @@ export class GateLists {
     if (a === NO_SETS || b === NO_SETS) return this.share(gate, NO_SETS, 0);
     if (a === ONLY_NOTHING) return this.share(gate, b, extra);
     if (b === ONLY_NOTHING) return this.share(gate, a, extra);
-    if (this.isSingle(a)) return this.listShifted(gate, a, b, extra, merger);
-    if (this.isSingle(b)) return this.listShifted(gate, b, a, extra, merger);
     for (let k = 0; k < width; k++) {
       starts[gate * (width + 1) + k] = this.sets.length;
       const room = this.roomOf(gate, k);
@@ -143,32 +141,6 @@ export class GateLists {
           merger.offer(starts[atA], starts[atA + 1], starts[atB], starts[atB + 1], extra, room);
       }
       merger.collect();
-    }
-    merger.reset();
-    this.close(gate);
-  }
-
-  private isSingle(list: number): boolean {
-    return this.to(list, this.width - 1) - this.from(list, 0) === 1;
-  }
-
-  private listShifted(
-    gate: number,
-    single: number,
-    list: number,
-    extra: number,
-    merger: Merger,
-  ): void {
-    const { starts, width } = this;
-    const entry = this.from(single, 0);
-    let nodes = 0;
-    while (this.to(single, nodes) === entry) nodes++;
-    for (let k = 0; k < width; k++) {
-      starts[gate * (width + 1) + k] = this.sets.length;
-      if (k < nodes) continue;
-      const from = this.from(list, k - nodes);
-      const to = this.to(list, k - nodes);
-      if (from < to) merger.shift(entry, from, to, extra, this.roomOf(gate, k));
     }
     merger.reset();
     this.close(gate);
@@ -184,17 +156,9 @@ export class GateLists {
       starts[gate * (width + 1) + k] = this.sets.length;
       const room = this.roomOf(gate, k);
       if (room < 0) continue;
-      const hasA = this.from(listOf[a], k) < this.to(listOf[a], k);
-      const hasB = this.from(listOf[b], k) < this.to(listOf[b], k);
-      if (hasA && hasB) {
-        this.offer(a, k, merger, room);
-        this.offer(b, k, merger, room);
-        merger.collect();
-      } else if (hasA || hasB) {
-        const input = hasA ? a : b;
-        const list = listOf[input];
-        merger.shift(NOTHING, this.from(list, k), this.to(list, k), extraLost[input], room);
-      }
+      this.offer(a, k, merger, room);
+      this.offer(b, k, merger, room);
+      merger.collect();
     }
     merger.reset();
     this.close(gate);

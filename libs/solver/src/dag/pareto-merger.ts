@@ -80,17 +80,6 @@ export class ParetoMerger implements Merger {
     }
   }
 
-  shift(a: number, bFrom: number, bTo: number, extraLost: number, mostCost: number): void {
-    const { sets, price, mostSize, mostLost } = this;
-    const { size, lost } = sets;
-    for (let b = bFrom; b < bTo && size[a] + size[b] <= mostSize; b++) {
-      const unionSize = size[a] + size[b];
-      const unionLost = lost[a] + lost[b] + extraLost;
-      if (unionLost <= mostLost && unionLost + price * unionSize <= mostCost)
-        sets.addUnion(a, b, unionSize, unionLost);
-    }
-  }
-
   collect(): void {
     if (!this.hasNews) return;
     this.hasNews = false;

@@ -12,8 +12,6 @@ export interface Merger {
     extraLost: number,
     mostCost: number,
   ): void;
-  /** As `offer` and then `collect`, for one set and one run, of which no union beats another. */
-  shift(a: number, bFrom: number, bTo: number, extraLost: number, mostCost: number): void;
   /** Stores by size the best of the unions just offered, unless one with fewer nodes is as good. */
   collect(): void;
   /** Forgets the sets with fewer nodes, before the next gate. */

@@ -36,11 +36,6 @@ export class PriceMerger implements Merger {
     }
   }
 
-  shift(a: number, bFrom: number, bTo: number, extraLost: number, mostCost: number): void {
-    this.offer(a, a + 1, bFrom, bTo, extraLost, mostCost);
-    this.collect();
-  }
-
   collect(): void {
     if (this.first < 0) return;
     this.sets.addUnion(this.first, this.second, this.size, this.cost - this.price * this.size);

@@ -71,25 +71,6 @@ export class SlotMasses {
     return worth;
   }
 
-  /** The greatest masses of slots that can be picked alone, in falling order. */
-  heaviest(count: number): number[] {
-    const { values, blockMaxima } = this;
-    const { pickable, slotNode } = this.dag;
-    const masses = new Array<number>(count).fill(0);
-    for (let block = 0; block < blockMaxima.length; block++) {
-      if (!(blockMaxima[block] > masses[count - 1])) continue;
-      const end = Math.min((block + 1) * BLOCK, values.length);
-      for (let slot = block * BLOCK; slot < end; slot++) {
-        if (values[slot] <= masses[count - 1] || !pickable[slotNode[slot]]) continue;
-        let place = count - 1;
-        for (; place > 0 && masses[place - 1] < values[slot]; place--)
-          masses[place] = masses[place - 1];
-        masses[place] = values[slot];
-      }
-    }
-    return masses;
-  }
-
   /** The first slot with the most mass among those that can be picked alone. */
   heaviestSlot(): number {
     const { values, blockMaxima } = this;
