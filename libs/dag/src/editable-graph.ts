@@ -60,9 +60,7 @@ function definitionIn(graph: Graph): HierarchyDefinition {
  * For graphology's full type, write `graphOf<DirectedGraph>(space)`.
  */
 export function graphOf<G extends Graph = Graph>(space: { readonly kind: string }): G {
-  if (!isRecord(space) || space.kind !== 'hierarchy')
-    throw new InputError('invalid_space', `graphOf needs a hierarchy, and got ${quote(space)}.`);
-  const checked = hierarchy(space as unknown as HierarchySpace);
+  const checked = hierarchy(space as HierarchySpace);
   const graph = editable(checked, (id) => {
     if (!(id in Object.prototype)) return id;
     throw new InputError(

@@ -67,7 +67,7 @@ describe('the graph of a hierarchy', () => {
   });
 
   it('is refused for another kind of space', () => {
-    expect(() => graphOf(flat(['a']))).toThrow('needs a hierarchy');
+    expect(() => graphOf(flat(['a']))).toThrow(/A hierarchy is .* no list of edges/);
   });
 
   it('is refused for an id that graphology cannot hold, which simplifying keeps', () => {

@@ -1,12 +1,5 @@
 import { lookAhead, type Items } from '@hedgeset/formats';
-import {
-  kindOf,
-  type Engine,
-  type Example,
-  type Fit,
-  type Fitter,
-  type Recipe,
-} from '@hedgeset/kinds';
+import { kindOf, type Example, type Fit, type Fitter, type Recipe } from '@hedgeset/kinds';
 import { engineFor, type Spec } from '@hedgeset/model';
 import type { Random } from '@hedgeset/stats';
 import type { Plan } from '../plans/plan';
