@@ -9,7 +9,10 @@ const shared = {
     '^@hedgeset/(.*)$': '<rootDir>/libs/$1/src',
   },
   // Looking up a global inside Jest's sandbox is slow enough to dominate a numeric loop.
-  sandboxInjectedGlobals: ['Math', 'Number', 'Infinity', 'Array', 'Float64Array', 'Int32Array'],
+  sandboxInjectedGlobals: [
+    ...['Math', 'Number', 'Infinity', 'BigInt', 'String', 'Object', 'Array', 'Set', 'Map'],
+    ...['ArrayBuffer', 'DataView', 'Float64Array', 'Float32Array', 'Int32Array', 'Uint8Array'],
+  ],
 };
 
 const suite = (displayName, ...folders) => ({
