@@ -28,6 +28,7 @@ module.exports = {
     suite('unit', 'libs', 'apps'),
     suite('statistical', 'test/statistical'),
     suite('e2e', 'test/e2e'),
+    suite('thorough', 'test/thorough'),
     suite('service', 'test/service'),
     suite('real-data', 'test/real-data'),
     suite('cluster', 'test/cluster'),

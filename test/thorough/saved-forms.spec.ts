@@ -2,17 +2,10 @@ import { gzipSync } from 'node:zlib';
 import { calibrate, flat, hierarchy, InputError, readRows, readSpace } from '@hedgeset/public';
 import { randomIndex, seededRandom } from '@hedgeset/stats';
 import { zipSync } from 'fflate';
-import { collect } from '../../../test/support/data';
-import { npy } from '../../../test/support/npy';
-import { pick, range } from '../../../test/support/random-spaces';
-import {
-  bytesOf,
-  CLASSES,
-  optionsOf,
-  ROWS,
-  SAVED_FORMS,
-  workbook,
-} from '../../../test/support/saved-forms';
+import { collect } from '../support/data';
+import { npy } from '../support/npy';
+import { pick, range } from '../support/random-spaces';
+import { bytesOf, CLASSES, optionsOf, ROWS, SAVED_FORMS, workbook } from '../support/saved-forms';
 
 const EDGES = [
   ['animal', 'pet'],

@@ -1,15 +1,9 @@
 import { classesOf, digits, years } from '@hedgeset/kinds';
 import { randomIndex, seededRandom } from '@hedgeset/stats';
-import { bestOf, everySet } from '../../../test/support/brute-force';
-import {
-  pick,
-  randomHierarchy,
-  randomScores,
-  range,
-  SMALL_SPACES,
-} from '../../../test/support/random-spaces';
-import { createExactSolver, createHighsSolver } from '../../../test/support/solvers';
-import { denseScores, LAST_STEP, RULES, UNIT } from '.';
+import { bestOf, everySet } from '../support/brute-force';
+import { pick, randomHierarchy, randomScores, range, SMALL_SPACES } from '../support/random-spaces';
+import { createExactSolver, createHighsSolver } from '../support/solvers';
+import { denseScores, LAST_STEP, RULES, UNIT } from '@hedgeset/solver';
 
 function* cases(makeSpace, rule, count, mostNodes = 4) {
   for (let seed = 0; seed < count; seed++) {
