@@ -32,22 +32,20 @@ export function placeTokens({ text, tokens, isEcho, option, hasReasoning }: RawC
 function decode(raw: readonly RawToken[]): { text: string; tokens: Token[] } {
   const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
   const tokens: Token[] = [];
-  let text = '';
-  let waiting: RawToken[] = [];
-  for (const token of raw) {
-    const start = text.length;
-    text += token.bytes
-      ? decoder.decode(Uint8Array.from(token.bytes), { stream: true })
-      : token.text;
-    if (text.length === start && token.bytes?.length) {
-      waiting.push(token);
-      continue;
+  let end = 0;
+  const pieces = raw.map(({ bytes, text }, i) => {
+    const piece = bytes ? decoder.decode(Uint8Array.from(bytes), { stream: true }) : text;
+    // Part of a character waits for the token that completes it, and shares its place.
+    if (piece === '' && bytes?.length) return piece;
+    const start = end;
+    end += piece.length;
+    while (tokens.length <= i) {
+      const { logprob, alternatives } = raw[tokens.length];
+      tokens.push({ start, end, logprob, alternatives });
     }
-    for (const { logprob, alternatives } of [...waiting, token])
-      tokens.push({ start, end: text.length, logprob, alternatives });
-    waiting = [];
-  }
-  return { text, tokens };
+    return piece;
+  });
+  return { text: pieces.join(''), tokens };
 }
 
 /** Where some tokens are only placeholders, they share the text between their readable neighbours. */

@@ -4,6 +4,8 @@ import { listOf, orNothing, textOf, type Fields } from './fields';
 import { invalidReply, requireSameLength, toLogprob } from './logprobs';
 import { utf8Text } from './utf8';
 
+const NO_ALTERNATIVES: RawToken['alternatives'] = [];
+
 export function parallelTokens(
   texts: readonly unknown[],
   logprobs: readonly unknown[],
@@ -12,7 +14,12 @@ export function parallelTokens(
   return texts.map((text, i) => {
     if (typeof text !== 'string')
       throw invalidReply(`token ${i + 1} is ${quote(text)}. Give each token's text, not its id.`);
-    return { text, logprob: toLogprob(logprobs[i]), bytes: escapedBytes(text), alternatives: [] };
+    return {
+      text,
+      logprob: toLogprob(logprobs[i]),
+      bytes: escapedBytes(text),
+      alternatives: NO_ALTERNATIVES,
+    };
   });
 }
 
