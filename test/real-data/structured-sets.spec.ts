@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { calibrate, digits, readSpace } from '@hedgeset/public';
-import { RULES, stepAt, UNIT } from '@hedgeset/solver';
+import { stepAt, UNIT } from '@hedgeset/solver';
 import { scratch } from '../support/binary';
 import { dataFile, dataRows, mnistNumbers } from '../support/data';
 import { createExactSolver, createHighsSolver, scoreReader } from '../support/solvers';
@@ -33,7 +33,7 @@ it("derives exactly ImageNet's hierarchy from its class list", async () => {
 
 it('covers ImageNet, with price sets a tenth the size of mass sets', () => {
   const files = splits((split) => dataFile(`imagenet/resnet50-top5.${split}.jsonl.gz`));
-  const [price, mass] = RULES.map((rule) =>
+  const [price, mass] = ['price', 'mass'].map((rule) =>
     calibrateAndEvaluate(
       'imagenet/hierarchy.json',
       files,
@@ -74,7 +74,7 @@ it('answers at least 49% of ImageNet with one class, at 95%', () => {
   expect(answeredShare).toBeGreaterThanOrEqual(0.49);
 });
 
-describe.each(RULES)('the %s rule', (rule) => {
+describe.each(['price', 'mass'])('the %s rule', (rule) => {
   it.each([
     ['cifar100/', 'logits.', 'logits'],
     ['goemotions/', '', 'probabilities'],

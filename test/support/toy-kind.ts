@@ -24,6 +24,7 @@ function arcEngine(recipe: Recipe & { readonly drift?: number }, isCalibrated: b
   const measure = (example: Example, step: Step): Measure => ({
     covered: turnBetween(centreOf(example), example.truth[0]) <= reachAt(step),
     size: Math.min(360, 2 * reachAt(step) + 1),
+    nodeCount: 1,
   });
   return {
     recipe,

@@ -3,7 +3,7 @@ import { randomIndex, seededRandom } from '@hedgeset/stats';
 import { bestOf, everySet } from '../support/brute-force';
 import { pick, randomHierarchy, randomScores, range, SMALL_SPACES } from '../support/random-spaces';
 import { createExactSolver, createHighsSolver } from '../support/solvers';
-import { denseScores, LAST_STEP, RULES, UNIT } from '@hedgeset/solver';
+import { denseScores, LAST_STEP, UNIT } from '@hedgeset/solver';
 
 function* cases(makeSpace, rule, count, mostNodes = 4) {
   for (let seed = 0; seed < count; seed++) {
@@ -57,7 +57,7 @@ const LARGER_SPACES = {
   years: () => years(1, 12),
 };
 
-describe.each(RULES)('the %s rule', (rule) => {
+describe.each(['price', 'mass'])('the %s rule', (rule) => {
   it.each(Object.keys(SMALL_SPACES))('equals brute force on a small %s, ties included', (shape) => {
     for (const { seed, random, space, options, values, scores } of cases(
       SMALL_SPACES[shape],

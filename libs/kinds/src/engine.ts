@@ -37,6 +37,10 @@ export interface Measure {
   /** With several true labels: every column of the set. */
   readonly chosen?: readonly number[];
   readonly size: number;
+  /** How many nodes, or holes, the set has. */
+  readonly nodeCount: number;
+  /** Beside another, one of its nodes is too unlikely to be worth reading. */
+  readonly isPadded?: boolean;
   readonly keptFraction?: number;
 }
 

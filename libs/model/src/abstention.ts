@@ -59,6 +59,7 @@ function abstaining(engine: Engine, blankSet?: object): Engine {
       abstained: true,
       covered: false,
       size: 0,
+      nodeCount: 0,
       isAnything: false,
       labels: [],
       held: [],

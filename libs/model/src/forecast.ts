@@ -10,6 +10,8 @@ export interface Forecast {
   readonly meanSize?: number;
   readonly meanKeptFraction?: number;
   readonly anythingShare?: number;
+  /** The share of sets that have, beside other nodes, one with under 2.5% of the mass. */
+  readonly paddedShare?: number;
   /** On the fifth of the rows that the model is least sure of. */
   readonly hardestCoverage?: number;
   /** The one change most likely to give better answers. */
@@ -23,6 +25,7 @@ const FIGURES = [
   'meanSize',
   'meanKeptFraction',
   'anythingShare',
+  'paddedShare',
   'hardestCoverage',
 ];
 

@@ -14,7 +14,7 @@ function scaleOf({ space, rule, method, abstention }: Scale): { unit: number; ri
   if (thresholdUnit) return { unit: thresholdUnit, rises: true };
   return {
     unit: isScoreMethod(method?.name) ? stepsAUnit(method.name) : UNIT,
-    rises: method === undefined && rule === 'price',
+    rises: method === undefined && rule !== 'mass',
   };
 }
 

@@ -6,6 +6,7 @@ import { HighsOptimiser } from './highs/highs-optimiser';
 import { HighsSolver } from './highs/highs-solver';
 import { loadHighs } from './highs/program';
 import type { RowSolver, SetOptions } from './row-solver';
+import { ReadableSolver } from './readable/readable-solver';
 
 export const SOLVERS = ['auto', 'highs'] as const;
 export type SolverChoice = (typeof SOLVERS)[number];
@@ -19,6 +20,10 @@ const NODES_ALWAYS_SEARCHED = 2;
 
 /** The exact solver for a hierarchy, or nothing if it is too far from a tree. */
 export function graphSolver(graph: LabelGraph, options: SetOptions): RowSolver | undefined {
+  if (options.rule === 'readable') {
+    const byPrice = (each: SetOptions): RowSolver => graphSolver(graph, each)!;
+    return byPrice({ ...options, rule: 'price' }) && new ReadableSolver(graph.leafCount, options.maxNodes, byPrice);
+  }
   const binding = graphBinding(graph);
   const optimiser = new DagOptimiser(binding, options.maxNodes);
   const isFast =
@@ -34,8 +39,12 @@ export async function highsSolver(
   options: SetOptions,
   followsPath: boolean,
 ): Promise<RowSolver> {
-  const optimiser = new HighsOptimiser(await loadHighs(), graph, options);
-  return new HighsSolver(optimiser, options, followsPath);
+  const highs = await loadHighs();
+  const solverFor = (each: SetOptions): RowSolver =>
+    new HighsSolver(new HighsOptimiser(highs, graph, each), each, followsPath);
+  return options.rule === 'readable'
+    ? new ReadableSolver(graph.leafCount, options.maxNodes, solverFor)
+    : solverFor(options);
 }
 
 function isNearTree(dag: CompiledDag): boolean {

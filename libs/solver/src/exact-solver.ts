@@ -40,6 +40,10 @@ export class ExactSolver implements RowSolver {
     return this.optimiser.explain(selection);
   }
 
+  massOf(column: number): number {
+    return this.optimiser.massOf(column);
+  }
+
   solve(step: number): Selection {
     if (step === 0) return this.optimiser.anything();
     if (this.options.rule === 'mass') return this.smallestReaching(this.needAt(step));

@@ -1,6 +1,6 @@
 import { randomIndex, seededRandom } from '@hedgeset/stats';
 import { FlatSolver } from './flat-solver';
-import { LAST_STEP, RULES, toUnits } from './units';
+import { LAST_STEP, toUnits } from './units';
 
 const random = seededRandom(0);
 
@@ -13,7 +13,7 @@ function randomWeights(count) {
   return { kind: 'weights', values, total, best: values.indexOf(Math.max(...values)) } as const;
 }
 
-it.each(RULES)(
+it.each(['price', 'mass'])(
   'chooses by undivided weights as by their probabilities, under the %s rule',
   (rule) => {
     for (let trial = 0; trial < 500; trial++) {

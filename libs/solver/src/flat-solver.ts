@@ -3,11 +3,12 @@ import { FlatMasses } from './flat-masses';
 import type { RowScores } from './row-scores';
 import type { ChosenNode, RowSolver, Selection, SetOptions } from './row-solver';
 import { firstStepSatisfiedBy, LAST_STEP, massNeededAt } from './units';
+import { COST_OF_A_NODE, mostNodesWorthReading, readableSpans, readingCost } from './readable/reading-cost';
 
 const ANYTHING_NODE = -1;
 
 /**
- * On a flat space every set is "anything" or the few best classes, so both rules have closed forms.
+ * On a flat space every set is "anything" or the few best classes, so every rule has a closed form.
  * With no node cap the price rule keeps the classes with mass at least the price, as split
  * conformal prediction does.
  */
@@ -30,6 +31,7 @@ export class FlatSolver implements RowSolver {
   }
 
   solve(step: number): Selection {
+    if (this.options.rule === 'readable') return this.mostReadable(step);
     const { masses, mostListed } = this;
     const paying = this.options.rule === 'price' ? masses.columnsWith(step) : undefined;
     // If every class that pays its price can be listed, the list beats "anything".
@@ -51,10 +53,11 @@ export class FlatSolver implements RowSolver {
     return this.listing(nodes);
   }
 
-  missedSpans(columns: readonly number[]): number[] {
+  missedSpans(columns: readonly number[], from = 0): number[] {
     const { masses } = this;
     const label = columns.reduce((best, column) => (this.order(column, best) < 0 ? column : best));
     const mass = masses.of(label);
+    if (this.options.rule === 'readable') return readableSpans(this, columns, mass, from);
     // Without a cap, all that matters of the label's rank is that it is not the first.
     const isUncapped = this.mostListed === this.ids.length - 1;
     if (this.options.rule === 'price' && isUncapped && masses.hasHeavierThan(mass))
@@ -81,6 +84,22 @@ export class FlatSolver implements RowSolver {
       const id = this.ids[node];
       return { identity: { id, name: this.names[node] }, size: 1, mass: this.masses.of(node) };
     });
+  }
+
+  /** A class that adds less than its node costs is in no best list. */
+  private mostReadable(step: number): Selection {
+    const { masses, mostListed } = this;
+    const size = this.ids.length;
+    let best: Selection = { nodes: [size === 1 ? 0 : ANYTHING_NODE], size, mass: masses.total };
+    if (step === 0 || size === 1) return best;
+    const valueOf = (set: Selection): number =>
+      set.mass - step * readingCost(set.size, set.nodes.length);
+    const ranked = this.ranked(masses.columnsWith(Math.min(COST_OF_A_NODE * step, masses.greatest)));
+    for (let count = mostNodesWorthReading(size, Math.min(mostListed, ranked.length)); count > 0; count--) {
+      const list = this.listing(ranked.slice(0, count));
+      if (valueOf(list) > valueOf(best)) best = list;
+    }
+    return best;
   }
 
   private listing(nodes: number[]): Selection {

@@ -37,6 +37,8 @@ export interface LoadedRow {
 /** Chooses sets for one row at a time, reusing its buffers. */
 export interface RowSolver extends LoadedRow {
   solve(step: number): Selection;
+  /** A lower bound on the column's mass. */
+  massOf?(column: number): number;
   /** For steps in rising order, where that is quicker than one by one. */
   solveAll?(steps: readonly number[]): Selection[];
   /** Of the non-empty sets up to a size, the greatest `mass - price * size`; nothing if that would be slow. It is known to have `leastMass`. */

@@ -24,6 +24,10 @@ export class ShapedSolver implements RowSolver {
     return this.current.solveAll?.(steps) ?? steps.map((step) => this.current.solve(step));
   }
 
+  massOf(column: number): number {
+    return this.current.massOf?.(column) ?? 0;
+  }
+
   solve(step: number): Selection {
     return this.current.solve(step);
   }

@@ -8,11 +8,11 @@ export function toUnits(probability: number): number {
   return Math.floor(probability * UNIT + 0.5);
 }
 
-export const RULES = ['price', 'mass'] as const;
+export const RULES = ['price', 'mass', 'readable'] as const;
 export type Rule = (typeof RULES)[number];
 
 /**
- * A *step* is a threshold counted in units along the path, the same way for both rules:
+ * A *step* is a threshold counted in units along the path, the same way for every rule:
  * step 0 gives "anything", and the last step gives the smallest set.
  */
 export const LAST_STEP = UNIT + 1;
@@ -20,7 +20,7 @@ export const LAST_STEP = UNIT + 1;
 /** A threshold is the price itself, or the mass to reach. A mass above 1 stands for "anything". */
 export function stepAt(rule: Rule, threshold: number): number {
   const units = Math.min(toUnits(threshold), LAST_STEP);
-  return rule === 'price' ? units : LAST_STEP - units;
+  return rule === 'mass' ? LAST_STEP - units : units;
 }
 
 /** The mass that a set needs at a step above 0. Rounding can leave a row's total short of 1. */

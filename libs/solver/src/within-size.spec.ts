@@ -4,7 +4,7 @@ import { randomIndex, seededRandom } from '@hedgeset/stats';
 import { everySet } from '../../../test/support/brute-force';
 import { randomScores, range, SMALL_SPACES } from '../../../test/support/random-spaces';
 import { createExactSolver, startingAt } from '../../../test/support/solvers';
-import { LAST_STEP, RULES, setWithin, UNIT } from '.';
+import { LAST_STEP, setWithin, UNIT } from '.';
 
 function* cases(shape, rule) {
   for (const seed of range(60)) {
@@ -39,7 +39,7 @@ describe.each(Object.keys(SMALL_SPACES))('on a small %s', (shape) => {
     }
   });
 
-  it.each(RULES)('the %s rule traces the same path from a later step', (rule) => {
+  it.each(['price', 'mass'])('the %s rule traces the same path from a later step', (rule) => {
     expect.hasAssertions();
     for (const { seed, random, values, solver } of cases(shape, rule)) {
       const labels = [randomIndex(values.length, random)];

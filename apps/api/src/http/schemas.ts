@@ -149,6 +149,7 @@ export const VERSION = record({
     'meanKeptFraction?': number,
     'anythingShare?': number,
     'unmatchedShare?': number,
+    'paddedShare?': number,
     'hardestCoverage?': number,
     'advice?': text,
   }),

@@ -53,7 +53,7 @@ export interface CompareOptions
   readonly deltas?: readonly (number | null)[];
   /** 1, 2, 4 and 8 by default; no cap for a flat space. */
   readonly maxNodes?: readonly number[];
-  /** Rules and methods; both rules by default. */
+  /** Rules and methods; price and mass by default. */
   readonly rules?: readonly (Rule | MethodName)[];
   /** How many times the rows are split in half; 5 by default. */
   readonly splits?: number;
@@ -63,7 +63,7 @@ export const COMPARE_OPTIONS = {
   epsilons: withDefault([0.05, 0.1, 0.15, 0.2], listOption<number>('number', 'allowed miss rates')),
   deltas: withDefault([null], listOption<number | null>('number', 'deltas; none is marginal')),
   maxNodes: listOption<number>('integer', 'caps on nodes; by default 1,2,4,8, and no cap if flat'),
-  rules: withDefault(RULES, listOption<Rule | MethodName>('text', 'rules and methods')),
+  rules: withDefault(['price', 'mass'], listOption<Rule | MethodName>('text', 'rules and methods')),
   splits: withDefault(5, integerOption(1, 1000, 'how many times to halve the rows')),
   fit: SPEC_OPTIONS.fit,
   multiLabel: SPEC_OPTIONS.multiLabel,

@@ -87,7 +87,7 @@ export async function explore(options: ExploreOptions): Promise<Exploration> {
   const { rule } = spec.sets;
   const read = await readPool(
     // As in `compare`, the price rule tries whether a fit helps. The mass rule can take minutes to.
-    { ...spec, sets: { ...spec.sets, rule: rule && 'price' } },
+    { ...spec, sets: { ...spec.sets, rule: rule === 'mass' ? 'price' : rule } },
     given,
     { ...options, keepsReplies: true },
     {

@@ -27,6 +27,9 @@ import { classScoresFor, lazyScoresFor, wholeScores, type LazyScores } from './c
 import { HeadBounds, type Head } from './head-bounds';
 import { solverForMethod } from './method';
 
+/** A node with less mass than this reads as padding. */
+const PADDING = 0.025;
+
 /** The part of a kind that follows from its classes. */
 export function classKind(
   classes: Classes,
@@ -52,7 +55,12 @@ export function classKind(
     if (solver && recipe.multiLabel && !method) {
       // Where nothing scored and nothing need be true, no class is picked just to fill the set.
       const isBlank = ({ values }: RowScores): boolean => values.length === 0;
-      const mayBeEmpty = (): RowSolver => classSpace.exactSolver({ ...options, allowEmpty: true })!;
+      const mayBeEmpty = (): RowSolver =>
+        classSpace.exactSolver({
+          ...options,
+          rule: rule === 'mass' ? rule : 'price',
+          allowEmpty: true,
+        })!;
       return engineOn(new ShapedSolver(isBlank, mayBeEmpty, () => solver), recipe);
     }
     if (solver) return engineOn(solver, recipe, method ? undefined : new HeadBounds(options));
@@ -153,7 +161,11 @@ class ClassEngine implements Engine {
     const { size } = selection;
     const { multiLabel } = this.recipe;
     const holds = (column: number): boolean => this.solver.covers(selection, column);
-    if (multiLabel === undefined) return { covered: example.truth.some(holds), size };
+    const chosen = size > 1 ? this.solver.explain(selection) : undefined;
+    const nodeCount = chosen?.length ?? size;
+    const isPadded = nodeCount > 1 && chosen!.some(({ mass }) => mass < PADDING * UNIT);
+    if (multiLabel === undefined)
+      return { covered: example.truth.some(holds), size, nodeCount, isPadded };
     const labels = labelsOf(example);
     const recall =
       labels.length === 0
@@ -163,6 +175,8 @@ class ClassEngine implements Engine {
     return {
       covered: recall === 1,
       size,
+      nodeCount,
+      isPadded,
       recall,
       right,
       chosen: [...Array(this.classCount).keys()].filter(holds),

@@ -35,7 +35,7 @@ function randomListModel(count, random) {
 describe.each(Object.entries(SPACES))('fitted lists on a %s', (_, randomSpace) => {
   afterEach(() => jest.restoreAllMocks());
 
-  it.each(['price', 'mass'])(
+  it.each(['price', 'mass', 'readable'])(
     'get the %s sets of their full scores, often with no tail',
     async (rule) => {
       const random = seededRandom(0);
@@ -68,7 +68,7 @@ describe.each(Object.entries(SPACES))('fitted lists on a %s', (_, randomSpace) =
           tailsUsed += tails.mock.calls.length;
         }
       }
-      expect(tailsUsed / calls).toBeLessThan(0.8);
+      expect(tailsUsed / calls).toBeLessThan(rule === 'readable' ? 0.9 : 0.8);
     },
   );
 

@@ -23,6 +23,9 @@ export class HeadBounds {
   fixSet(head: Head, step: number): boolean {
     const masses = rankedMasses(head);
     if (this.options.rule === 'mass') return this.reach(head, masses, LAST_STEP - step);
+    // Any set but a single class costs at least the logarithm of 2.
+    if (this.options.rule === 'readable')
+      return masses[0] > MOST_TOTAL - step * Math.LN2 && head.tailIsBelow(masses[0]);
     // A set gains at most this over the best m classes, and loses more by any class of the tail.
     let gain = 0;
     for (const mass of masses.slice(this.options.maxNodes)) gain += Math.max(0, mass - step);
@@ -39,6 +42,8 @@ export class HeadBounds {
     // While all the other classes together fall short, the label is in the set.
     if (rule === 'mass')
       return this.reach(head, masses, Math.min(LAST_STEP - from, MOST_TOTAL - label));
+    // Alone, a label with over half of the mass beats any set without it.
+    if (rule === 'readable') return 2 * label > MOST_TOTAL || this.fixSet(head, from);
 
     // Fewer than m parts of the rest can each weigh as much as the label. So up to its own price,
     // it beats a node of any set without it; and above that, the set is the classes that pay.

@@ -3,7 +3,7 @@ import type { Recipe } from '../recipe';
 
 const FEW_NODES = 8;
 
-/** Of the searches, only the price rule's is quick whatever the row. */
+/** Of the searches, only the mass rule's can be slow on some rows. */
 export function costOfSearch({ rule, maxNodes }: Recipe, cost: RowCost): RowCost | undefined {
-  return rule === 'price' && maxNodes! <= FEW_NODES ? cost : undefined;
+  return rule !== 'mass' && maxNodes! <= FEW_NODES ? cost : undefined;
 }

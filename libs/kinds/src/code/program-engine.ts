@@ -137,6 +137,7 @@ export class ProgramEngine implements Engine {
     return {
       covered: this.coverTest(code, example)(selection),
       ...measure(code.tree, selection),
+      nodeCount: selection.nodes.length,
       isAnything: showsNothing(code.tree, selection.nodes),
       labels: [],
       held: [],
@@ -149,7 +150,11 @@ export class ProgramEngine implements Engine {
     const covers = this.coverTest(code, example);
     return steps
       .map((step) => this.solve(code.problem, step))
-      .map((selection) => ({ covered: covers(selection), ...measure(code.tree, selection) }));
+      .map((selection) => ({
+        covered: covers(selection),
+        nodeCount: selection.nodes.length,
+        ...measure(code.tree, selection),
+      }));
   }
 
   missedSpans(example: Example): MissedSpans {

@@ -1,14 +1,7 @@
 import { calibrate, solve } from '@hedgeset/public';
 import { CodeParser, coversProgram, cutTreeOf } from '@hedgeset/dag';
 import { Model } from '@hedgeset/public';
-import {
-  COST_UNIT,
-  holeProblem,
-  holesByHighs,
-  HoleSolver,
-  loadHighs,
-  RULES,
-} from '@hedgeset/solver';
+import { COST_UNIT, holeProblem, holesByHighs, HoleSolver, loadHighs } from '@hedgeset/solver';
 import { randomIndex, seededRandom } from '@hedgeset/stats';
 import { code } from '..';
 import { collect } from '../../../../test/support/data';
@@ -143,7 +136,7 @@ describe('a partial program', () => {
       const row = { ...randomCosts(text, random), label: text };
       const model = Model.fromJSON({
         ...template,
-        rule: RULES[seed % 2],
+        rule: ['price', 'mass'][seed % 2],
         threshold: (seed % 2 ? 8 : 1) * random(),
       });
       const set = await model.predict(row);
@@ -170,7 +163,7 @@ describe('a partial program', () => {
   });
 });
 
-describe.each(RULES)('hole choice by the %s rule', (rule) => {
+describe.each(['price', 'mass'])('hole choice by the %s rule', (rule) => {
   async function* problems(count, statements) {
     const parser = await CodeParser.for('python');
     for (const seed of range(count)) {

@@ -146,7 +146,7 @@ const CLASHES: readonly Clash[] = [
   ),
 
   needs(
-    either(method, byClass, set('scaling', /^(?!none)/), target),
+    either(method, byClass, set('rule', /readable/), set('scaling', /^(?!none)/), target),
     noClasses,
     (a, space) => `${a} is for classes, and the space ${space} has no classes. Leave it out.`,
   ),
@@ -165,7 +165,7 @@ const CLASHES: readonly Clash[] = [
     limit,
     'each row gets its best set within the limit, or "not sure"',
   ),
-  ignore(given('allowEmpty'), set('method', /climb|nested/), 'its sets are never empty'),
+  ignore(given('allowEmpty'), either(set('method', /climb|nested/), set('rule', /readable/)), 'its sets are never empty'),
   ignore(given('freeRanks'), set('method', /saps/), 'it charges for every rank past the first'),
   ignore(given('intervals'), set('shiftMethod', /^(?:wcp|ps-r)/), 'it bounds no weights'),
   ignore(given('cost'), spaceNotReading('cost'), 'it is for code'),

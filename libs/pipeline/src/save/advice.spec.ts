@@ -1,6 +1,6 @@
-import { calibrate, years } from '@hedgeset/public';
-import { randomIndex, seededRandom } from '@hedgeset/stats';
-import { labelledRows } from '../../../../test/support/examples';
+import { calibrate, flat, years } from '@hedgeset/public';
+import { normalise, randomIndex, seededRandom } from '@hedgeset/stats';
+import { drawFrom, labelledRows } from '../../../../test/support/examples';
 import { range } from '../../../../test/support/random-spaces';
 
 const space = years(1800, 2020);
@@ -31,6 +31,26 @@ it('advises one that answers, and says how many', async () => {
   expect(adviceOf(await calibrate({ space, rows }))).toBe(
     `For short answers on about ${Math.round(100 * answeredShare)}% of rows, and "not sure" on the others, try --max-size 10.`,
   );
+});
+
+const longTailed = (() => {
+  const random = seededRandom(1);
+  return range(600).map(() => {
+    const slope = 1 + 2 * random();
+    const scores = [...normalise(Float64Array.from(range(200), (rank) => (rank + 1) ** -slope))];
+    return { scores, label: drawFrom(scores, random) };
+  });
+})();
+
+it('advises the readable rule where sets are padded, and not to a model that has it', async () => {
+  const options = { space: flat(range(200)), rows: longTailed, epsilon: 0.1 };
+  const [price, readable] = [
+    await calibrate(options),
+    await calibrate({ ...options, rule: 'readable' }),
+  ];
+  expect(price.toJSON().forecast.paddedShare).toBeGreaterThan(0.2);
+  expect(adviceOf(price)).toContain('--rule readable');
+  expect(adviceOf(readable) ?? '').not.toContain('--rule readable');
 });
 
 it('advises a wider limit only where it answers more', async () => {

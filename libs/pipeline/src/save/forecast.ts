@@ -61,6 +61,7 @@ export async function forecastOf(
       : { hardestCoverage: mean(hardest, creditOf) }),
     ...(answered.length > 0 && {
       meanSize: mean(answered, ({ size }) => size),
+      paddedShare: mean(answered, ({ isPadded = false }) => Number(isPadded)),
       anythingShare: mean(answered, ({ isAnything }) => Number(isAnything)),
     }),
     ...(answered[0]?.keptFraction !== undefined && {

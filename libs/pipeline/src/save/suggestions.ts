@@ -7,6 +7,9 @@ export interface Suggestion {
 }
 
 const MANY_CLASSES = 10;
+const OFTEN_PADDED = 0.2;
+/** With this share of "anything", sets that read well are no better. */
+const MOSTLY_USELESS = 0.5;
 const FAR_BELOW_THE_PROMISE = 0.1;
 /** Less than this is not worth calibrating again for, and may be luck. */
 const SMALLER = 0.9;
@@ -27,6 +30,7 @@ export function suggestionsFor(spec: Spec, forecast: Forecast): Suggestion[] {
     meanSize = 0,
     meanKeptFraction,
     anythingShare = 0,
+    paddedShare = 0,
     hardestCoverage = 1,
   } = forecast;
   const looser = Number(Math.min(0.5, 2 * loss.epsilon).toPrecision(12));
@@ -50,6 +54,13 @@ export function suggestionsFor(spec: Spec, forecast: Forecast): Suggestion[] {
       tried.hardestCoverage! > hardestCoverage + FAR_BELOW_THE_PROMISE / 2 &&
       'To keep the promise on hard rows too, try --conditional difficulty.',
   };
+  const forReading: Suggestion = {
+    change: { rule: 'readable' },
+    wordsIfBetter: (tried) =>
+      tried.paddedShare! < paddedShare / 2 &&
+      tried.anythingShare! < MOSTLY_USELESS &&
+      `A node of under 2.5% pads ${about(paddedShare)} of the sets. For sets that read better, try --rule readable.`,
+  };
   const isCode = meanKeptFraction !== undefined;
   const isLarge = isCode ? meanKeptFraction < 0.5 : meanSize > MANY_CLASSES;
   const isVague = isLarge || anythingShare >= 0.1;
@@ -57,6 +68,7 @@ export function suggestionsFor(spec: Spec, forecast: Forecast): Suggestion[] {
   const limits = isLarge ? [MANY_CLASSES, 3 * MANY_CLASSES].filter((size) => size < meanSize) : [1];
   return [
     sets.method === 'aps' && forSmaller({ method: 'randomised-aps' }, '--method randomised-aps'),
+    paddedShare >= OFTEN_PADDED && sets.rule !== undefined && forReading,
     isLarge && scores.fit === 'none' && forSmaller({ fit: 'auto' }, '--fit auto'),
     isLarge && sets.rule === 'mass' && forSmaller({ rule: 'price' }, '--rule price'),
     isUnfair && !isLarge && !strata.conditional && forFairness,

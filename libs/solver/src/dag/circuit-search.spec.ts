@@ -2,7 +2,7 @@ import { isMissedAt } from '@hedgeset/walk';
 import { normalise, randomIndex, seededRandom } from '@hedgeset/stats';
 import { randomHierarchy, randomScores, range } from '../../../../test/support/random-spaces';
 import { createExactSolver, labelGraph } from '../../../../test/support/solvers';
-import { LAST_STEP, RULES, toUnits, UNIT } from '..';
+import { LAST_STEP, toUnits, UNIT } from '..';
 import { compileCircuit } from './circuit';
 import { CircuitSearch } from './circuit-search';
 import { gatesOf } from './gates';
@@ -101,7 +101,7 @@ it('passes over no miss where sets differ by thousands of classes', () => {
   }
 });
 
-describe.each(RULES)('the %s rule on rows that follow each other', (rule) => {
+describe.each(['price', 'mass'])('the %s rule on rows that follow each other', (rule) => {
   it('gives the same sets one by one, all at once, and on a path that starts late', () => {
     for (const { seed, random, space, rows, maxNodes } of hierarchies(40)) {
       const solver = createExactSolver(space, { rule, maxNodes, allowEmpty: seed % 2 === 0 });

@@ -6,12 +6,15 @@ import { ShapedSolver } from '../shaped-solver';
 import { firstStepSatisfiedBy } from '../units';
 import { IntervalOptimiser } from './interval-optimiser';
 import { PieceOptimiser } from './piece-optimiser';
+import { ReadableSolver } from '../readable/readable-solver';
 
 /** Up to this many columns, the mass rule searches every set. */
 const MOST_COLUMNS_SEARCHED = 2000;
 
 /** Intervals on a line. A row of pieces is solved piece by piece, and any other column by column. */
 export function intervalSolver(line: Line, options: SetOptions): RowSolver {
+  if (options.rule === 'readable')
+    return new ReadableSolver(line.count, options.maxNodes, (each) => intervalSolver(line, each));
   const takesPieces = options.rule === 'price' || line.count > MOST_COLUMNS_SEARCHED;
   const byPiece = options.rule === 'price' ? piecesByPrice : piecesByMass;
   return new ShapedSolver(
