@@ -27,7 +27,7 @@ type Seen = Fitted & { readonly examples: readonly Example[]; readonly rows: num
 
 const MOST_TRIALS = 3;
 /** A trial takes every row of a small file, so that it ends as the advised calibration will. */
-const TRIAL_ROWS = { least: 1000, share: 0.1 };
+const TRIAL_ROWS = { least: 400, share: 0.03 };
 
 /** The first suggestion that gives better answers when it is tried; nothing if none does. */
 export async function adviceFor(
@@ -71,7 +71,7 @@ async function tryOut(
       ? shuffled(seen.examples, seededRandom(0)).slice(0, most)
       : seen.examples;
   const fitted = keepsItsFit(spec, was.spec, seen)
-    ? await withPlansFit(job, { ...seen, examples: sample })
+    ? await withPlansFit(job, { ...seen, examples: sample, setAside: seen.setAside.slice(0, most) })
     : await fitAnew(job, sample);
   const walked = await job.plan.walk(await trace(job.plan, fitted, run));
   return forecastOf(fitted.engine, fitted.examples, stepsAfter(fitted.engine.recipe, walked), run);
