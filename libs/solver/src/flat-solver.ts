@@ -3,7 +3,13 @@ import { FlatMasses } from './flat-masses';
 import type { RowScores } from './row-scores';
 import type { ChosenNode, RowSolver, Selection, SetOptions } from './row-solver';
 import { firstStepSatisfiedBy, LAST_STEP, massNeededAt } from './units';
-import { COST_OF_A_NODE, mostNodesWorthReading, readableSpans, readingCost } from './readable/reading-cost';
+import {
+  COST_OF_A_NODE,
+  mostNodesWorthReading,
+  readableSpans,
+  readingCost,
+  readsBetter,
+} from './readable/reading-cost';
 
 const ANYTHING_NODE = -1;
 
@@ -92,12 +98,20 @@ export class FlatSolver implements RowSolver {
     const size = this.ids.length;
     let best: Selection = { nodes: [size === 1 ? 0 : ANYTHING_NODE], size, mass: masses.total };
     if (step === 0 || size === 1) return best;
-    const valueOf = (set: Selection): number =>
-      set.mass - step * readingCost(set.size, set.nodes.length);
-    const ranked = this.ranked(masses.columnsWith(Math.min(COST_OF_A_NODE * step, masses.greatest)));
-    for (let count = mostNodesWorthReading(size, Math.min(mostListed, ranked.length)); count > 0; count--) {
+    const rated = (set: Selection): Selection & { cost: number } => ({
+      ...set,
+      cost: readingCost(set.size, set.nodes.length),
+    });
+    const ranked = this.ranked(
+      masses.columnsWith(Math.min(COST_OF_A_NODE * step, masses.greatest)),
+    );
+    for (
+      let count = mostNodesWorthReading(size, Math.min(mostListed, ranked.length));
+      count > 0;
+      count--
+    ) {
       const list = this.listing(ranked.slice(0, count));
-      if (valueOf(list) > valueOf(best)) best = list;
+      if (readsBetter(rated(list), rated(best), step)) best = list;
     }
     return best;
   }

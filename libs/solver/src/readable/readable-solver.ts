@@ -2,7 +2,7 @@ import { worthAt } from '../path';
 import type { RowScores } from '../row-scores';
 import type { ChosenNode, RowSolver, Selection, SetOptions } from '../row-solver';
 import { LAST_STEP } from '../units';
-import { mostNodesWorthReading, readableSpans, readingCost } from './reading-cost';
+import { mostNodesWorthReading, readableSpans, readingCost, readsBetter } from './reading-cost';
 
 /** A set that the price rule chose. No set of at most `budget` nodes is worth more at its price. */
 interface Found extends Selection {
@@ -13,7 +13,7 @@ interface Found extends Selection {
   readonly by: RowSolver;
 }
 
-/** In units, more than rounding can add to a bound. */
+/** In units, more than rounding can take from a bound. A set that may come this near is looked for. */
 const ROUNDING = 2;
 
 /**
@@ -22,7 +22,8 @@ const ROUNDING = 2;
  * The logarithm is concave, so a best set of k nodes and size s is also the price rule's best of k
  * nodes at the price `step / s`. Each such solve gives a real set, and a line that no set of as few
  * nodes can rise above. The search solves where the lines leave the most room, until they leave none.
- * What it has found serves every later step of the same row.
+ * What it has found serves every later step of the same row, and must change no answer: calibration
+ * asks for many steps, and prediction for one. So near ties are searched out too.
  */
 export class ReadableSolver implements RowSolver {
   /** By budget, less one. Each is made, and given the row, when it is first needed. */
@@ -57,11 +58,10 @@ export class ReadableSolver implements RowSolver {
   solve(step: number): Selection {
     if (step === 0) return this.found[0];
     const valueOf = ({ mass, cost }: Found): number => mass - step * cost;
-    const better = (a: Found, b: Found): Found =>
-      (valueOf(b) - valueOf(a) || b.cost - a.cost) > 0 ? b : a;
+    const better = (a: Found, b: Found): Found => (readsBetter(b, a, step) ? b : a);
     let best = this.found.reduce(better);
     for (let budget = this.mostNodes; budget > 0; budget--) {
-      for (let price; (price = this.priceToTry(step, budget, valueOf(best))); ) {
+      for (let price; (price = this.priceToTry(step, budget, valueOf(best)));) {
         const solver = this.solverFor(budget);
         const next = this.rated(solver.solve(price), solver, price, budget);
         this.found.push(next);
@@ -88,16 +88,24 @@ export class ReadableSolver implements RowSolver {
   /** The price that tests the size at which a set of exactly `nodes` could beat `value` by the most; 0 if none could. */
   private priceToTry(step: number, nodes: number, value: number): number {
     const [anything, smallest] = this.found;
+    // On a line of pieces the smallest set is a whole piece, and none may be smaller.
     const leastSize = Math.max(nodes, smallest.size);
-    if (anything.mass - step * readingCost(leastSize, nodes) <= value) return 0;
+    let [bestPrice, mostValue] = [0, value - ROUNDING];
+    if (anything.mass - step * readingCost(leastSize, nodes) <= mostValue) return 0;
     const lines = this.found.filter(({ budget }) => budget >= nodes);
-    let [bestPrice, mostValue] = [0, value + ROUNDING];
+    const isNew = (price: number): boolean =>
+      !lines.some((line) => line.price === price && isExactFor(line, nodes));
     for (const size of cornersUnder(lines, leastSize, anything.size)) {
       const mass = lines.reduce((least, line) => Math.min(least, heightOf(line, size)), Infinity);
-      const bound = mass - step * readingCost(size, nodes);
-      const price = Math.min(smallest.price, Math.max(1, Math.round(step / size)));
-      if (bound > mostValue && !lines.some((line) => line.price === price && isExactFor(line, nodes)))
-        [bestPrice, mostValue] = [price, bound];
+      const cost = readingCost(size, nodes);
+      const bound = mass - step * cost;
+      if (bound <= mostValue) continue;
+      if (this.found.some((set) => set.mass >= mass && set.cost <= cost)) continue;
+      // Prices are whole, so it takes those on both sides to rule a size out.
+      const price = [Math.floor(step / size), Math.ceil(step / size)]
+        .map((each) => Math.min(smallest.price, Math.max(1, each)))
+        .find(isNew);
+      if (price !== undefined) [bestPrice, mostValue] = [price, bound];
     }
     return bestPrice;
   }
@@ -133,7 +141,10 @@ function cornersUnder(lines: Found[], leastSize: number, mostSize: number): numb
   const envelope: Found[] = [];
   for (const line of lines.sort((a, b) => b.price - a.price || a.worth - b.worth)) {
     if (line.price === envelope.at(-1)?.price) continue;
-    while (envelope.length > 1 && crossing(envelope.at(-2)!, line) <= crossing(envelope.at(-2)!, envelope.at(-1)!))
+    while (
+      envelope.length > 1 &&
+      crossing(envelope.at(-2)!, line) <= crossing(envelope.at(-2)!, envelope.at(-1)!)
+    )
       envelope.pop();
     envelope.push(line);
   }

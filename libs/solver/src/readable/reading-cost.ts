@@ -1,4 +1,10 @@
-import { crossingPrice, missedSpansOn, strictlyBetween, tracePathBack, type PathPoint } from '../path';
+import {
+  crossingPrice,
+  missedSpansOn,
+  strictlyBetween,
+  tracePathBack,
+  type PathPoint,
+} from '../path';
 import type { RowSolver, Selection } from '../row-solver';
 import { LAST_STEP } from '../units';
 
@@ -8,6 +14,17 @@ export const COST_OF_A_NODE = 0.3;
 /** The readable rule takes the greatest `mass - step * cost`. */
 export function readingCost(size: number, nodes: number): number {
   return Math.log(size) + COST_OF_A_NODE * (nodes - 1);
+}
+
+interface Rated {
+  readonly mass: number;
+  readonly cost: number;
+}
+
+/** Ties go to the dearer set. Taking differences first makes the winner change at just one step. */
+export function readsBetter(set: Rated, other: Rated, step: number): boolean {
+  const dearer = set.cost - other.cost;
+  return (set.mass - other.mass - step * dearer || dearer) > 0;
 }
 
 /** More nodes than this cost more than "anything" does. */
@@ -29,6 +46,7 @@ export function readableSpans(
   labelMass: number,
   from: number,
 ): number[] {
+  if (columns.length === 0) return [1];
   const pointAt = (step: number): PathPoint => {
     const set = solver.solve(step);
     const size = readingCost(set.size, solver.explain(set).length);
