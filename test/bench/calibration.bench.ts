@@ -43,6 +43,7 @@ export async function run() {
   tableHead('25,000 ImageNet rows, m = 4', 'Time', 'Peak memory');
   const price = measure('Top-5, price', calibrate(top5));
   const mass = measure('Top-5, mass', calibrate(top5, '--rule mass'));
+  const readable = measure('Top-5, readable', calibrate(top5, '--rule readable'));
   const plainPrice = measure('Top-5, price, `--fit none`', calibrate(top5, '--fit none'));
   const plainMass = measure('Top-5, mass, `--fit none`', calibrate(top5, '--fit none --rule mass'));
   const tenTimes = measure(
@@ -64,6 +65,7 @@ export async function run() {
   checkRatio('without fitting, too', 3, ...plain);
   checkRatio('on top-5 rows, the mass rule outlasts the price rule', 5, mass, price);
   checkRatio('without fitting, too', 5, plainMass, plainPrice);
+  checkRatio('the readable rule outlasts the price rule', 4, readable, price);
   checkRatio('the default outlasts `--fit none`', 4, price, plainPrice);
   checkRatio('ten times the rows outlast the rows once', 12, tenTimes, plainPrice);
   checkFigure('it takes under 1 GB', price.megabytes < 1000, `${price.megabytes.toFixed(0)} MB`);

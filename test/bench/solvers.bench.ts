@@ -18,7 +18,7 @@ import { meanHighsSeconds, TAU } from './paper-program';
 const ROWS = 1000;
 const HIGHS_ROWS = 20;
 const PASSES = 5;
-const TARGETS = { price: 10_000, mass: 1500 };
+const TARGETS = { price: 10_000, mass: 1500, readable: 1500 };
 
 const bothSplits = async (name) => [
   ...(await dataRows(name.replace('*', 'test'))),
@@ -45,7 +45,7 @@ function solveRow(solver, scores, step) {
   return solver.solve(step);
 }
 
-/** The price at which the sets' mean mass is tau, so that both rules do comparable work. */
+/** The price at which the sets' mean mass is tau, so that all the rules do comparable work. */
 function matchingPriceStep(solver, rows) {
   let [low, high] = [1, UNIT];
   while (high > 1.01 * low + 1) {
@@ -78,8 +78,21 @@ export async function run() {
     ['3 digits', digits(3), await mnistNumbers(3)],
     ['51 years', years(1970, 2020), await yearRows()],
   ];
-  const least = { price: Infinity, mass: Infinity };
-  tableHead('Rows', 'm', 'HiGHS', 'Price', '99%', 'Faster', 'Mass', '99%', 'Faster');
+  const least = { price: Infinity, mass: Infinity, readable: Infinity };
+  tableHead(
+    'Rows',
+    'm',
+    'HiGHS',
+    'Price',
+    '99%',
+    'Faster',
+    'Mass',
+    '99%',
+    'Faster',
+    'Readable',
+    '99%',
+    'Faster',
+  );
   for (const [name, space, raw] of domains) {
     const reader = scoreReader(space, 'probabilities');
     const rows = raw.slice(0, ROWS).map(({ scores }) => reader.read(scores));

@@ -41,6 +41,8 @@ it('opens on the demo, and works by keyboard', async () => {
   await shoot('demo');
   await see('A node is one part of an answer');
   await see('The rule picks');
+  expect(await page.getByLabel('Rule').inputValue()).toBe('readable');
+  expect(await figure('Median size')).toBeLessThan(await figure('Mean size'));
   const before = await stats();
   await page.getByRole('slider', { name: 'Allowed miss rate' }).press('ArrowRight');
   await see('88%');

@@ -29,6 +29,7 @@ async function exploreEndlessly({ url }) {
 it('marks old figures until new ones come, and saves neither meanwhile', async () => {
   await page.goto(server.url);
   await finished();
+  await settled(() => page.getByLabel('Rule').selectOption('price'));
   const before = await figure('Mean size');
   const held = new Promise((hold) => page.route(/explore$/, hold));
   await page.getByLabel('Most nodes').press('Home');

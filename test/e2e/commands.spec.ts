@@ -17,12 +17,15 @@ beforeAll(() => {
 });
 afterAll(work.remove);
 
-it('runs the demo, in which both rules keep the promise', () => {
-  const { price, mass } = work.json('demo');
-  for (const { coverageInterval } of [price, mass])
+it('runs the demo, in which every rule keeps the promise', () => {
+  const { readable, price, mass } = work.json('demo');
+  for (const { coverageInterval } of [readable, price, mass])
     expect(coverageInterval[1]).toBeGreaterThan(0.9);
   expect(price.meanSize).toBeLessThan(mass.meanSize);
-  expect(work.run('demo').stdout).toMatch(/price +9\d\.\d%[^]*mass +9\d\.\d%/);
+  expect(readable.singletonShare).toBeGreaterThan(price.singletonShare);
+  expect(work.run('demo').stdout).toMatch(
+    /readable +\d\d\.\d%[^]*price +9\d\.\d%[^]*mass +9\d\.\d%/,
+  );
 });
 
 it('reports a calibration in JSON and in a sentence', () => {

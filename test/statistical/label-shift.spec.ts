@@ -16,6 +16,7 @@ const epsilon = 0.1;
 describe.each([
   ['flat sets', flat(range(5)), { rule: 'price', maxNodes: Infinity, allowEmpty: true }],
   ['structured sets', hierarchy(PETS), { rule: 'price', maxNodes: 2, allowEmpty: true }],
+  ['readable sets', hierarchy(PETS), { rule: 'readable', maxNodes: 2, allowEmpty: false }],
 ])('%s after the hardest class becomes common', (_name, space, options) => {
   const pool = poolOf(space, options, examples, new Grouping(space));
   const trials = range(40).map((seed) => trial(pool, prior, [4000, 4000], seed));

@@ -20,6 +20,8 @@ const singles = doubles.map((row) => ({ ...row, scores: Float32Array.from(row.sc
 describe.each([
   ['price', {}],
   ['mass', { rule: 'mass' }],
+  ['readable', { rule: 'readable' }],
+  ['readable on a hierarchy', { rule: 'readable', space: hierarchy(PETS), maxNodes: 2 }],
   ['lac', { method: 'lac', allowEmpty: true }],
   ['raps', { method: 'raps' }],
   ['a hierarchy', { space: hierarchy(PETS), maxNodes: 2 }],

@@ -30,6 +30,7 @@ const POPULATIONS = {
     (count) => randomScores(count, random),
     1000,
   ),
+  'the readable rule on a DAG': solverPaths(dag, 'readable', smooth, 1000),
   'paths that all flip at the same few steps': range(1000).map(() => {
     const start = 1 + randomIndex(12, random);
     return [start, start + 1, 13 + randomIndex(3, random)];
@@ -118,7 +119,7 @@ it.each([9, 19, 50])("catches the paper's printed marginal test at n = %i", (n) 
   expect(keepsMarginalPromise(rates, 0.1)).toBe(false);
 });
 
-it.each(['price', 'mass'])(
+it.each(['price', 'mass', 'readable'])(
   'keeps the marginal promise, and no more, from calibrate to evaluate (%s)',
   async (rule) => {
     const draws = seededRandom(2);

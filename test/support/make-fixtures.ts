@@ -66,6 +66,12 @@ const VARIANTS = {
     rule: 'mass',
   },
   'label-kind': { space: flat(['4', '3', '2', '1', '0']), rows: few, labelKind: 'position' },
+  ...Object.fromEntries(
+    ['flat', 'lists', 'digits', 'years', 'numbers', 'difficulty', 'shift', 'recall'].map((kind) => [
+      `readable-${kind}`,
+      { ...KINDS[kind], rule: 'readable' },
+    ]),
+  ),
   'shift-groups': { ...KINDS.shift, delta: undefined, shiftGroups: ['pet', 'wolf', 'wig'] },
   'years-not-fitted': { ...KINDS.years, fit: 'none' },
 };

@@ -39,6 +39,7 @@ export const KINDS = {
   flat: { rows: few },
   'hierarchy-price': { space, rows: few, maxNodes: 2, delta: 0.05 },
   'hierarchy-mass': { space, rows: few, maxNodes: 2, rule: 'mass' },
+  'hierarchy-readable': { space, rows: few, maxNodes: 2, rule: 'readable' },
   highs: { space, rows: few.slice(0, 20), maxNodes: 2, solver: 'highs' },
   logits: {
     rows: few.map(({ scores, label }) => ({ scores: scores.map(Math.log), label })),

@@ -15,7 +15,7 @@ import { WorkStatus } from './work-status';
 const FIRST_CHOICES: Choices = {
   epsilon: 0.1,
   maxNodes: 2,
-  rule: 'price',
+  rule: 'readable',
   delta: '',
   fit: 'auto',
   conditional: '',

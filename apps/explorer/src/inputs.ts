@@ -55,6 +55,11 @@ export function isCode({ files, fields }: Data): boolean {
   return files.space === undefined && /^code\b/.test(fields.space ?? '');
 }
 
+/** The readable rule counts classes, and code has none. */
+export function ruleFor(data: Data | undefined, rule: string | undefined): string | undefined {
+  return rule === 'readable' && data !== undefined && isCode(data) ? 'price' : rule;
+}
+
 export function formOf(
   data: Data,
   { maxNodes, maxSize, minKept, ...choices }: Partial<Choices>,
@@ -64,6 +69,7 @@ export function formOf(
   const fields = {
     ...data.fields,
     ...choices,
+    rule: ruleFor(data, choices.rule),
     ...(limit && { ...limit, rule: '', conditional: '' }),
     ...(hasNodes(data) && { maxNodes }),
   };

@@ -8,6 +8,7 @@ import {
   LabelTable,
   LineChart,
   orDash,
+  ReadabilityStats,
   RecallStats,
   percent,
   Stat,
@@ -76,6 +77,7 @@ export function Results({
             value={orDash(sizeOf(now), keepsCode ? percent : amount)}
             note={space}
           />
+          <ReadabilityStats {...now} />
           <RecallStats {...now} />
         </dl>
         <div class="columns">

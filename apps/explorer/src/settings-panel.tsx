@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { LABELS } from './controls';
 import { Field } from './field';
-import { hasNodes, isCode, type Choices, type Data } from './inputs';
+import { hasNodes, isCode, ruleFor, type Choices, type Data } from './inputs';
 import { OFFERED } from './offered';
 
 const MOST_NODES = 8;
@@ -9,7 +9,7 @@ const DELTAS = ['0.1', '0.01', '0.001'];
 const NODE_HINT =
   'A node is one part of an answer: a class or a whole branch, such as “any dog”; a range, such as 1980–1989; or a hole in code.';
 const RULE_HINT =
-  'The rule picks each row’s set. Price adds a class only if it is likely enough. Mass adds classes until the set is likely enough.';
+  'The rule picks each row’s set. Readable prefers few, specific names. Price adds a class only if it is likely enough. Mass adds classes until the set is likely enough.';
 
 /** What is promised, and of which rows. No proof covers a limit together with bands of difficulty. */
 export function SettingsPanel({
@@ -35,7 +35,7 @@ export function SettingsPanel({
       {(props) => (
         <select
           {...props}
-          value={fixed ?? choices[name]}
+          value={fixed ?? (name === 'rule' ? ruleFor(data, choices.rule) : choices[name])}
           disabled={fixed !== undefined}
           onChange={(event) => choose({ [name]: event.currentTarget.value })}
         >
@@ -87,7 +87,8 @@ export function SettingsPanel({
       {menu(
         'rule',
         [
-          ['price', 'price: smallest sets'],
+          ...(forCode ? [] : [['readable', 'readable: short answers'] as const]),
+          ['price', 'price: least mean size'],
           ['mass', 'mass: fairer to hard rows'],
         ],
         hasLimit ? 'price' : undefined,

@@ -3,7 +3,7 @@ import json
 
 import numpy as np
 import pytest
-from conftest import CLASSES, command, draw
+from conftest import CLASSES, PETS, command, draw
 
 import hedgeset
 
@@ -21,8 +21,21 @@ def test_sets_and_evaluation_are_the_commands(pets, tmp_path):
     result = pets.evaluate(SCORES, LABELS)
     assert (result.rows, result.coverage) == (300, expected["coverage"])
     assert result.mean_size == expected["meanSize"]
+    assert result.median_size == expected["medianSize"]
+    assert result.singleton_share == expected["singletonShare"]
+    assert result.mean_nodes == expected["meanNodes"]
     assert list(result.coverage_interval) == expected["coverageInterval"]
     assert {one.id for one in result.by_class} == set(CLASSES)
+
+
+def test_the_readable_rule_names_one_class_more_often(client, pets):
+    model = client.calibrate(
+        "readable", SCORES, LABELS, space=PETS, max_nodes=2, rule="readable"
+    )
+    readable, price = (one.evaluate(SCORES, LABELS) for one in (model, pets))
+    assert readable.coverage >= 0.9
+    assert readable.singleton_share > price.singleton_share
+    assert "single answers" in repr(readable)
 
 
 def test_predict_set_marks_the_members(pets):

@@ -39,6 +39,16 @@ export interface RecallFigures {
   readonly byLabel?: readonly LabelFigures[];
 }
 
+/** Of the answered rows. */
+export interface Readability {
+  /** The least size that half of the sets are within. This and `meanNodes` are null if there are none. */
+  readonly medianSize?: number | null;
+  /** The share of sets that hold one class. */
+  readonly singletonShare?: number;
+  /** Labels, intervals or holes in a set. */
+  readonly meanNodes?: number | null;
+}
+
 export interface DifficultySlice extends Slice {
   readonly answeredShare: number;
 }
@@ -47,7 +57,7 @@ export interface DifficultySlice extends Slice {
 export type FullEvaluation = Evaluation &
   Required<Pick<Evaluation, 'answeredShare' | 'byDifficulty'>>;
 
-export interface Evaluation extends Coverage, RecallFigures {
+export interface Evaluation extends Coverage, RecallFigures, Readability {
   /** Below 1 only for a model that abstains. Other shares, and the lists by class, group and size, are of the answered rows. */
   readonly answeredShare?: number;
   /** Fifths of these rows by the model's own sureness, least sure first. Ties can make fewer. */

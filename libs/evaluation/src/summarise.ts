@@ -13,6 +13,7 @@ import type { ModelFile } from '@hedgeset/model';
 import { bandNames, DifficultyLog } from './difficulty';
 import type { FullEvaluation } from './evaluation';
 import { PrecisionTally } from './precision';
+import { ReadabilityTally } from './readability';
 import { Tallies, Tally } from './tally';
 import { luckOf, luckUnderShift, verdictOn, type Stratum } from './verdict';
 
@@ -33,6 +34,7 @@ export async function summarise(
   let anything = 0;
   let hasLists = false;
   const precision = new PrecisionTally();
+  const readability = new ReadabilityTally();
   const subtreeOf = (column: number): number => subtrees!.groupOf(column);
   function add(outcome: Outcome): void {
     const { size, keptFraction, isAnything, labels, held, group } = outcome;
@@ -47,6 +49,7 @@ export async function summarise(
     if (labels.length > 0) byFirstLabel.of(labels[0]).add(1, credit, size);
     if (group !== undefined) byGroup.of(group).add(1, credit, size);
     precision.add(labels, outcome);
+    readability.add(outcome);
     byClass.addEach(labels, held, size);
     if (subtrees) bySubtree.addEach(labels.map(subtreeOf), held.map(subtreeOf), size);
     if (keptFraction !== undefined) kept = (kept ?? 0) + keptFraction;
@@ -70,7 +73,7 @@ export async function summarise(
     answeredShare: all.answeredShare,
     ...precision.figures(space),
     ...(kept !== undefined && { meanKeptFraction: kept / all.rows }),
-    singletonShare: (bySize.get(1)?.rows ?? 0) / (all.rows || 1),
+    ...readability.figures,
     anythingShare: anything / (all.rows || 1),
     verdict: hasLists ? { ...verdict, statement: `${verdict.statement} ${ANY_LABEL}` } : verdict,
     sizeDistribution: bySize.sorted().map(([size, { rows }]) => ({ size, rows })),

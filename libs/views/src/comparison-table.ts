@@ -1,5 +1,5 @@
 import type { Comparison } from '@hedgeset/public';
-import { amount, interval, orDash, percent } from './format';
+import { amount, count, interval, orDash, percent } from './format';
 
 export function settingName({ rule, maxNodes }: Comparison['results'][number]): string {
   return maxNodes === null ? rule : `${rule}, m = ${maxNodes}`;
@@ -17,6 +17,10 @@ export function comparisonTable({ results }: Comparison): string[][] {
       percent(result.coverage),
       interval(result.coverageRange),
       isCode ? percent(result.meanKeptFraction!) : amount(result.meanSize),
+      ...(isCode
+        ? []
+        : [orDash(result.medianSize ?? null, count), percent(result.singletonShare!)]),
+      orDash(result.meanNodes ?? null, amount),
       result.hardestCoverage === undefined ? '–' : percent(result.hardestCoverage),
       ...(result.recall === undefined
         ? []
@@ -30,6 +34,7 @@ export function comparisonTable({ results }: Comparison): string[][] {
       'Coverage',
       'Over the splits',
       isCode ? 'Code kept' : 'Mean size',
+      ...(isCode ? ['Mean holes'] : ['Median size', 'Single answers', 'Mean nodes']),
       'Hardest fifth',
       ...(results[0].recall === undefined ? [] : ['Recall', 'Precision']),
     ],

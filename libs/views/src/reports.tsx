@@ -13,7 +13,7 @@ import {
 } from './report-facts';
 import { page, Section } from './report-page';
 import { SetPicture } from './set-picture';
-import { Bar, LabelTable, RecallStats, SliceTable, Stat, Table } from './tables';
+import { Bar, LabelTable, ReadabilityStats, RecallStats, SliceTable, Stat, Table } from './tables';
 
 const WORST_SHOWN = 15;
 const WORST_FIRST = 'Those most surely under the target come first.';
@@ -86,13 +86,11 @@ export function evaluationReport(
           }
         />
         {answered === 0 ? null : meanKeptFraction === undefined ? (
-          [
-            <Stat name="Mean size" value={amount(meanSize)} note="classes a set" />,
-            <Stat name="Single answers" value={percent(evaluation.singletonShare)} />,
-          ]
+          <Stat name="Mean size" value={amount(meanSize)} note="classes a set" />
         ) : (
           <Stat name="Code kept" value={percent(meanKeptFraction)} />
         )}
+        <ReadabilityStats {...evaluation} />
         <RecallStats {...evaluation} />
         {answered > 0 && <Stat name="“Anything”" value={percent(evaluation.anythingShare)} />}
         {evaluation.unmatchedShare !== undefined && (

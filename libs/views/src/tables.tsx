@@ -1,4 +1,4 @@
-import type { Slice } from '@hedgeset/public';
+import type { Evaluation, Slice } from '@hedgeset/public';
 import type { LabelFigures, RecallFigures } from '@hedgeset/evaluation';
 import { labelTable } from './label-table';
 import type { ComponentChildren, JSX } from 'preact';
@@ -152,4 +152,24 @@ export function RecallStats({ recall, precision = null }: RecallFigures): JSX.El
 export function LabelTable({ labels }: { labels: readonly LabelFigures[] }): JSX.Element {
   const [head, ...rows] = labelTable(labels);
   return <Table label="Recall and precision by label" head={head} rows={rows} />;
+}
+
+/** Nothing where no row is answered. */
+export function ReadabilityStats({
+  medianSize,
+  singletonShare = 0,
+  meanNodes,
+  meanKeptFraction,
+}: Partial<
+  Pick<Evaluation, 'medianSize' | 'singletonShare' | 'meanNodes' | 'meanKeptFraction'>
+>): JSX.Element | null {
+  if (typeof medianSize !== 'number' || typeof meanNodes !== 'number') return null;
+  if (meanKeptFraction !== undefined) return <Stat name="Mean holes" value={amount(meanNodes)} />;
+  return (
+    <>
+      <Stat name="Median size" value={count(medianSize)} />
+      <Stat name="Single answers" value={percent(singletonShare)} />
+      <Stat name="Mean nodes" value={amount(meanNodes)} />
+    </>
+  );
 }

@@ -9,6 +9,7 @@ import { aligned, print, printJson } from '../terminal';
 
 const SETTINGS = { epsilon: 0.1, maxNodes: 2 };
 const WAYS = {
+  readable: { rule: 'readable' },
   price: { rule: 'price' },
   mass: { rule: 'mass' },
   difficulty: { conditional: 'difficulty' },
@@ -22,6 +23,8 @@ type Sets = Record<keyof typeof WAYS, PredictionSet>;
 /** Each is shown by the first short row that fits, whether or not its sets hold the truth. */
 const CASES: Record<string, (sets: Sets) => boolean> = {
   'A sure row': (sets) => Object.values(sets).every(({ size }) => size === 1),
+  'A row that the price rule pads': ({ readable, price }) =>
+    readable.size === 1 && price.nodes.length > 1,
   'A hard row, with a coarse answer': ({ difficulty }) =>
     difficulty.nodes[0]?.size > 1 && difficulty.size <= MOST_COARSE_CLASSES,
   'A row with no single answer': ({ abstaining }) => abstaining.abstained === true,
@@ -30,7 +33,7 @@ const CASES: Record<string, (sets: Sets) => boolean> = {
 export function addDemo(program: Command): void {
   program
     .command('demo')
-    .description('calibrate a small real classifier in four ways, and compare them')
+    .description('calibrate a small real classifier in five ways, and compare them')
     .option('--json', 'print JSON')
     .option('--files <folder>', 'write sample files there to try the other commands on')
     .action((flags: { json?: boolean; files?: string }) =>
@@ -85,17 +88,29 @@ async function run(flags: { json?: boolean }): Promise<void> {
   print(
     `Measured on ${count(test.length)} other rows:`,
     ...aligned([
-      ['', 'coverage', '95% interval', 'hardest fifth', 'classes a set', 'answered'],
+      [
+        '',
+        'coverage',
+        '95% interval',
+        'hardest fifth',
+        'classes a set',
+        'one class',
+        'nodes',
+        'answered',
+      ],
       ...results.map(({ way, evaluation }) => [
         `  ${way}`,
         percent(evaluation.coverage),
         interval(evaluation.coverageInterval),
         orDash(evaluation.byDifficulty[0].coverage, percent),
         evaluation.meanSize.toFixed(1),
+        percent(evaluation.singletonShare),
+        orDash(evaluation.meanNodes ?? null, (mean) => mean.toFixed(1)),
         percent(evaluation.answeredShare),
       ]),
     ]),
-    'The price rule gets its smaller sets by covering hard rows less often than easy ones.',
+    '--rule readable names one class where it can, and gives a broad answer where it cannot.',
+    'The price rule, the default, gets its smaller sets by covering hard rows less often than easy ones.',
     '--conditional difficulty keeps the promise in each band of sureness; more rows give narrower bands.',
     '--max-size 1 gives one class or abstains, and its promise is about the rows that it answers.',
   );

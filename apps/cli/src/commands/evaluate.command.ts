@@ -58,7 +58,9 @@ function inWords(evaluation: FullEvaluation, abstains: boolean): string[] {
     coverageInterval,
     meanSize,
     meanKeptFraction,
+    medianSize = null,
     singletonShare,
+    meanNodes = null,
     anythingShare,
     unmatchedShare,
     recall,
@@ -80,6 +82,7 @@ function inWords(evaluation: FullEvaluation, abstains: boolean): string[] {
     meanKeptFraction === undefined
       ? [
           ['Mean size', meanSize.toFixed(2)],
+          ['Median size', orDash(medianSize, count)],
           ['Single answers', percent(singletonShare)],
         ]
       : [['Code kept', percent(meanKeptFraction)]];
@@ -105,6 +108,10 @@ function inWords(evaluation: FullEvaluation, abstains: boolean): string[] {
       ...counts,
       ['Coverage', `${percent(coverage)} (95% interval ${interval(coverageInterval)})`],
       ...sizes,
+      [
+        meanKeptFraction === undefined ? 'Mean nodes' : 'Mean holes',
+        orDash(meanNodes, (mean) => mean.toFixed(2)),
+      ],
       ...(recall === undefined
         ? []
         : [

@@ -39,6 +39,10 @@ class Evaluation:
     by_difficulty: tuple[Slice, ...]
     raw: Mapping[str, object]
     """Every field, as the service names it."""
+    median_size: int | None = None
+    singleton_share: float | None = None
+    """The share of the answered rows whose set is one class."""
+    mean_nodes: float | None = None
 
     def __repr__(self) -> str:
         return facts_text(self._title(), self._facts())
@@ -61,6 +65,11 @@ class Evaluation:
             facts.append(("code kept", percent(self.mean_kept_fraction)))
         elif self.mean_size is not None:
             facts.append(("mean size", f"{self.mean_size:,.2f}"))
+            if self.median_size is not None and self.singleton_share is not None:
+                facts.append(("median size", f"{self.median_size:,}"))
+                facts.append(("single answers", percent(self.singleton_share)))
+        if self.mean_nodes is not None:
+            facts.append(("mean nodes", f"{self.mean_nodes:.2f}"))
         if self.answered_share < 1:
             facts.append(("answered", percent(self.answered_share)))
         return [*facts, ("verdict", self.verdict)]
@@ -81,6 +90,9 @@ def to_evaluation(answer: _wire.Evaluation) -> Evaluation:
         by_group=tuple(map(_slice, answer["byGroup"])),
         by_difficulty=tuple(map(_slice, answer["byDifficulty"])),
         raw=answer,
+        median_size=answer.get("medianSize"),
+        singleton_share=answer.get("singletonShare"),
+        mean_nodes=answer.get("meanNodes"),
     )
 
 

@@ -120,6 +120,9 @@ class Evaluation(TypedDict, total=False):
     coverage: float | None
     coverageInterval: list[float]
     meanSize: float | None
+    medianSize: int | None
+    singletonShare: float
+    meanNodes: float | None
     meanKeptFraction: float
     answeredShare: float
     verdict: Verdict

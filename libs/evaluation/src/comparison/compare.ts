@@ -37,8 +37,9 @@ import {
   type RunOptions,
 } from '@hedgeset/pipeline';
 import { shuffled, sum } from '@hedgeset/stats';
-import type { RecallFigures } from '../evaluation';
+import type { Readability, RecallFigures } from '../evaluation';
 import { PrecisionTally } from '../precision';
+import { readabilityOf } from '../readability';
 import { readPool, type Pool } from './pool';
 
 export interface CompareOptions
@@ -71,7 +72,7 @@ export const COMPARE_OPTIONS = {
   seed: SPEC_OPTIONS.seed,
 } satisfies Partial<OptionTable<CompareOptions>>;
 
-export interface ComparedSetting extends RecallFigures {
+export interface ComparedSetting extends RecallFigures, Readability {
   readonly rule: Rule | MethodName;
   readonly maxNodes: number | null;
   readonly epsilon: number;
@@ -205,6 +206,7 @@ async function measureSetting(
       coverage: mean(coverages),
       coverageRange: [Math.min(...coverages), Math.max(...coverages)],
       meanSize: mean(bySplit(({ size }) => size)),
+      ...readabilityOf(tests.flat().map(({ measure }) => measure)),
       ...precision.figures(space),
       ...(hardest.length > 0 && {
         hardestCoverage: mean(hardest.map(({ measure }) => creditOf(measure))),

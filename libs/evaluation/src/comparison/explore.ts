@@ -11,9 +11,10 @@ import {
 } from '@hedgeset/pipeline';
 import { shuffled, sum } from '@hedgeset/stats';
 import { bandNames } from '../difficulty';
-import type { Coverage, DifficultySlice, RecallFigures } from '../evaluation';
+import type { Coverage, DifficultySlice, Readability, RecallFigures } from '../evaluation';
 import type { ExampleView } from '../example-view';
 import { PrecisionTally } from '../precision';
+import { readabilityOf } from '../readability';
 import { Tally } from '../tally';
 import { Gallery, type ExampleLists } from './gallery';
 import { readPool } from './pool';
@@ -34,7 +35,7 @@ export interface ExploreOptions
   extends ExampleSource, ExploreWatcher, SpecOptions, Pick<SetSettings, 'space'> {}
 
 /** With a limit, coverage and sizes are over the answered rows, and null if there are none. */
-export interface ExploredPoint extends Coverage, RecallFigures {
+export interface ExploredPoint extends Coverage, RecallFigures, Readability {
   readonly epsilon: number;
   readonly delta?: number;
   readonly meanKeptFraction?: number;
@@ -184,6 +185,7 @@ function pointOf(
   return {
     ...rates,
     ...figuresOf(all),
+    ...readabilityOf(measures),
     meanKeptFraction: kept.length > 0 ? sum(kept) / kept.length : undefined,
     byDifficulty: fifths.map((tally, fifth) => ({
       id: String(fifth + 1),
