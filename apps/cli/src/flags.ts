@@ -54,6 +54,7 @@ export interface RowFlags extends ReadOptions, LabelOptions {
   readonly json?: boolean;
   readonly csv?: boolean;
   readonly keepGoing?: boolean;
+  readonly detail?: boolean;
 }
 
 export const classesFlag = (): Option =>

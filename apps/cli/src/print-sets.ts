@@ -4,18 +4,13 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { Option } from 'commander';
-import {
-  describeSet,
-  type BadRow,
-  type PredictionSet,
-  type PredictOptions,
-} from '@hedgeset/public';
+import type { BadRow, PredictionSet, PredictOptions } from '@hedgeset/public';
 import { temporaryFolder, type RowFile, type TemporaryFolder } from '@hedgeset/formats';
 import { isBadRow } from '@hedgeset/rows';
-import { visible } from '@hedgeset/views/visible';
 import { rowsFrom, type RowFlags } from './flags';
 import { withProgress } from './progress';
-import { escapedIfShown, jsonLine, warn } from './terminal';
+import { csvFormat, csvHeader, inWords } from './set-formats';
+import { jsonLine, warn } from './terminal';
 
 const MOST_BYTES_IN_MEMORY = 1 << 24;
 /** Lines wait as bytes, which the garbage collector need not copy. */
@@ -34,8 +29,7 @@ export async function printSets(
   const warnings: string[] = [];
   const onWarning = (warning: string): void => void warnings.push(warning);
   const format = flags.json ? jsonLine : flags.csv ? csvFormat(flags) : inWords;
-  // The byte-order mark makes Excel read UTF-8.
-  let text = flags.csv ? `\uFEFFid,set,size,mass${flags.keepGoing ? ',error' : ''}\n` : '';
+  let text = flags.csv ? csvHeader(flags) : '';
   let chunks: Buffer[] = [];
   let bytes = 0;
   try {
@@ -77,24 +71,4 @@ async function folderUntilExit(): Promise<TemporaryFolder> {
   const folder = await temporaryFolder();
   process.once('exit', () => rmSync(folder.path, { recursive: true, force: true }));
   return folder;
-}
-
-/** Code keeps its lines and tabs. */
-function inWords(set: PredictionSet | BadRow): string {
-  if (isBadRow(set)) return visible(`${set.id}: error: ${set.error.message}`);
-  if (!set.text?.includes('\n')) return visible(`${set.id}: ${describeSet(set)}`);
-  const lines = set.text.split(/\r?\n/).map((line) => line.split('\t').map(visible).join('\t'));
-  return [visible(`${set.id}:`), ...lines, ''].join('\n');
-}
-
-/** Text that a spreadsheet would run as a formula gets a leading apostrophe. */
-function csvFormat({ keepGoing }: RowFlags): (set: PredictionSet | BadRow) => string {
-  const { stringify } = require('csv-stringify/sync') as typeof import('csv-stringify/sync');
-  const options = { escape_formulas: true, quoted_string: true, eof: false };
-  return (set) => {
-    const cells = isBadRow(set)
-      ? [set.id, null, null, null, set.error.message]
-      : [set.id, describeSet(set), set.size, set.mass, ...(keepGoing ? [null] : [])];
-    return escapedIfShown(stringify([cells], options));
-  };
 }

@@ -208,3 +208,16 @@ def test_p_values_and_the_answer_as_it_came(client, name):
     [one] = client.calibrate(name, SCORES, LABELS, method="lac", p_values=True).predict(SCORES[:1])
     assert np.argmax(one.p_values) == SCORES[0].argmax()
     assert json.loads(json.dumps(one.raw))["pValues"] == one.p_values
+
+
+def test_detail_is_typed_and_nodes_still_unpack(client, name):
+    model = client.calibrate(name, *draw(2000), space=PETS, max_size=1)
+    sets = model.predict(SCORES, detail=True)
+    assert [one.best.id for one in sets] == [CLASSES[column] for column in SCORES.argmax(axis=1)]
+    shy = next(one for one in sets if one.abstained and one.best.id == "cat")
+    assert shy.suggestion.nodes == shy.best.top == (shy.best,)
+    assert (shy.suggestion.id, shy.best.path) == (shy.id, ("animal", "pet", "cat"))
+    assert len(shy.best) == 7
+    assert model.predict([{"scores": SCORES[0].tolist()}], detail=True)[0].best == sets[0].best
+    plain = model.predict(SCORES)[shy.id]
+    assert (plain.best, plain.suggestion) == (None, None)

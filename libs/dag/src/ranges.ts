@@ -16,7 +16,7 @@ export function unionOfRanges(first: Ranges, second: Ranges): Ranges {
 }
 
 /** How many boundaries lie at or before `position`: an odd number means inside a range. */
-export function boundariesUpTo(ranges: Ranges, position: number): number {
+export function boundariesUpTo(ranges: ArrayLike<number>, position: number): number {
   let low = 0;
   let high = ranges.length;
   while (low < high) {

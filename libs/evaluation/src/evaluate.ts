@@ -68,7 +68,12 @@ function showing(
     if (room[result] === 0) return;
     room[result]--;
     views.push(
-      viewOf(engine.recipe, example, runTask(engine, { ...task, name: 'answer' })[0], covered),
+      viewOf(
+        engine.recipe,
+        example,
+        runTask(engine, { ...task, name: 'answer', detail: true })[0],
+        covered,
+      ),
     );
   });
 }

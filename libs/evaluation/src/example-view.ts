@@ -1,4 +1,5 @@
 import {
+  describeGuess,
   describeSet,
   kindOf,
   shortName,
@@ -12,6 +13,9 @@ import {
 export interface ExampleView extends Picture {
   readonly set: PredictionSet;
   readonly words: string;
+  /** In words, where the set does not already name it. */
+  readonly bestGuess?: string;
+  readonly withheld?: string;
   readonly caption?: string;
   readonly replies?: Example['replies'];
   readonly truth: string;
@@ -29,9 +33,15 @@ export function viewOf(
   const { classes } = kind;
   const nameOf = (column: number): string =>
     shortName({ id: classes.idOf(column), name: classes.nameOf(column) });
+  const { best, nodes, suggestion } = set;
+  const isNamed = (suggestion?.nodes ?? nodes).some(
+    ({ id, size }) => id === best?.id && size === best.size,
+  );
   return {
     set,
     words: describeSet(set),
+    bestGuess: best && !isNamed ? describeGuess(best) : undefined,
+    withheld: suggestion && describeSet(suggestion),
     caption: example.caption,
     replies: example.replies,
     isCovered,

@@ -8,6 +8,10 @@ export interface SetNode extends NodeIdentity {
   readonly size: number;
   /** The model's probability for them; for a hole, its share of the completion's cost. */
   readonly mass: number;
+  /** With `detail`, on a hierarchy: the names from a root down to the node's own. "Anything" has none. */
+  readonly path?: string[];
+  /** With `detail`, on a hierarchy: its three likeliest classes, likeliest first. */
+  readonly top?: SetNode[];
 }
 
 /** What the sets of every kind have. A class below several of its nodes counts once in `size` and `mass`. */
@@ -24,6 +28,10 @@ export interface AnySet {
   readonly abstained?: true;
   /** No answer could be read in the row, so the set says nothing of this row in particular. */
   readonly noEvidence?: true;
+  /** With `detail`: the likeliest single answer, which has no guarantee. Not for code, or a row with no evidence. */
+  readonly best?: SetNode;
+  /** With `detail`: the set that an abstention withheld, if any was within the limit. It has no guarantee. */
+  readonly suggestion?: AnySet;
 }
 
 export interface Measure {
@@ -56,7 +64,7 @@ export interface Outcome extends Measure {
 export interface Offer {
   /** What tells whether the set is right. The first is the log-odds of that, by the scores alone. */
   readonly signs: readonly number[];
-  answer(): AnySet;
+  answer(detail?: boolean): AnySet;
   assess(example: Example): Outcome;
 }
 
@@ -68,7 +76,9 @@ export interface Engine {
   /** With `solver` saying what is really used. */
   readonly recipe: Recipe;
   readonly isCalibrated: boolean;
-  answer(input: Input, step: Step): AnySet;
+  answer(input: Input, step: Step, detail?: boolean): AnySet;
+  /** The `best` of a row's detail, without choosing a set. */
+  bestGuess?(input: Input): SetNode | undefined;
   assess(example: Example, step: Step): Outcome;
   /** At each of several steps, in rising order. */
   measureAt(example: Example, steps: readonly number[]): Measure[];

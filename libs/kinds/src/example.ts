@@ -12,6 +12,8 @@ export interface Evidence {
     readonly count: number;
     readonly unmatched: number;
     readonly example?: string;
+    /** The columns of the commonest answer, where it names several, as an inner node does. */
+    readonly coarse?: readonly number[];
   };
 }
 

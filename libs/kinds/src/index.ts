@@ -1,3 +1,4 @@
+export * from './detail-words';
 export * from './engine';
 export * from './example';
 export * from './grouping';

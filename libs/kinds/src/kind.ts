@@ -1,10 +1,10 @@
 import type { Classes, LabelGraph } from '@hedgeset/dag';
 import type { Row, ScoreType } from '@hedgeset/rows';
-import type { RowScores, RowSolver, SetOptions } from '@hedgeset/solver';
+import type { ChosenNode, RowScores, RowSolver, SetOptions } from '@hedgeset/solver';
 import type { Random } from '@hedgeset/stats';
 import type { ClassGroups, Cut } from './classes/groups';
 import type { Head } from './classes/head-bounds';
-import type { Engine, AnySet } from './engine';
+import type { Engine, AnySet, SetNode } from './engine';
 import type { Evidence, Example } from './example';
 import type { AnySpace, Recipe } from './recipe';
 
@@ -105,6 +105,10 @@ export interface ClassSpace<Said extends Evidence = Evidence> {
   scorer?(fitted: Partial<Recipe>, isCalibrated: boolean): (evidence: Said) => RowScores | Head;
   /** For abstaining: what else tells whether a row's set is right, beside its mass. */
   readonly signs?: (evidence: Evidence, recipe: Recipe) => number[];
+  /** For detail: a row's best guess, given its fitted scores. By default, the likeliest class. */
+  best?(evidence: Said, scores: RowScores): ChosenNode;
+  /** For detail: what a node gains. There are no scores where the row has no evidence. */
+  place?(node: SetNode, scores: RowScores | undefined): Pick<SetNode, 'path' | 'top'>;
   /** Refuses a cut that does not suit the space. */
   groups(cut: Cut): ClassGroups;
   /** What the monitor counts by, if not by class, and what `evaluate` lists as subtrees. */

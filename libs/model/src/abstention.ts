@@ -3,6 +3,7 @@ import { InputError, requireNumbers, requireRate } from '@hedgeset/errors';
 import {
   kindOf,
   type Abstention,
+  type AnySet,
   type Engine,
   type Example,
   type Input,
@@ -65,6 +66,14 @@ function abstaining(engine: Engine, blankSet?: object): Engine {
       held: [],
       group: example.group,
     };
+  const withheld = (input: Input, offer?: Offer): Pick<AnySet, 'best' | 'suggestion'> => {
+    if (offer === undefined) {
+      const best = engine.bestGuess?.(input);
+      return best ? { best } : {};
+    }
+    const { best, ...suggestion } = offer.answer(true);
+    return { ...(best && { best }), suggestion };
+  };
   const bid = (example: Example): Bid | undefined => {
     const offer = offerFor(example);
     return offer && { step: firstStepOf(offer), isMissed: !offer.assess(example).covered };
@@ -74,16 +83,21 @@ function abstaining(engine: Engine, blankSet?: object): Engine {
     isCalibrated,
     offer: offerFor,
     bid,
-    answer: (input, step) =>
-      taken(offerFor(input), step)?.answer() ?? {
-        id: input.id,
-        nodes: [],
-        size: 0,
-        mass: 0,
-        ...blankSet,
-        abstained: true,
-        ...(input.scores.values.length === 0 && { noEvidence: true }),
-      },
+    answer(input, step, detail) {
+      const offer = offerFor(input);
+      return (
+        taken(offer, step)?.answer(detail) ?? {
+          id: input.id,
+          nodes: [],
+          size: 0,
+          mass: 0,
+          ...blankSet,
+          abstained: true,
+          ...(input.scores.values.length === 0 && { noEvidence: true }),
+          ...(detail && withheld(input, offer)),
+        }
+      );
+    },
     assess: (example, step) => outcomeOf(example, taken(offerFor(example), step)),
     measureAt(example, steps) {
       const offer = offerFor(example);

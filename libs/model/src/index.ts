@@ -1,3 +1,4 @@
+export * from './answer-options';
 export * from './conditional-record';
 export * from './guarantee';
 export * from './model';

@@ -1,6 +1,9 @@
 import { keepOnceLoaded } from '@hedgeset/assets';
+import { isRecord } from '@hedgeset/errors';
 import { kindOf, type Engine, type RowOf, type SetOf, type Space } from '@hedgeset/kinds';
+import { settingsOf } from '@hedgeset/options';
 import { engineFor } from './abstention';
+import { ANSWER_OPTIONS, type AnswerOptions } from './answer-options';
 import { stepsOf, type Steps } from './conditional-record';
 import type { Guarantee } from './guarantee';
 import { checkModelFile, type ModelFile } from './model-file';
@@ -42,7 +45,11 @@ export class Model<S extends Space = Space> {
     return this.#file;
   }
 
-  async predict(row: RowOf<S>): Promise<SetOf<S>> {
+  predict(row: RowOf<S>, options: AnswerOptions | undefined): Promise<SetOf<S>>;
+  // Last, so that `rows.map(model.predict, model)` compiles. It passes a position, which is no options.
+  predict(row: RowOf<S>): Promise<SetOf<S>>;
+  async predict(row: RowOf<S>, options?: AnswerOptions): Promise<SetOf<S>> {
+    const detail = isRecord(options) && settingsOf(ANSWER_OPTIONS, options).detail;
     const load = kindOf(this.space).reading?.load;
     if (load) await load();
     const input = readInput(asRow(row, 0), 0, this.#reader);
@@ -50,6 +57,7 @@ export class Model<S extends Space = Space> {
       name: 'answer',
       step: this.steps,
       batch: [input],
+      detail,
     });
     return set as SetOf<S>;
   }

@@ -14,6 +14,8 @@ export interface Task<Name extends TaskName> {
   readonly batch: readonly TaskInput<Name>[];
   /** A `BadRow` may stand for an input, and then for its result, as for any row that is refused. */
   readonly keepGoing?: boolean;
+  /** For `answer`. */
+  readonly detail?: boolean;
 }
 
 export function runTask<Name extends TaskName>(
@@ -24,11 +26,12 @@ export function runTask<Name extends TaskName>(
     this: Engine,
     row: TaskInput<Name>,
     step: Step,
+    detail?: boolean,
   ) => TaskResult<Name>;
   const run = (row: TaskInput<Name>): TaskResult<Name> => {
     const step = stepForRow(task.step, row, engine.recipe.space);
     try {
-      return method.call(engine, row, step);
+      return method.call(engine, row, step, task.detail);
     } catch (error) {
       throw locate(error, `The row with id ${quote(row.id)}`);
     }

@@ -22,11 +22,11 @@ export class Model<S extends Space = Space> extends Predictor<S> {
     options: PredictOptions & { readonly keepGoing?: Keeps } = {},
   ): AsyncGenerator<SetOf<S> | FaultIf<Keeps>> {
     reportKeys('predictAll', options);
-    const { keepGoing } = settingsOf(PREDICT_OPTIONS, options);
+    const { keepGoing, detail } = settingsOf(PREDICT_OPTIONS, options);
     const check = new SanityCheck(this.space);
     const opened = await openRows(rows, this.space, false, keepGoing);
     const inputs = readInputs(opened.rows, this.toJSON(), { keepGoing, check });
-    const task = { name: 'answer', step: this.steps, keepGoing } as const;
+    const task = { name: 'answer', step: this.steps, keepGoing, detail } as const;
     for await (const sets of mapRows(await this.engine(), task, inputs, options))
       yield* sets as (SetOf<S> | FaultIf<Keeps>)[];
     for (const warning of check.warnings()) options.onWarning?.(warning);

@@ -5,7 +5,8 @@ import { count, percent } from './format';
 
 /** One row's set: on its hierarchy, on an axis, or as code with holes. */
 export function SetPicture({ view }: { view: ExampleView }): JSX.Element {
-  const { set, caption, replies, words, truth, isCovered, sketch, axis } = view;
+  const { set, caption, replies, words, bestGuess, withheld, truth, isCovered, sketch, axis } =
+    view;
   const isCode = set.holes !== undefined;
   return (
     <article class="example">
@@ -27,6 +28,16 @@ export function SetPicture({ view }: { view: ExampleView }): JSX.Element {
       )}
       {replies && (!isCode || set.abstained) && <Replies {...replies} />}
       {isCode && !set.abstained ? <Code view={view} /> : <p class="answer">{words}</p>}
+      {withheld !== undefined &&
+        (isCode ? (
+          <details>
+            <summary>What was withheld</summary>
+            <pre tabIndex={0}>{withheld}</pre>
+          </details>
+        ) : (
+          <p class="muted">Withheld: {withheld}</p>
+        ))}
+      {bestGuess && <p class="muted">Best guess: {bestGuess}</p>}
       {sketch && (
         <ul class="tree">
           <Branch node={sketch} />

@@ -9,7 +9,13 @@ import { digestOf } from '../monitor/digest';
 import { batchesOf, linesOf, locateBatch, spooledRows, type Batch } from '../predictions/batches';
 import { membersNpy } from '../predictions/members';
 import { predictFile } from '../predictions/predict-file';
-import { predictRows, trafficOf, type Prediction } from '../predictions/predict-rows';
+import {
+  predictRows,
+  trafficOf,
+  withQuery,
+  type Asked,
+  type Prediction,
+} from '../predictions/predict-rows';
 import { spooledSource } from '../predictions/spool';
 import type { Limits } from '../settings';
 import { encode, encodedIn, encodeJson } from './encoding';
@@ -24,6 +30,7 @@ export interface Predicted {
 export interface PredictTask {
   readonly model: SharedModel;
   readonly body: RowsDto;
+  readonly query?: Asked;
   readonly mostScores: number;
   /** For a batch of a stream, the number of rows before it. */
   readonly rowsBefore?: number;
@@ -33,7 +40,7 @@ export interface PredictTask {
 
 export interface ArrayTask extends Omit<PredictTask, 'body' | 'rowsBefore'> {
   readonly path: string;
-  readonly keepGoing: boolean;
+  readonly query: Asked;
 }
 
 export interface StreamTask {
@@ -41,8 +48,7 @@ export interface StreamTask {
   /** The rows are in the body, or else in the file. */
   readonly body?: RowsDto;
   readonly path?: string;
-  /** For the file; a body has its own. */
-  readonly keepGoing?: boolean;
+  readonly query: Asked;
   /** Each message asks for a batch, and says how many scores the monitor wants of it. */
   readonly port: MessagePort;
 }
@@ -62,9 +68,10 @@ export interface EvaluateFilesTask {
 const ON_THIS_THREAD = { threads: 1 };
 
 export async function predict(task: PredictTask): Promise<Predicted> {
-  const { model, body, mostScores, rowsBefore } = task;
+  const { model, mostScores, rowsBefore } = task;
+  const body = withQuery(task.body, task.query);
   const { rows } = body;
-  refuseBadRowsInMembers(task, body.keepGoing);
+  refuseMoreThanMembers(task, body);
   const { model: opened, observer } = open(model);
   const prediction = await predictRows(opened, body);
   return {
@@ -77,22 +84,30 @@ export async function predict(task: PredictTask): Promise<Predicted> {
 }
 
 export async function predictArray(task: ArrayTask, limits: Limits): Promise<Predicted> {
-  refuseBadRowsInMembers(task, task.keepGoing);
+  refuseMoreThanMembers(task, task.query);
   const opened = open(task.model);
-  const rows = spooledRows(task.path, opened.model.space, limits, task.keepGoing);
-  const { prediction, traffic } = await predictFile(opened, rows, task, limits);
+  const rows = spooledRows(task.path, opened.model.space, limits, task.query.keepGoing);
+  const { prediction, traffic } = await predictFile(
+    opened,
+    rows,
+    task.query,
+    task.mostScores,
+    limits,
+  );
   return {
     answer: wholeAnswer(task, prediction),
     traffic: packTraffic(traffic, opened.observer.classCount),
   };
 }
 
-function refuseBadRowsInMembers(task: PredictTask | ArrayTask, keepGoing?: boolean): void {
-  if (!task.wantsMembers || !keepGoing) return;
+function refuseMoreThanMembers(task: PredictTask | ArrayTask, { keepGoing, detail }: Asked): void {
+  if (!task.wantsMembers || !(keepGoing || detail)) return;
   throw new Problem(
     400,
     'invalid_request',
-    'An array has no place for a bad row. Leave out keepGoing, or ask for JSON.',
+    keepGoing
+      ? 'An array has no place for a bad row. Leave out keepGoing, or ask for JSON.'
+      : 'An array has no place for detail. Leave it out, or ask for JSON.',
   );
 }
 
@@ -106,13 +121,17 @@ function wholeAnswer(
 }
 
 export async function predictStream(
-  { model, body, path, port, keepGoing = body?.keepGoing }: StreamTask,
+  { model, body, path, port, query }: StreamTask,
   limits: Limits,
 ): Promise<void> {
+  const { keepGoing, detail } = body ? withQuery(body, query) : query;
   const asked = on(port, 'message');
   const nextWish = async (): Promise<number> => ((await asked.next()).value as [number])[0];
   const answer = ({ rows, rowsBefore }: Batch, mostScores: number): Promise<Predicted> =>
-    locateBatch(rowsBefore, predict({ model, body: { rows, keepGoing }, mostScores, rowsBefore }));
+    locateBatch(
+      rowsBefore,
+      predict({ model, body: { rows, keepGoing, detail }, mostScores, rowsBefore }),
+    );
   try {
     const rows = body?.rows ?? spooledRows(path!, open(model).model.space, limits, keepGoing);
     // Waiting after each batch also means that it has arrived before the task ends.

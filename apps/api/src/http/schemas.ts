@@ -51,22 +51,22 @@ export const ROW = record({
   'group?': id,
 });
 
-export const SET = record({
+const node = {
+  id: text,
+  name: text,
+  size: integer,
+  mass: number,
+  'from?': number,
+  'to?': number,
+  'fromDate?': text,
+  'toDate?': text,
+  'step?': number,
+  'itself?': flag,
+};
+const NODE = record({ ...node, 'path?': texts, 'top?': list(record(node)) });
+const set = {
   id,
-  nodes: list(
-    record({
-      id: text,
-      name: text,
-      size: integer,
-      mass: number,
-      'from?': number,
-      'to?': number,
-      'fromDate?': text,
-      'toDate?': text,
-      'step?': number,
-      'itself?': flag,
-    }),
-  ),
+  nodes: list(NODE),
   size: integer,
   mass: number,
   'abstained?': flag,
@@ -77,8 +77,9 @@ export const SET = record({
   'holes?': list(record({ start: integer, end: integer, original: text, 'alternatives?': texts })),
   'snippet?': text,
   'keptFraction?': number,
-});
-export const SETS = record({ sets: list(SET) });
+};
+export const SET = record({ ...set, 'best?': NODE, 'suggestion?': record(set) });
+export const SETS = record({ sets: list(record(set)) });
 const BAD_ROW = record({ id, error: record({ code: text, message: text }) });
 export const PREDICTION = record({
   version: integer,

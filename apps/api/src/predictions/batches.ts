@@ -43,6 +43,8 @@ export function linesOf(
     .map((set, i) => {
       // A row without an id of its own is known by its position, which counts from the batch's start.
       const id = set.id === i && rows[i]?.id !== i ? rowsBefore + i : set.id;
+      if (!isBadRow(set) && set.suggestion)
+        return { ...set, id, suggestion: { ...set.suggestion, id } };
       if (!isBadRow(set) || rowsBefore === 0 || faultOf(rows[i])) return { ...set, id };
       return { id, error: { ...set.error, message: `${after(rowsBefore)}: ${set.error.message}` } };
     })

@@ -3,13 +3,14 @@ import { watchEach } from '@hedgeset/formats';
 import type { Observer, Traffic } from '@hedgeset/monitor';
 import { overSetting } from '../http/problem';
 import type { Limits } from '../settings';
-import { trafficOf, type Prediction } from './predict-rows';
+import { trafficOf, type Asked, type Prediction } from './predict-rows';
 
 /** One pass that keeps the sets, and lets go of each row once the monitor has seen it. */
 export async function predictFile(
   { model, observer }: { model: Model; observer: Observer },
   rows: AsyncIterable<Row>,
-  { keepGoing = false, mostScores }: { keepGoing?: boolean; mostScores: number },
+  { keepGoing = false, detail }: Asked,
+  mostScores: number,
   limits: Limits,
 ): Promise<{ prediction: Prediction; traffic: Traffic }> {
   const unanswered: Row[] = [];
@@ -24,7 +25,7 @@ export async function predictFile(
   const onWarning = (warning: string): void => void warnings.push(warning);
   const traffic: Required<Traffic> = { rows: 0, abstained: 0, predicted: [], samples: [] };
   let scoresWanted = mostScores;
-  for await (const set of model.predictAll(noted, { threads: 1, keepGoing, onWarning })) {
+  for await (const set of model.predictAll(noted, { threads: 1, keepGoing, detail, onWarning })) {
     sets.push(set);
     const seen = trafficOf(observer, [unanswered.shift()!], { sets: [set] }, scoresWanted);
     traffic.rows += seen.rows;

@@ -14,6 +14,7 @@ interface Exchange {
   readonly reply: FastifyReply;
   readonly json: unknown;
   readonly keepGoing: unknown;
+  readonly detail: boolean | undefined;
 }
 
 /** Chooses between JSON, lines and arrays, by what is sent and what is accepted. */
@@ -25,7 +26,7 @@ export class PredictionFormatsService {
     private readonly bodies: BodyChecker,
   ) {}
 
-  predict(ref: ModelRef, { request, reply, json, keepGoing }: Exchange): Promise<object> {
+  predict(ref: ModelRef, { request, reply, json, keepGoing, detail }: Exchange): Promise<object> {
     const { accept = '', 'content-type': type = '' } = request.headers;
     const isLines = /ndjson|jsonl/i.test(type);
     const body = isLines || isNpy(type) ? undefined : this.bodies.accept(RowsDto, json);
@@ -42,10 +43,11 @@ export class PredictionFormatsService {
         'invalid_request',
         `A body of lines is answered in lines. For ${NPY}, send an array or JSON.`,
       );
+    const query = { keepGoing: keepGoing === 'true', detail };
     if (isLines || accept.includes(NDJSON))
-      return this.streams.stream(ref, body, request, reply, keepGoing === 'true');
+      return this.streams.stream(ref, body, request, reply, query);
     return body && !isNpy(accept)
-      ? this.predictions.predict(ref, body, request.client)
-      : this.predictions.predictWithArrays(ref, body, request, reply, keepGoing === 'true');
+      ? this.predictions.predict(ref, body, request.client, query)
+      : this.predictions.predictWithArrays(ref, body, request, reply, query);
   }
 }

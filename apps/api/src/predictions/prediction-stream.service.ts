@@ -14,6 +14,7 @@ import type { ModelRef } from '../models/model-ref.decorator';
 import { Settings } from '../settings';
 import { batchesOf, locateBatch, spooledRows } from './batches';
 import { PredictionsService } from './predictions.service';
+import { withQuery, type Asked } from './predict-rows';
 import { readAhead } from './read-ahead';
 import { requireNpy, spoolBody } from './spool';
 
@@ -34,14 +35,14 @@ export class PredictionStreamService {
     body: Sent<RowsDto> | undefined,
     request: FastifyRequest,
     reply: FastifyReply,
-    keepGoing: boolean,
+    query: Asked,
   ): Promise<Readable> {
     const open = await this.cache.open(ref);
     const lines = !body
-      ? this.spooled(open, request, keepGoing)
+      ? this.spooled(open, request, query)
       : 'checked' in body
-        ? this.lines(open, body.checked.rows, request.client, body.checked.keepGoing)
-        : this.ahead(this.predictions.predictBulkyLines(open, { body }, request.client));
+        ? this.lines(open, body.checked.rows, request.client, withQuery(body.checked, query))
+        : this.ahead(this.predictions.predictBulkyLines(open, { body, query }, request.client));
     const first = await lines.next();
     async function* all(): Lines {
       try {
@@ -56,11 +57,7 @@ export class PredictionStreamService {
   }
 
   /** Most clients send their whole body before they read, so answering sooner would deadlock with them. */
-  private async *spooled(
-    open: OpenModel,
-    { raw, client }: FastifyRequest,
-    keepGoing: boolean,
-  ): Lines {
+  private async *spooled(open: OpenModel, { raw, client }: FastifyRequest, query: Asked): Lines {
     const { limits } = this.settings;
     const folder = await temporaryFolder();
     try {
@@ -71,11 +68,11 @@ export class PredictionStreamService {
       yield* isSmall
         ? this.lines(
             open,
-            spooledRows(path, open.model.space, limits, keepGoing),
+            spooledRows(path, open.model.space, limits, query.keepGoing),
             client,
-            keepGoing,
+            query,
           )
-        : this.ahead(this.predictions.predictBulkyLines(open, { path, keepGoing }, client));
+        : this.ahead(this.predictions.predictBulkyLines(open, { path, query }, client));
     } finally {
       await folder.remove();
     }
@@ -89,12 +86,12 @@ export class PredictionStreamService {
     open: OpenModel,
     rows: Iterable<Row> | AsyncIterable<Row>,
     client: Client,
-    keepGoing?: boolean,
+    asked: Asked,
   ): Lines {
     for await (const batch of batchesOf(rows))
       yield await locateBatch(
         batch.rowsBefore,
-        this.predictions.predictLines(open, batch, client, keepGoing),
+        this.predictions.predictLines(open, batch, client, asked),
       );
   }
 }

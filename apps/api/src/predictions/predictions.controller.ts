@@ -3,7 +3,7 @@ import { Controller, Post, Query, Req, Res } from '@nestjs/common';
 import { ApiBody, ApiQuery, ApiTags } from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { NDJSON, NPY } from '../http/bodies';
-import { Json } from '../http/request.decorators';
+import { Flag, Json } from '../http/request.decorators';
 import { LabelledRowsDto, RowsDto } from '../http/requests.dto';
 import { Route } from '../http/route.decorator';
 import { EVALUATION, PREDICTION } from '../http/schemas';
@@ -28,6 +28,12 @@ export class PredictionsController {
     type: 'boolean',
     description: `For a body of lines or an array: ${PREDICT_OPTIONS.keepGoing.help}.`,
   })
+  @ApiQuery({
+    name: 'detail',
+    required: false,
+    type: 'boolean',
+    description: `For any body: ${PREDICT_OPTIONS.detail.help}.`,
+  })
   @Route(
     `Each row's set; send or accept ${NDJSON} to stream one a line, or ${NPY} for arrays`,
     'read',
@@ -40,8 +46,9 @@ export class PredictionsController {
     @Res({ passthrough: true }) reply: FastifyReply,
     @Json() json: unknown,
     @Query('keepGoing') keepGoing: unknown,
+    @Flag('detail') detail: boolean | undefined,
   ): Promise<object> {
-    return this.formats.predict(ref, { request, reply, json, keepGoing });
+    return this.formats.predict(ref, { request, reply, json, keepGoing, detail });
   }
 
   @Post('evaluate')

@@ -20,7 +20,7 @@ import { linesOf, type Batch } from './batches';
 import { receiveLabelledFiles } from './labelled-files';
 import { requireClasses } from './members';
 import { placeFor } from './placement';
-import { predictRows, trafficOf, type Prediction } from './predict-rows';
+import { predictRows, trafficOf, withQuery, type Asked, type Prediction } from './predict-rows';
 import { inTemporaryFolder, requireNpy, spoolBody } from './spool';
 
 /** A few rows of a thousand scores, which should not wait behind a batch. */
@@ -38,14 +38,20 @@ export class PredictionsService {
     private readonly bodies: BodyChecker,
   ) {}
 
-  async predict(ref: ModelRef, body: Sent<RowsDto>, client: Client): Promise<object> {
+  async predict(
+    ref: ModelRef,
+    body: Sent<RowsDto>,
+    client: Client,
+    query?: Asked,
+  ): Promise<object> {
     const open = await this.cache.open(ref);
-    if (!('checked' in body)) return jsonAnswer(await this.onThread('heavy', open, body, client));
+    if (!('checked' in body))
+      return jsonAnswer(await this.onThread('heavy', open, body, client, { query }));
     const { rows } = body.checked;
     const place = placeFor(open.model, rows);
     return place === 'event loop'
-      ? { version: open.version, ...(await this.inPlace(open, body.checked)) }
-      : jsonAnswer(await this.onThread(place, open, body, client));
+      ? { version: open.version, ...(await this.inPlace(open, withQuery(body.checked, query))) }
+      : jsonAnswer(await this.onThread(place, open, body, client, { query }));
   }
 
   /** For a .npy body or a .npy answer. Without a `body`, the array is read from the request. */
@@ -54,19 +60,24 @@ export class PredictionsService {
     body: Sent<RowsDto> | undefined,
     { raw, headers, client }: FastifyRequest,
     reply: FastifyReply,
-    keepGoing: boolean,
+    query: Asked,
   ): Promise<object> {
     const open = await this.cache.open(ref);
     const wantsMembers = isNpy(headers.accept);
     if (wantsMembers) requireClasses(open.model.space);
-    const task = { model: open.shared, mostScores: this.traffic.scoresWanted(open), wantsMembers };
+    const task = {
+      model: open.shared,
+      mostScores: this.traffic.scoresWanted(open),
+      wantsMembers,
+      query,
+    };
     const predicted = body
       ? await this.compute.run('predict', { ...task, body }, client)
       : await inTemporaryFolder(async (folder) => {
           const { path, bytes } = await spoolBody(raw, folder, this.settings.limits);
           await requireNpy(path);
           const lane = bytes <= MOST_BYTES_OF_A_SMALL_ARRAY ? 'small' : 'heavy';
-          return this.compute.run('predictArray', { ...task, path, keepGoing }, client, lane);
+          return this.compute.run('predictArray', { ...task, path }, client, lane);
         });
     const answer = this.recorded(open, predicted);
     if (!wantsMembers) return jsonAnswer(answer);
@@ -78,19 +89,19 @@ export class PredictionsService {
     open: OpenModel,
     batch: Batch,
     client: Client,
-    keepGoing?: boolean,
+    asked: Asked,
   ): Promise<string | Uint8Array> {
     const { rows, rowsBefore } = batch;
     const place = placeFor(open.model, rows);
     return place === 'event loop'
-      ? linesOf(batch, (await this.inPlace(open, { rows, keepGoing })).sets)
-      : this.onThread(place, open, { checked: { rows, keepGoing } }, client, rowsBefore);
+      ? linesOf(batch, (await this.inPlace(open, { ...asked, rows })).sets)
+      : this.onThread(place, open, { checked: { ...asked, rows } }, client, { rowsBefore });
   }
 
   /** The lines for a stream that is too bulky to read on the event loop. */
   async *predictBulkyLines(
     open: OpenModel,
-    source: { body: Sent<RowsDto> } | { path: string; keepGoing: boolean },
+    source: ({ body: Sent<RowsDto> } | { path: string }) & { query: Asked },
     client: Client,
   ): AsyncGenerator<Uint8Array> {
     const batches = this.compute.predictStream({ ...source, model: open.shared }, client, () =>
@@ -129,10 +140,10 @@ export class PredictionsService {
     open: OpenModel,
     body: Sent<RowsDto>,
     client: Client,
-    rowsBefore?: number,
+    more: { query?: Asked; rowsBefore?: number },
   ): Promise<Uint8Array> {
     const mostScores = this.traffic.scoresWanted(open);
-    const task = { model: open.shared, body, mostScores, rowsBefore };
+    const task = { model: open.shared, body, mostScores, ...more };
     return this.recorded(open, await this.compute.run('predict', task, client, lane));
   }
 

@@ -10,7 +10,9 @@ export function addPredict(program: Command): void {
     .addOption(csvFlag());
   addModelFlags(command, PREDICT_OPTIONS).action(async (flags: ModelFlags) => {
     const model = await modelFrom(flags);
-    const { keepGoing = false } = flags;
-    await printSets(flags, (rows, options) => model.predictAll(rows, { ...options, keepGoing }));
+    const { keepGoing = false, detail } = flags;
+    await printSets(flags, (rows, options) =>
+      model.predictAll(rows, { ...options, keepGoing, detail }),
+    );
   });
 }

@@ -40,9 +40,9 @@ class SetClassifier:
         self._columns = positions_of(model.classes, model._names, ids)
         self._score_type = model._file["scoreType"]
 
-    def predict(self, X: object) -> Sets:
+    def predict(self, X: object, *, detail: bool = False) -> Sets:
         """Each row's set."""
-        return self.model.predict(self._scores(X))
+        return self.model.predict(self._scores(X), detail=detail)
 
     def predict_set(self, X: object) -> NDArray[np.bool_]:
         """Rows by classes, in the order of `classes_`."""

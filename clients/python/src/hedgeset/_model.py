@@ -65,11 +65,14 @@ class Model:
         """Asks whether this is now the version that requests get by default."""
         return cast(_wire.Version, self._transport.json("GET", self._path()))["live"]
 
-    def predict(self, scores: Scores, *, keep_going: bool = False) -> Sets:
-        """Each row's set. With `keep_going`, a bad row has an `error` and stops nothing."""
+    def predict(self, scores: Scores, *, keep_going: bool = False, detail: bool = False) -> Sets:
+        """Each row's set. With `keep_going`, a bad row has an `error` and stops nothing.
+
+        `detail` fills in a set's `best` and `suggestion`, and a node's `path` and `top`.
+        """
         table = self._ordered(to_table(scores))[0]
         is_in_query = keep_going and isinstance(table, Matrix)
-        path = self._path("/predict", keepGoing=is_in_query or None)
+        path = self._path("/predict", keepGoing=is_in_query or None, detail=detail or None)
 
         def send(batch: Batch) -> _wire.Prediction:
             answer = cast(

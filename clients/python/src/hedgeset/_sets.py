@@ -16,9 +16,7 @@ _SHOWN_ROWS = 10
 _SHOWN_NODES = 12
 
 
-class Node(NamedTuple):
-    """A class, a group of classes or a range. `size` counts its classes; `mass` is their chance."""
-
+class _NodeFields(NamedTuple):
     id: str
     name: str
     size: int
@@ -28,6 +26,16 @@ class Node(NamedTuple):
     last: float | date | None = None
     itself: bool = False
     """A class that has classes below it, chosen without them."""
+
+
+class Node(_NodeFields):
+    """A class, a group of classes or a range. `size` counts its classes; `mass` is their chance."""
+
+    # These are no items of the tuple, which programs unpack.
+    path: tuple[str, ...] = ()
+    """With `detail`, on a hierarchy: the names from a root down to the node's own."""
+    top: tuple["Node", ...] = ()
+    """With `detail`, on a hierarchy: its three likeliest classes, likeliest first."""
 
 
 class Hole(NamedTuple):
@@ -78,6 +86,18 @@ class PredictionSet:
         return self._set.get("noEvidence", False)
 
     @property
+    def best(self) -> Node | None:
+        """With `detail`: the likeliest single answer, which has no guarantee. Not for code."""
+        best = self._set.get("best")
+        return None if best is None else _node(best)
+
+    @property
+    def suggestion(self) -> "PredictionSet | None":
+        """With `detail`: the set that an abstention withheld, which has no guarantee."""
+        withheld = self._set.get("suggestion")
+        return None if withheld is None else PredictionSet(withheld, self._id)
+
+    @property
     def p_values(self) -> list[float] | None:
         """In the order of the classes, from a model calibrated with `p_values`."""
         return self._set.get("pValues")
@@ -115,7 +135,10 @@ class PredictionSet:
     @property
     def raw(self) -> Mapping[str, object]:
         """Every field, as the service names it."""
-        return {**self._set, "id": self._id}
+        fields: dict[str, object] = {**self._set, "id": self._id}
+        if self.suggestion:
+            fields["suggestion"] = self.suggestion.raw
+        return fields
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, PredictionSet) and self.raw == other.raw
@@ -191,7 +214,10 @@ def _node(node: _wire.Node) -> Node:
     last: float | date | None = node.get("to")
     if "fromDate" in node:
         first, last = date.fromisoformat(node["fromDate"]), date.fromisoformat(node["toDate"])
-    return Node(node["id"], node["name"], node["size"], node["mass"], first, last, "itself" in node)
+    made = Node(node["id"], node["name"], node["size"], node["mass"], first, last, "itself" in node)
+    if "path" in node:
+        made.path, made.top = tuple(node["path"]), tuple(map(_node, node["top"]))
+    return made
 
 
 def _hole(hole: _wire.Hole, completion: str) -> Hole:

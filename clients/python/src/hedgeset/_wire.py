@@ -26,6 +26,8 @@ Node = TypedDict(
         "fromDate": str,
         "toDate": str,
         "itself": bool,
+        "path": list[str],
+        "top": list["Node"],
     },
     total=False,
 )
@@ -51,6 +53,8 @@ class Set(TypedDict, total=False):
     snippet: str
     holes: list[Hole]
     keptFraction: float
+    best: Node
+    suggestion: "Set"
     error: RowFault
 
 

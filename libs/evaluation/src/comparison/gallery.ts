@@ -59,7 +59,12 @@ export class Gallery {
     const look = [row, size, covered, abstained].join();
     const example = this.examples[row];
     if (!drawn.has(look)) {
-      const [set] = runTask(engine, { name: 'answer', step: steps, batch: [example] });
+      const [set] = runTask(engine, {
+        name: 'answer',
+        step: steps,
+        batch: [example],
+        detail: true,
+      });
       drawn.set(look, viewOf(engine.recipe, example, set, covered));
     }
     return drawn.get(look)!;

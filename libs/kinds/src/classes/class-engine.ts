@@ -18,11 +18,14 @@ import {
   type Offer,
   type Outcome,
   type AnySet,
+  type SetNode,
   type Step,
 } from '../engine';
 import { topScore, type Example, type Input } from '../example';
 import type { ClassSpace, Kind } from '../kind';
 import type { Recipe } from '../recipe';
+import { toProbability, toSetNode } from './best-guess';
+import { detailerFor, type Detailer } from './class-detail';
 import { classScoresFor, lazyScoresFor, wholeScores, type LazyScores } from './class-scores';
 import { HeadBounds, type Head } from './head-bounds';
 import { solverForMethod } from './method';
@@ -50,6 +53,7 @@ export function classKind(
         scoresOf,
         classes.count,
         classSpace.signs,
+        detailerFor(classes, classSpace),
         bounds,
       );
     if (solver && recipe.multiLabel && !method) {
@@ -82,26 +86,39 @@ class ClassEngine implements Engine {
     private readonly scoresOf: LazyScores,
     private readonly classCount: number,
     private readonly signsOf: ClassSpace['signs'],
+    private readonly detailed: Detailer,
     private readonly bounds: HeadBounds | undefined,
   ) {}
 
-  answer(input: Input, step: Step): AnySet {
-    return this.answerWith(input, this.solve(input, step));
+  answer(input: Input, step: Step, detail?: boolean): AnySet {
+    const scores = this.scoresAt(input, step);
+    const set = this.answerWith(input, this.solve(scores, step));
+    return detail ? this.detailed(set, input.scores, scores) : set;
+  }
+
+  bestGuess(input: Input): SetNode | undefined {
+    const blank = { id: input.id, nodes: [], size: 0, mass: 0 };
+    return this.detailed(blank, input.scores, this.scoresFor(input)).best;
   }
 
   assess(example: Example, step: Step): Outcome {
-    return this.assessWith(example, this.solve(example, step));
+    return this.assessWith(example, this.solve(this.scoresAt(example, step), step));
   }
 
   offer(input: Input): Offer | undefined {
     if (input.scores.values.length === 0) return undefined;
     const { maxSize, negligible } = this.recipe.abstention!;
-    const selection = setWithin(this.load(input), maxSize!, toUnits(negligible));
+    const scores = this.scoresFor(input);
+    this.solver.load(scores);
+    const selection = setWithin(this.solver, maxSize!, toUnits(negligible));
     if (selection.size > maxSize!) return undefined;
     const signs = this.signsOf?.(input.scores, this.recipe) ?? [];
     return {
       signs: [logOdds(toProbability(selection.mass)), ...signs],
-      answer: () => this.answerWith(input, selection),
+      answer: (detail) => {
+        const set = this.answerWith(input, selection);
+        return detail ? this.detailed(set, input.scores, scores) : set;
+      },
       assess: (example) => this.assessWith(example, selection),
     };
   }
@@ -109,9 +126,7 @@ class ClassEngine implements Engine {
   private answerWith(input: Input, selection: Selection): AnySet {
     const nodes = this.solver
       .explain(selection)
-      .map(({ identity, size, mass }) =>
-        Object.assign({}, identity, { size, mass: toProbability(mass) }),
-      )
+      .map(toSetNode)
       .sort((a, b) => b.mass - a.mass);
     return {
       id: input.id,
@@ -152,9 +167,18 @@ class ClassEngine implements Engine {
     return multiLabel === 'all' ? missingAny(byLabel) : greatestLoss(byLabel);
   }
 
-  private solve(input: Input, step: Step): Selection {
-    if (typeof step !== 'number') return (this.load(input) as ScoreSolver).solve(step);
-    return this.load(input, (head) => this.bounds!.fixSet(head, step)).solve(step);
+  private solve(scores: RowScores, step: Step): Selection {
+    this.solver.load(scores);
+    // Only a flat method has a step for each class.
+    return (this.solver as ScoreSolver).solve(step);
+  }
+
+  /** Where the tail is left out, the set and the likeliest class lie wholly in the head. */
+  private scoresAt(input: Input, step: Step): RowScores {
+    return this.scoresFor(
+      input,
+      (head) => typeof step === 'number' && this.bounds!.fixSet(head, step),
+    );
   }
 
   private measure(example: Example, selection: Selection): Measure {
@@ -198,20 +222,18 @@ class ClassEngine implements Engine {
     return { pValues: Array.from(solver.keptUntil, pValue) };
   }
 
-  /** The tail is left at 0 where the head is enough for what will be asked. */
-  private load(input: Input, isEnough?: (head: Head) => boolean): RowSolver {
-    const scores = this.scoresOf(input.scores);
-    this.solver.load(
-      scores.kind === 'head' && this.bounds && isEnough?.(scores)
-        ? { kind: 'sparse', columns: scores.columns, values: scores.values, rest: 0 }
-        : wholeScores(scores),
-    );
+  private load(input: Input, isEnough: (head: Head) => boolean): RowSolver {
+    this.solver.load(this.scoresFor(input, isEnough));
     return this.solver;
   }
-}
 
-function toProbability(units: number): number {
-  return Math.min(1, units / UNIT);
+  /** The tail is left at 0 where the head is enough for what will be asked. */
+  private scoresFor(input: Input, isEnough?: (head: Head) => boolean): RowScores {
+    const scores = this.scoresOf(input.scores);
+    return scores.kind === 'head' && this.bounds && isEnough?.(scores)
+      ? { kind: 'sparse', columns: scores.columns, values: scores.values, rest: 0 }
+      : wholeScores(scores);
+  }
 }
 
 /** Each true label, as the columns of which any one holds it. */

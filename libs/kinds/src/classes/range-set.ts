@@ -9,4 +9,6 @@ export interface RangeNode extends SetNode {
 
 export interface RangeSet extends PredictionSet {
   readonly nodes: RangeNode[];
+  readonly best?: RangeNode;
+  readonly suggestion?: RangeSet;
 }

@@ -23,10 +23,14 @@ export function describeRuns({ nodes }: AnySet): string | undefined {
     .join(', ');
 }
 
-function describeNode(node: SetNode): string {
+export function describeNode(node: SetNode): string {
   const detail = node.itself ? ' (itself)' : node.size > 1 ? ` (${node.size} classes)` : '';
-  const percent = Math.round(100 * node.mass);
-  return `${shortName(node)}${detail} ${percent === 0 && node.mass > 0 ? '<1' : percent}%`;
+  return `${shortName(node)}${detail} ${percentOf(node.mass)}`;
+}
+
+export function percentOf(mass: number): string {
+  const percent = Math.round(100 * mass);
+  return `${percent === 0 && mass > 0 ? '<1' : percent}%`;
 }
 
 /** A WordNet name lists every synonym; the first is the usual word. */

@@ -16,6 +16,7 @@ import { graphSolver, type RowSolver, type SetOptions } from '@hedgeset/solver';
 import { costOfSearch } from '../classes/row-cost';
 import { shortName } from '../classes/words';
 import type { KindDefinition } from '../kind';
+import { hierarchyDetail } from './hierarchy-detail';
 import { hierarchyGroups, leavesUnder } from './hierarchy-groups';
 import { listedKind } from './listed-kind';
 import { outlineOf } from './outline';
@@ -38,6 +39,8 @@ export const HIERARCHY: KindDefinition<HierarchySpace> = {
         {
           graph: () => hierarchyGraph(space),
           exactSolver: (options) => sharedSolver(space, options),
+          best: (evidence, scores) => hierarchyDetail(hierarchyGraph(space)).best(evidence, scores),
+          place: (node, scores) => hierarchyDetail(hierarchyGraph(space)).place(node, scores),
           groups: (cut) => hierarchyGroups(hierarchyGraph(space), cut),
           reportedCut: `size:${Math.max(2, Math.ceil(classes.count / 4))}`,
         },

@@ -5,6 +5,8 @@ export interface Span {
   readonly from: number;
   readonly to: number;
   readonly mass: number;
+  /** Only the first digits of an answer that the model might have gone on to give. */
+  readonly isUnfinished?: true;
 }
 
 /** What a model said of a quantity, in years, days or steps. The masses sum to at most 1. */

@@ -3,6 +3,7 @@ import { fieldsOf } from '@hedgeset/errors';
 import { invalid } from '@hedgeset/rows';
 import { climbingIntervals, intervalSolver } from '@hedgeset/solver';
 import { sum } from '@hedgeset/stats';
+import { likeliestClass } from '../classes/best-guess';
 import { classKind } from '../classes/class-engine';
 import { blocks, measureOf, refuseCut } from '../classes/groups';
 import { costOfSearch } from '../classes/row-cost';
@@ -10,6 +11,7 @@ import { isRowScores, topScore, type Evidence } from '../example';
 import type { ClassSpace, Fitting, Kind } from '../kind';
 import type { Recipe } from '../recipe';
 import { distinctSpans, widthOf, type Answers, type Span } from './answers';
+import { likeliestAnswer } from './likeliest-answer';
 import { piecesOf, type Rounding } from './pieces';
 import type { Smoothing } from './smoothing';
 import { checkSpread, distanceOf, fitSpread, unfittedSpread, type Spread } from './spread';
@@ -58,6 +60,10 @@ export function rangeKind(
       exactSolver: (options) => intervalSolver(line, options),
       climber: () => climbingIntervals(line),
       scorer,
+      best: (evidence, scores) =>
+        isRowScores(evidence)
+          ? likeliestClass(evidence, scores, (column) => line.identify(column, column))
+          : likeliestAnswer(evidence as Answers, scores, line, origin),
       signs(evidence, { spread }: Recipe & RangesFitted) {
         if (spread === undefined) return [];
         if (isRowScores(evidence)) return [agreementOf(evidence), 0, 0];

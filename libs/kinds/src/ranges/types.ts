@@ -18,6 +18,8 @@ export interface DateNode extends RangeNode {
 
 export interface DateSet extends RangeSet {
   readonly nodes: DateNode[];
+  readonly best?: DateNode;
+  readonly suggestion?: DateSet;
 }
 
 type Said = 'scores' | 'samples' | 'response' | 'tokens';

@@ -131,7 +131,8 @@ function alongTokens(
   const masses: Span[] = [];
   const add = (prefix: string, isWhole: boolean, mass: number): void => {
     const scale = isWhole ? 1 : 10 ** Math.max(0, width - prefix.length);
-    masses.push({ from: Number(prefix) * scale, to: (Number(prefix) + 1) * scale - 1, mass });
+    const [from, to] = [Number(prefix) * scale, (Number(prefix) + 1) * scale - 1];
+    masses.push(scale > 1 ? { from, to, mass, isUnfinished: true } : { from, to, mass });
   };
   let reach = 1;
   for (const { start, end, logprob, alternatives } of tokens) {

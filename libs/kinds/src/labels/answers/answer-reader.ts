@@ -27,6 +27,7 @@ export class AnswerReader {
     const { count } = this.classes;
     const masses = new Map<number, number>();
     const unmatched: string[] = [];
+    const named: (readonly number[])[] = [];
     let isSampled = false;
     let everywhere = 0;
     for (const choice of choices) {
@@ -35,6 +36,7 @@ export class AnswerReader {
         unmatched.push(choice.text);
         continue;
       }
+      for (const { columns } of mentions) named.push(columns);
       const weighed = mentions.length === 1 ? tokenVotes(choice, mentions[0], lexicon) : undefined;
       const votes = weighed ?? mentions.map(({ columns }) => ({ columns, mass: 1 }));
       const floor = weighed ? floorOf(weighed, count) : 0;
@@ -50,6 +52,7 @@ export class AnswerReader {
       count: choices.length,
       unmatched: unmatched.length,
       example: unmatched[0]?.trim().slice(0, LONGEST_EXAMPLE),
+      coarse: commonestIfCoarse(named),
     };
     if (masses.size === 0) return { ...noEvidence(this.classes), answers };
 
@@ -65,6 +68,19 @@ export class AnswerReader {
       answers,
     };
   }
+}
+
+/** Of answers that tie, the narrowest is taken. */
+function commonestIfCoarse(named: readonly (readonly number[])[]): readonly number[] | undefined {
+  if (named.every((columns) => columns.length === 1)) return undefined;
+  // Each spelling of a node has a list of its own.
+  const keyOf = (columns: readonly number[]): string => `${columns[0]} ${columns.length}`;
+  const times = new Map<string, number>();
+  for (const key of named.map(keyOf)) times.set(key, (times.get(key) ?? 0) + 1);
+  const [commonest] = named.toSorted(
+    (a, b) => times.get(keyOf(b))! - times.get(keyOf(a))! || a.length - b.length,
+  );
+  return commonest.length > 1 ? commonest : undefined;
 }
 
 /** What every class gets of the mass that the votes leave. An unlisted token is no likelier than a listed one. */

@@ -1,0 +1,17 @@
+import { describeNode, percentOf, shortName } from './classes/words';
+import type { SetNode } from './engine';
+
+/** "tabby 31%", or "1990–1999 40%". */
+export function describeGuess(node: SetNode): string {
+  return node.from === undefined ? describeNode(node) : `${node.name} ${percentOf(node.mass)}`;
+}
+
+/** "animal > dog > terrier". */
+export function describePath({ id, name, path = [] }: SetNode): string {
+  return (path.length > 0 ? path : [name]).map((name) => shortName({ id, name })).join(' > ');
+}
+
+/** Nothing for a single class, which is its own likeliest. */
+export function describeTop({ size, top = [] }: SetNode): string {
+  return size > 1 ? top.map(describeNode).join(', ') : '';
+}
