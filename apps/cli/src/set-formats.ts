@@ -5,6 +5,9 @@ import { visible } from '@hedgeset/views/visible';
 import type { RowFlags } from './flags';
 import { escapedIfShown } from './terminal';
 
+/** WordNet's paths are a dozen names long, and the last few say the most. */
+const MOST_NAMES = 4;
+
 /** Any detail follows the set, indented. */
 export function inWords(set: PredictionSet | BadRow): string {
   if (isBadRow(set)) return visible(`${set.id}: error: ${set.error.message}`);
@@ -13,7 +16,7 @@ export function inWords(set: PredictionSet | BadRow): string {
   if (best) text += `\n  best guess: ${visible(describeGuess(best))}`;
   if (suggestion) text += `\n${titled('  withheld', suggestion)}`;
   for (const node of placedNodes(set))
-    text += `\n  ${visible([describePath(node), describeTop(node)].filter(Boolean).join(': '))}`;
+    text += `\n  ${visible([describePath(node, MOST_NAMES), describeTop(node)].filter(Boolean).join(': '))}`;
   return text;
 }
 
@@ -66,7 +69,7 @@ function detailCells(set: PredictionSet): (string | number | undefined)[] {
     best && shortName(best),
     best?.id,
     best?.mass,
-    byNode(describePath),
+    byNode((node) => describePath(node)),
     byNode(({ top = [] }) => top.map(describeGuess).join(', ')),
     suggestion && describeSet(suggestion),
   ];

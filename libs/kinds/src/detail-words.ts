@@ -6,9 +6,10 @@ export function describeGuess(node: SetNode): string {
   return node.from === undefined ? describeNode(node) : `${node.name} ${percentOf(node.mass)}`;
 }
 
-/** "animal > dog > terrier". */
-export function describePath({ id, name, path = [] }: SetNode): string {
-  return (path.length > 0 ? path : [name]).map((name) => shortName({ id, name })).join(' > ');
+/** "animal > dog > terrier", or with two names at most, "… > dog > terrier". */
+export function describePath({ id, name, path = [] }: SetNode, mostNames = Infinity): string {
+  const names = (path.length > 0 ? path : [name]).map((each) => shortName({ id, name: each }));
+  return (names.length > mostNames ? ['…', ...names.slice(-mostNames)] : names).join(' > ');
 }
 
 /** Nothing for a single class, which is its own likeliest. */

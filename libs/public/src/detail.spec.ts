@@ -27,7 +27,7 @@ it.each(stored)('adds to the answers of %s what its whole fitted scores say', as
   const { file: json, rows } = read(path);
   const model = Model.fromJSON(json);
   const file = model.toJSON();
-  const space: any = file.space;
+  const { space } = file;
   const { classes, classSpace } = kindOf(space);
   const scoresOf = classSpace && classScoresFor(classSpace, file, true);
   for (const row of rows.slice(0, 25)) {
@@ -130,7 +130,7 @@ it.each(['abstaining-often', 'code-abstaining'])(
     const { file, rows } = read(`format-2/models/${name}.json`);
     const [shy, bold] = await Promise.all(
       [0, 1].map((threshold) =>
-        collect<any>(Model.fromJSON({ ...file, threshold }).predictAll(rows, { detail: true })),
+        collect(Model.fromJSON({ ...file, threshold }).predictAll(rows, { detail: true })),
       ),
     ).then((both) => both.sort((a, b) => Number(!a[0].abstained) - Number(!b[0].abstained)));
     expect(shy[0]).toMatchObject({ abstained: true, nodes: [], suggestion: { id: bold[0].id } });
@@ -142,7 +142,5 @@ it.each(['abstaining-often', 'code-abstaining'])(
 
 it('refuses a detail that is not true or false', async () => {
   const { file, rows } = read('format-1/models/flat.json');
-  await expect(Model.fromJSON(file).predict(rows[0], { detail: 'no' as any })).rejects.toThrow(
-    /detail/,
-  );
+  await expect(Model.fromJSON(file).predict(rows[0], { detail: 'no' })).rejects.toThrow(/detail/);
 });

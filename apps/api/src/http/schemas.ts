@@ -51,26 +51,21 @@ export const ROW = record({
   'group?': id,
 });
 
+const leaf = { id: text, name: text, size: integer, mass: number, 'itself?': flag };
 const node = {
-  id: text,
-  name: text,
-  size: integer,
-  mass: number,
+  ...leaf,
   'from?': number,
   'to?': number,
   'fromDate?': text,
   'toDate?': text,
   'step?': number,
-  'itself?': flag,
 };
-const NODE = record({ ...node, 'path?': texts, 'top?': list(record(node)) });
-const set = {
+const detailedNode = record({ ...node, 'path?': texts, 'top?': list(record(leaf)) });
+const answer = {
   id,
-  nodes: list(NODE),
+  nodes: list(detailedNode),
   size: integer,
   mass: number,
-  'abstained?': flag,
-  'pValues?': numbers,
   'completion?': text,
   'offset?': integer,
   'text?': text,
@@ -78,8 +73,9 @@ const set = {
   'snippet?': text,
   'keptFraction?': number,
 };
-export const SET = record({ ...set, 'best?': NODE, 'suggestion?': record(set) });
-export const SETS = record({ sets: list(record(set)) });
+const set = { ...answer, 'abstained?': flag, 'pValues?': numbers };
+export const SET = record({ ...set, 'best?': detailedNode, 'suggestion?': record(answer) });
+export const SETS = record({ sets: list(record({ ...set, nodes: list(record(node)) })) });
 const BAD_ROW = record({ id, error: record({ code: text, message: text }) });
 export const PREDICTION = record({
   version: integer,
