@@ -211,7 +211,7 @@ def test_p_values_and_the_answer_as_it_came(client, name):
 
 
 def test_detail_is_typed_and_nodes_still_unpack(client, name):
-    model = client.calibrate(name, *draw(2000), space=PETS, max_size=1)
+    model = client.calibrate(name, *draw(2000), space=PETS, max_size=1, epsilon=0.2)
     sets = model.predict(SCORES, detail=True)
     assert [one.best.id for one in sets] == [CLASSES[column] for column in SCORES.argmax(axis=1)]
     shy = next(one for one in sets if one.abstained and one.best.id == "cat")

@@ -8,7 +8,10 @@ export function describeGuess(node: SetNode): string {
 
 /** "animal > dog > terrier", or with two names at most, "… > dog > terrier". */
 export function describePath({ id, name, path = [] }: SetNode, mostNames = Infinity): string {
-  const names = (path.length > 0 ? path : [name]).map((each) => shortName({ id, name: each }));
+  const names = (path.length > 0 ? path : [name])
+    .map((each) => shortName({ id, name: each }))
+    // Industry codes repeat a name from one level to the next.
+    .filter((each, i, all) => each !== all[i - 1]);
   return (names.length > mostNames ? ['…', ...names.slice(-mostNames)] : names).join(' > ');
 }
 
