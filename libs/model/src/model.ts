@@ -45,10 +45,8 @@ export class Model<S extends Space = Space> {
     return this.#file;
   }
 
-  predict(row: RowOf<S>, options: AnswerOptions | undefined): Promise<SetOf<S>>;
-  // Last, so that `rows.map(model.predict, model)` compiles. It passes a position, which is no options.
-  predict(row: RowOf<S>): Promise<SetOf<S>>;
-  async predict(row: RowOf<S>, options?: AnswerOptions): Promise<SetOf<S>> {
+  /** A number in place of the options is ignored, since `rows.map(model.predict, model)` passes one. */
+  async predict(row: RowOf<S>, options?: AnswerOptions | number): Promise<SetOf<S>> {
     const detail = isRecord(options) && settingsOf(ANSWER_OPTIONS, options).detail;
     const load = kindOf(this.space).reading?.load;
     if (load) await load();
