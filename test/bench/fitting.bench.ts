@@ -3,6 +3,7 @@ import { seededRandom, shuffled, sum } from '@hedgeset/stats';
 import { dataFile, dataRows } from '../support/data';
 import { range } from '../support/random-spaces';
 import { DATA_SETS } from '../support/real-pools';
+import { marginFigures } from '../support/margin-figures';
 import { checkFigure } from './measure';
 
 const MOST_TEST_ROWS = 5000;
@@ -18,6 +19,8 @@ async function mobilenet() {
 
 /** The default against `--fit none`, on the same re-splits. "All" is half of a data set, as in its own files. */
 export async function run() {
+  for (const { claim, holds, measured } of await marginFigures())
+    checkFigure(`NAICS margins: ${claim}`, holds, measured);
   const { cifar10Tree, cifar100, goemotions, imagenet } = DATA_SETS;
   for (const [name, load] of Object.entries({
     cifar10Tree,
@@ -43,7 +46,7 @@ export async function run() {
           });
           const test = order.slice(half, half + MOST_TEST_ROWS);
           sizes[fit].push((await model.evaluate(test, { threads: 1 })).meanSize);
-          fitted += Number(Boolean(model.toJSON().lists ?? model.toJSON().temperature));
+          fitted += Number(Boolean(model.toJSON().lists ?? model.toJSON().ranks));
         }
       }
       const [auto, none] = [sum(sizes.auto) / splits, sum(sizes.none) / splits];

@@ -98,7 +98,7 @@ it('abstains within a limit, and saves that', () =>
     await shoot('abstaining');
     const model = await saved('limited');
     expect(model.abstention.maxSize).toBe(3);
-    expect(model.lists ?? model.temperature).toBeUndefined();
+    expect(model.lists ?? model.ranks).toBeUndefined();
   }));
 
 it('fits a narrow screen', async () => {

@@ -18,7 +18,10 @@ it("calibrates on an LLM's answers, by a hierarchy that has no column order", ()
     'calibrate --scores rows.jsonl --space pets.txt --out model.json',
   );
   expect(forecast.unmatchedShare).toBeCloseTo(1 / 3);
-  expect(warnings).toEqual([expect.stringContaining('"a lion"')]);
+  expect(warnings).toEqual([
+    expect.stringContaining('not fitted'),
+    expect.stringContaining('"a lion"'),
+  ]);
   const { stdout, stderr } = work.run('evaluate --model model.json --scores rows.jsonl');
   expect(stdout).toMatch(/Unmatched answers +33\.3%/);
   expect(stderr).toContain('"a lion"');

@@ -55,7 +55,7 @@ it('fits the top five of ImageNet to at most 17 classes at 95%', () => {
   expect(meanSize).toBeLessThanOrEqual(17);
 });
 
-it('fits a temperature to CIFAR-100, for at most 3.7 classes', () => {
+it('fits the logits of CIFAR-100, for at most 3.7 classes', () => {
   const files = matrices('cifar100/logits.');
   const { coverage, meanSize } = calibrateAndEvaluate(
     'cifar100/hierarchy.json',

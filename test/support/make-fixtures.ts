@@ -72,6 +72,8 @@ const VARIANTS = {
       { ...KINDS[kind], rule: 'readable' },
     ]),
   ),
+  raw: { ...KINDS.ranks, scoreType: 'raw', conditional: 'difficulty' },
+  'raw-lists': { ...KINDS.lists, scoreType: 'raw' },
   'shift-groups': { ...KINDS.shift, delta: undefined, shiftGroups: ['pet', 'wolf', 'wig'] },
   'years-not-fitted': { ...KINDS.years, fit: 'none' },
 };

@@ -61,7 +61,7 @@ export const KINDS = {
     conditional: 'group',
   },
   lists: { space: wide, rows: listRows, epsilon: 0.03 },
-  temperature: {
+  ranks: {
     space,
     rows: rows.map(({ scores, label }) => ({ scores: scores.map((p) => 4 * Math.log(p)), label })),
     scoreType: 'logits',

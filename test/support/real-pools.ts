@@ -51,6 +51,13 @@ export const DATA_SETS = {
     space: await spaceOf('goemotions'),
     rows: await matrices('goemotions/'),
   }),
+  naics: async () => ({
+    space: await readSpace(dataFile('naics/hierarchy.csv'), {
+      classes: dataFile('naics/classes.txt'),
+    }),
+    rows: await matrices('naics/margins.'),
+    scoreType: 'raw',
+  }),
   async imagenet() {
     const space = await spaceOf('imagenet');
     const columns = new Map(space.leaves.map((id, column) => [id, column]));

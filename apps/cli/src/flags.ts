@@ -131,6 +131,14 @@ export async function modelFrom(flags: ModelFlags): Promise<Model> {
   const json = await readJson(flags.model);
   try {
     const model = Model.fromJSON(json);
+    const { scoreType: own } = model.toJSON();
+    const given = flags.scoreType ?? own;
+    if (given !== own && [given, own].includes('raw')) {
+      throw new InputError(
+        'invalid_option',
+        `It was calibrated on ${own} scores, which cannot be turned into ${given} ones. Leave out --score-type, or calibrate again.`,
+      );
+    }
     // The same scores in another form, such as logits for probabilities, give the same sets.
     return flags.scoreType
       ? Model.fromJSON({ ...model.toJSON(), scoreType: flags.scoreType })

@@ -46,6 +46,20 @@ def test_sets_cover_in_the_order_of_classes_(client, name, estimator, classes, o
     assert wrapper.predict(X[TEST]).sizes.mean() < 0.8 * len(classes)
 
 
+@pytest.mark.parametrize("rows, options, score_type", [
+    (200, {}, "raw"),
+    (199, {}, "logits"),
+    (200, {"epsilon": 0.005}, "logits"),
+    (600, {"fit": "none"}, "logits"),
+    (600, {"conditional": "class"}, "logits"),
+])
+def test_margins_are_raw_where_the_rows_allow(client, name, rows, options, score_type):
+    X, y = blobs(CLASSES)
+    estimator = RidgeClassifier().fit(X[FIT], y[FIT])
+    wrapper = client.calibrate_classifier(name, estimator, X[-rows:], y[-rows:], **options)
+    assert wrapper.model._file["scoreType"] == score_type
+
+
 def test_a_stored_model_may_list_the_classes_in_another_order(client, name):
     X, y = blobs([*CLASSES[:3], "grey wolf", "wig"])
     X = pd.DataFrame(X, index=range(7, 3507))

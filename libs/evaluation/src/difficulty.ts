@@ -1,19 +1,28 @@
 import { bandOf, fifthsOf } from '@hedgeset/walk';
 import { watchEach, type Items } from '@hedgeset/formats';
-import { creditOf, type Example, type Kind, type Measure } from '@hedgeset/kinds';
+import { bandSurenessBy, creditOf, surenessBy, type Example, type Measure } from '@hedgeset/kinds';
+import type { ModelFile } from '@hedgeset/model';
 import { Tally } from './tally';
 
 /** Each evaluated row's sureness beside its result, as the bands are known only at the end. */
 export class DifficultyLog {
   private readonly sureness: number[] = [];
+  /** What the model's own bands are cut on, if it has any. */
+  private readonly bandSureness: number[] = [];
   /** NaN for an abstention. */
   private readonly credits: number[] = [];
   private readonly sizes: number[] = [];
 
-  constructor(private readonly kind: Kind) {}
+  constructor(private readonly file: ModelFile) {}
 
   watch(examples: Items<Example>): AsyncIterable<Example> {
-    return watchEach(examples, ({ scores }) => this.sureness.push(this.kind.sureness(scores)));
+    const shown = surenessBy(this.file);
+    const banded = this.file.conditional?.cuts && bandSurenessBy(this.file);
+    return watchEach(examples, ({ scores }) => {
+      const sureness = shown(scores);
+      this.sureness.push(sureness);
+      if (banded) this.bandSureness.push(banded === shown ? sureness : banded(scores));
+    });
   }
 
   /** In the order in which the rows were watched. */
@@ -28,14 +37,19 @@ export class DifficultyLog {
   }
 
   /** By band, from the least sure. */
-  tallies(cuts: readonly number[]): Tally[] {
+  tallies(cuts: readonly number[], sureness = this.sureness): Tally[] {
     const tallies = [0, ...cuts].map(() => new Tally());
     this.credits.forEach((credit, row) => {
-      const tally = tallies[bandOf(this.sureness[row], cuts)];
+      const tally = tallies[bandOf(sureness[row], cuts)];
       if (Number.isNaN(credit)) tally.abstained++;
       else tally.add(1, credit, this.sizes[row]);
     });
     return tallies;
+  }
+
+  /** The same, by the bands that the model has a threshold for. */
+  get ownBands(): Tally[] {
+    return this.tallies(this.file.conditional!.cuts!, this.bandSureness);
   }
 }
 

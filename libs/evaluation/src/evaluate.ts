@@ -1,5 +1,5 @@
 import { watchEach } from '@hedgeset/formats';
-import { kindOf, type Engine, type Example } from '@hedgeset/kinds';
+import { type Engine, type Example } from '@hedgeset/kinds';
 import { runTask, type ModelFile, type Steps } from '@hedgeset/model';
 import {
   mapRows,
@@ -35,7 +35,7 @@ export async function evaluateModel(
     file,
   );
   const watched = options.examples ? showing(engine, step, examples, options.examples) : examples;
-  const difficulty = new DifficultyLog(kindOf(file.space));
+  const difficulty = new DifficultyLog(file);
   const unmatched = new UnmatchedAnswers();
   const counted = watchEach(watched, (example) => unmatched.add(example));
   const summary = await summarise(

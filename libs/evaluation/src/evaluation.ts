@@ -60,7 +60,7 @@ export type FullEvaluation = Evaluation &
 export interface Evaluation extends Coverage, RecallFigures, Readability {
   /** Below 1 only for a model that abstains. Other shares, and the lists by class, group and size, are of the answered rows. */
   readonly answeredShare?: number;
-  /** Fifths of these rows by the model's own sureness, least sure first. Ties can make fewer. */
+  /** Fifths of these rows by the model's sureness, after any fitting, least sure first. Ties can make fewer. */
   readonly byDifficulty?: readonly DifficultySlice[];
   /** For code: the mean share of syntax nodes outside the holes. */
   readonly meanKeptFraction?: number;

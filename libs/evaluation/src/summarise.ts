@@ -107,8 +107,7 @@ function strataOf(
   if (conditional === undefined) return [{ ...all, luck: luckOf(calibrated, guarantee) }];
   const { groups, clusters, cuts, rows } = conditional;
   if (cuts) {
-    return difficulty
-      .tallies(cuts)
+    return difficulty.ownBands
       .map((tally, band) => ({
         ...tally,
         name: `the band of sureness ${bandNames(cuts)[band]}`,

@@ -20,3 +20,5 @@ export { dates, type DatesSpace } from './ranges/dates';
 export { NOTATION_OPTIONS, type NotationOptions } from './ranges/notation';
 export { numbers, type NumbersSpace } from './ranges/numbers';
 export { years, type YearsSpace } from './ranges/years';
+export { gapsIn } from './classes/gaps';
+export { bandSurenessBy, surenessBy, type Sureness } from './sureness';

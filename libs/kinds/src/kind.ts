@@ -77,6 +77,10 @@ export interface Fitting<Said extends Evidence = Evidence> {
   watchRows?(): RowWatcher<Said>;
   /** Checks and gives the fields of a model file that these three wrote. */
   check(json: Record<string, unknown>): object;
+  /** In place of the kind's own: how sure the fitted scores are. */
+  sureness?(fitted: Recipe): (evidence: Said) => number;
+  /** Whether its bands of difficulty are cut on that. Stored models' bands are cut on the kind's own. */
+  hasFittedBands?(fitted: object): boolean;
   /** What a model has fitted, in words. */
   describe?(file: object): string | undefined;
   /** For a file that kept no spec: the options that fit again what it has fitted. */
@@ -170,7 +174,7 @@ export interface ColumnOrder {
 
 /** The options of fitting, with those that the kinds declare. */
 export interface FitChoice {
-  /** "none" takes class scores as they are given. "auto", the default, fits them where that shows a gain. */
+  /** "none" takes class scores as they are given. "auto", the default, fits them where the rows allow. */
   readonly fit?: 'auto' | 'none';
 }
 
@@ -180,8 +184,12 @@ export type Fitter = (total: number) => Fit | undefined;
 export interface Fit {
   /** How many rows it asks to have set aside. */
   readonly rows: number;
-  /** Makes it optional: it needs this many, and is kept only if it makes their sets smaller. */
+  /** Makes it optional: it takes only rows that the threshold can spare, and needs this many. */
   readonly leastRows?: number;
+  /** An optional fit that is kept only if it makes its rows' sets smaller. */
+  readonly isTried?: boolean;
+  /** It is never left out, and takes this many rows even where none can be spared. */
+  readonly neededRows?: number;
   /** Gives the fields to add to the recipe. */
   run(examples: readonly Example[], recipe: Recipe, random: Random): object | Promise<object>;
 }

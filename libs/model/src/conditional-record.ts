@@ -9,10 +9,9 @@ import {
   requireNumbers,
 } from '@hedgeset/errors';
 import {
+  bandSurenessBy,
   classesOf,
   isScoreMethod,
-  kindOf,
-  type AnySpace,
   type Input,
   type Recipe,
   type Step,
@@ -61,11 +60,11 @@ export function groupOf({ id, group }: Input): string {
   );
 }
 
-export function stepForRow(steps: Steps, input: Input, space: AnySpace): Step {
+export function stepForRow(steps: Steps, input: Input, recipe: Recipe): Step {
   if (typeof steps === 'number' || 'length' in steps) return steps;
-  if ('each' in steps) return steps.each.map((one) => stepForRow(one, input, space) as number);
+  if ('each' in steps) return steps.each.map((one) => stepForRow(one, input, recipe) as number);
   if ('byBand' in steps)
-    return steps.byBand[bandOf(kindOf(space).sureness(input.scores), steps.cuts)];
+    return steps.byBand[bandOf(bandSurenessBy(recipe)(input.scores), steps.cuts)];
   const step = steps.byGroup.get(groupOf(input));
   if (step !== undefined) return step;
   throw new InputError(

@@ -29,7 +29,7 @@ export function runTask<Name extends TaskName>(
     detail?: boolean,
   ) => TaskResult<Name>;
   const run = (row: TaskInput<Name>): TaskResult<Name> => {
-    const step = stepForRow(task.step, row, engine.recipe.space);
+    const step = stepForRow(task.step, row, engine.recipe);
     try {
       return method.call(engine, row, step, task.detail);
     } catch (error) {

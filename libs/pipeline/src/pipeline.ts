@@ -52,7 +52,10 @@ export async function runPipeline(options: PipelineOptions): Promise<ModelFile> 
     );
     const seen = { ...fitted, examples: sample.examples, rows: notes.rows };
     const advice = await adviceFor(job, seen, forecast, run);
-    return modelFileOf(source, traced, walked, { ...forecast, advice }, warnings);
+    return modelFileOf(source, traced, walked, { ...forecast, advice }, [
+      ...warnings,
+      ...(fitted.warnings ?? []),
+    ]);
   } finally {
     await drawn.draw.close();
   }

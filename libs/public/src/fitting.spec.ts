@@ -68,23 +68,12 @@ describe('full scores that are too sure', () => {
     return { scores: scores.map((score) => score ** 2 / total), label: CLASSES[label] };
   });
 
-  it('give back the temperature that undoes it', () => {
-    const space = hierarchy(FAMILIES);
-    const { read } = scoreReader(space, 'probabilities');
-    const examples = rows.map((row) => ({
-      scores: read(row.scores),
-      truth: [CLASSES.indexOf(row.label)],
-    }));
-    const fit = kindOf(space).fitting?.fitter(examples[0].scores, {}, {})(examples.length);
-    expect(Math.abs(fit.run(examples).temperature - 2)).toBeLessThan(0.25);
-  });
-
   it.each([
     ['on a flat space', { space: flat(CLASSES) }],
     ['with fit "none"', { space: hierarchy(FAMILIES), fit: 'none' }],
   ])('stay as given %s', async (_, options) => {
     const file = (await calibrate({ rows: rows.slice(0, 1200), ...settings, ...options })).toJSON();
-    expect([file.fitRows, file.temperature]).toEqual([0, undefined]);
+    expect([file.fitRows, file.ranks]).toEqual([0, undefined]);
     expect(() => Model.fromJSON({ ...file, temperature: 0 })).toThrow(/damaged.*temperature/);
   });
 });

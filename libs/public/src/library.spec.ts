@@ -191,6 +191,7 @@ describe('calibration', () => {
         'anything (5 classes) 100%',
       );
       expect(model.warnings).toEqual([
+        expect.stringContaining('not fitted'),
         expect.stringContaining('out of step'),
         expect.stringContaining('Every set is "anything"'),
       ]);

@@ -42,7 +42,10 @@ export function solve<S extends Space>(
 export function solve<S extends Space>(options: SolveOptions<S>): AsyncGenerator<PredictionSet>;
 export async function* solve(options: SolveOptions): AsyncGenerator<PredictionSet> {
   const given = spaceOf(options);
-  const { spec, warnings } = resolve(settingsGiven(SOLVE_OPTIONS, options), given);
+  const { spec, warnings } = resolve(
+    { ...settingsGiven(SOLVE_OPTIONS, options), isUncalibrated: true },
+    given,
+  );
   for (const warning of warnings) options.onWarning?.(warning);
   const recipe = recipeOf(spec, given);
   const step = stepOf(recipe, options.threshold);

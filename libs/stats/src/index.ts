@@ -6,3 +6,4 @@ export * from './distributions';
 export * from './minimise';
 export * from './rate-alarm';
 export * from './likelihood';
+export * from './penalties';

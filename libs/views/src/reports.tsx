@@ -113,7 +113,7 @@ export function evaluationReport(
     ),
     <Section
       title="Coverage by difficulty"
-      note="Fifths of the rows by the model's own sureness, hardest first. Ties can make fewer."
+      note="Fifths of the rows by how sure the model is of its best guess, hardest first. Ties can make fewer."
     >
       <SliceTable by="Sureness" slices={evaluation.byDifficulty} target={target} />
     </Section>,

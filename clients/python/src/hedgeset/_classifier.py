@@ -1,6 +1,7 @@
 """Sets from a fitted scikit-learn classifier, or anything with its interface."""
 
-from collections.abc import Iterable
+import math
+from collections.abc import Iterable, Mapping
 from typing import Protocol
 
 import numpy as np
@@ -15,6 +16,10 @@ from ._model import Model
 from ._monitor import MonitorReport
 from ._scores import Matrix, index_of
 from ._sets import Sets
+
+_LEAST_RAW_ROWS = 200
+# Each needs every row for its thresholds, or says for itself how the scores are fitted.
+_NEED_LOGITS = ("conditional", "p_values", "scaling", "fit_share", "target")
 
 
 class Classifier(Protocol):
@@ -84,17 +89,36 @@ def class_ids_of(estimator: Classifier) -> list[str]:
     return [class_id(value) for value in estimator.classes_]
 
 
-def score_type_of(estimator: Classifier) -> str:
-    return "probabilities" if hasattr(estimator, "predict_proba") else "logits"
+def score_type_of(estimator: Classifier, rows: int, options: Mapping[str, object]) -> str:
+    if hasattr(estimator, "predict_proba"):
+        return "probabilities"
+    return "raw" if _can_spare_rows(rows, options) else "logits"
+
+
+def _can_spare_rows(rows: int, options: Mapping[str, object]) -> bool:
+    """Raw scores are always fitted, on up to a quarter of the rows."""
+    asked = {name for name, value in options.items() if value is not None and value is not False}
+    if options.get("conditional") == "difficulty":
+        asked.remove("conditional")
+    if options.get("fit") == "none" or asked.intersection(_NEED_LOGITS):
+        return False
+    epsilon, delta = _rate(options.get("epsilon"), 0.1), _rate(options.get("delta"), 0.1)
+    return rows >= max(_LEAST_RAW_ROWS, 2 * max(1, -math.log(delta)) / epsilon)
+
+
+def _rate(given: object, default: float) -> float:
+    """The service refuses a rate that is not valid."""
+    return float(given) if isinstance(given, (float, np.floating)) and 0 < given < 1 else default
 
 
 def scores_of(estimator: Classifier, X: object, score_type: str) -> NDArray[np.float64]:
     """One column for each of `classes_`."""
-    methods = {"logits": "decision_function", "logprobs": "predict_log_proba"}
-    method = methods.get(score_type, "predict_proba")
+    is_margin = score_type in ("logits", "raw")
+    methods = {"logprobs": "predict_log_proba"}
+    method = "decision_function" if is_margin else methods.get(score_type, "predict_proba")
     if not hasattr(estimator, method):
         raise _invalid(f"The {type(estimator).__name__} has no {method}, to give {score_type}.")
-    if score_type == "logits" and getattr(estimator, "decision_function_shape", None) == "ovo":
+    if is_margin and getattr(estimator, "decision_function_shape", None) == "ovo":
         raise _invalid('The classifier scores pairs of classes. Set decision_function_shape="ovr".')
     scores = np.asarray(getattr(estimator, method)(X), dtype=np.float64)
     # A binary decision function scores the second class against the first.

@@ -83,10 +83,12 @@ class Client:
     ) -> SetClassifier:
         """As `calibrate`, from a fitted classifier. `X` and `target` are features."""
         ids = class_ids_of(estimator)
-        score_type = score_type or score_type_of(estimator)
+        labels = labels_of(y, ids, {})
+        asked = {**options, "target": target}
+        score_type = score_type or score_type_of(estimator, len(labels), asked)
         body = calibration_form(
             scores_of(estimator, X, score_type),
-            labels_of(y, ids, {}),
+            labels,
             space,
             ids,
             None if target is None else scores_of(estimator, target, score_type),

@@ -4,6 +4,7 @@ import {
   creditOf,
   isScoreMethod,
   kindOf,
+  surenessBy,
   METHODS,
   type Engine,
   type Measure,
@@ -118,7 +119,7 @@ export async function compare(options: CompareOptions): Promise<Comparison> {
     given,
   );
   const pool = await readPool(spec, given, options, {
-    needsOf: () => ({ spareRows: ({ total }) => total / 4 }),
+    needs: { spareRows: ({ total }) => total / 4 },
   });
   const { examples, random } = pool;
   const { space } = pool.engine.recipe;
@@ -178,7 +179,7 @@ async function measureSetting(
   const { examples } = pool;
   const engine = await engineWith(pool, specs[0]);
   const { space } = engine.recipe;
-  const plans = specs.map((spec) => planFor(spec, space));
+  const plans = specs.map((spec) => planFor(spec));
   const traced = await traceWhole(plans[0], { ...pool, engine }, run);
   const ends: number[] = [];
   for (const plan of plans) {
@@ -188,7 +189,7 @@ async function measureSetting(
       );
   }
   const measured = await measure(engine, examples, ends, { ...run, onProgress: undefined });
-  const { fifthOf } = fifthsOf(examples.map(({ scores }) => kindOf(space).sureness(scores)));
+  const { fifthOf } = fifthsOf(examples.map(({ scores }) => surenessBy(engine.recipe)(scores)));
   const mean = (values: number[]): number => sum(values) / values.length;
   return plans.map(({ rates: { epsilon, delta = null } }, rate) => {
     const tests = halvings.map(({ tested }, split) =>

@@ -1,6 +1,6 @@
 import { allowedMisses, fifthsOf, missCountTest, rowsNeeded } from '@hedgeset/walk';
 import { InputError } from '@hedgeset/errors';
-import { creditOf, kindOf, type AnySpace, type Example } from '@hedgeset/kinds';
+import { creditOf, kindOf, surenessBy, type Example } from '@hedgeset/kinds';
 import { engineFor, resolve, spaceOf, type SetSettings, type SpecOptions } from '@hedgeset/model';
 import {
   planFor,
@@ -83,8 +83,7 @@ export async function explore(options: ExploreOptions): Promise<Exploration> {
   const { spec, warnings: ofOptions } = resolve({ ...options, target: undefined }, given);
   if (spec.strata.conditional && spec.strata.conditional !== 'difficulty')
     throw new InputError('invalid_option', 'The explorer takes --conditional only as difficulty.');
-  const planAt = (epsilon: number, space: AnySpace): Plan =>
-    planFor({ ...spec, loss: { ...spec.loss, epsilon } }, space);
+  const planAt = (epsilon: number): Plan => planFor({ ...spec, loss: { ...spec.loss, epsilon } });
   const { rule } = spec.sets;
   const read = await readPool(
     // As in `compare`, the price rule tries whether a fit helps. The mass rule can take minutes to.
@@ -93,7 +92,7 @@ export async function explore(options: ExploreOptions): Promise<Exploration> {
     { ...options, keepsReplies: true },
     {
       // The largest epsilon is the first to have rows enough for bands.
-      needsOf: (space) => ({ fitter: planAt(LARGEST_EPSILON, space).fitter }),
+      needs: { fitter: planAt(LARGEST_EPSILON).fitter },
       mostRowsLike,
       onProgress: onStage,
     },
@@ -101,7 +100,7 @@ export async function explore(options: ExploreOptions): Promise<Exploration> {
   const { space, abstention } = read.engine.recipe;
   const examples = shuffled(read.examples, read.random);
   // Refuses, with the number of rows needed, if even the largest epsilon has too few.
-  missCountTest(examples.length, planAt(LARGEST_EPSILON, space).rates);
+  missCountTest(examples.length, planAt(LARGEST_EPSILON).rates);
   const check = new SanityCheck(space);
   for (const example of examples) check.add(example);
   const warnings = [...ofOptions, ...read.warnings, ...check.warnings()];
@@ -109,12 +108,12 @@ export async function explore(options: ExploreOptions): Promise<Exploration> {
   const engine = await engineFor({ ...read.engine.recipe, ...(rule && { rule }) });
   const pool = { ...read, engine, examples };
   const none = { ...pool, examples: [] };
-  let traced = await traceWhole(planAt(LARGEST_EPSILON, space), none, { threads: 1 });
+  let traced = await traceWhole(planAt(LARGEST_EPSILON), none, { threads: 1 });
   const gallery = new Gallery(engine, examples);
   async function exploreSample(rows: number): Promise<Exploration> {
     const sample = examples.slice(0, rows);
     const isWhole = rows === pool.rows;
-    const plans = EXPLORED_EPSILONS.map((epsilon) => planAt(epsilon, space)).filter(
+    const plans = EXPLORED_EPSILONS.map((epsilon) => planAt(epsilon)).filter(
       ({ rates }) => allowedMisses(rows, rates) >= 0,
     );
     const swept = await sweep(plans, pool, rows, traced, (share) =>
@@ -122,7 +121,7 @@ export async function explore(options: ExploreOptions): Promise<Exploration> {
     );
     const { trials } = swept;
     traced = swept.traced;
-    const fifths = fifthsOf(sample.map(({ scores }) => kindOf(space).sureness(scores)));
+    const fifths = fifthsOf(sample.map(({ scores }) => surenessBy(engine.recipe)(scores)));
     const { views, lists } = gallery.of(trials, fifths.fifthOf);
     return {
       space: kindOf(space).summary,
@@ -147,7 +146,7 @@ export async function explore(options: ExploreOptions): Promise<Exploration> {
     };
   }
 
-  const fewest = rowsNeeded(planAt(Math.min(spec.loss.epsilon, LARGEST_EPSILON), space).rates);
+  const fewest = rowsNeeded(planAt(Math.min(spec.loss.epsilon, LARGEST_EPSILON)).rates);
   let rows = onSample ? orAll(Math.max(FIRST_SAMPLE_ROWS, fewest), examples.length) : Infinity;
   while (rows < examples.length) {
     const started = performance.now();

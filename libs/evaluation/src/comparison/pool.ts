@@ -23,7 +23,7 @@ export interface Pool extends Fitted {
 
 interface PoolReading {
   /** What the many walks over the pool need of the rows that are set aside, where one walk needs less. */
-  readonly needsOf: (space: AnySpace) => Partial<Pick<Plan, 'fitter' | 'spareRows'>>;
+  readonly needs: Partial<Pick<Plan, 'fitter' | 'spareRows'>>;
   /** How many rows like this one may be kept. */
   readonly mostRowsLike?: (example: Example) => number;
   readonly onProgress?: (progress: ExploreProgress) => void;
@@ -34,11 +34,11 @@ export async function readPool(
   spec: Spec,
   space: AnySpace,
   source: ExampleSource & Pick<RunOptions, 'signal'>,
-  { needsOf, mostRowsLike, onProgress }: PoolReading,
+  { needs, mostRowsLike, onProgress }: PoolReading,
 ): Promise<Pool> {
   const { job: one, warnings, ...opened } = await read(spec, space, source);
   // The splits are drawn by the rows too, so that no order of a file biases them.
-  const job = { ...one, plan: { ...one.plan, ...needsOf(one.recipe.space), draws: true } };
+  const job = { ...one, plan: { ...one.plan, ...needs, draws: true } };
   let [count, mostRows] = [0, Infinity];
   const counted = watchEach(opened.examples, (example) => {
     onProgress?.({ stage: 'reading', rows: ++count });

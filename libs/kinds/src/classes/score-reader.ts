@@ -1,6 +1,7 @@
 import { severalCalled, type Classes } from '@hedgeset/dag';
 import { isRecord, quote } from '@hedgeset/errors';
 import {
+  hasNoScale,
   invalid,
   isList,
   toProbabilities,
@@ -9,6 +10,7 @@ import {
   type ScoreType,
 } from '@hedgeset/rows';
 import type { RowScores } from '@hedgeset/solver';
+import type { KeptGaps } from './gaps';
 
 /** A row that lists nothing: every class is as likely as any other. */
 export function noEvidence({ count }: Classes): RowScores {
@@ -24,7 +26,7 @@ export class ScoreReader {
     private readonly lengthAdvice = 'Give one score a class, or check --space.',
   ) {}
 
-  read(scores: unknown, indices?: unknown): RowScores {
+  read(scores: unknown, indices?: unknown): RowScores & KeptGaps {
     if (isRecord(scores))
       return this.bestFew(
         Object.keys(scores).map((key) => this.columnOfKey(key)),
@@ -46,8 +48,10 @@ export class ScoreReader {
     }
     if (this.areAllZero(scores)) return noEvidence(classes);
     const nameOf = (column: number): string => quote(classes.idOf(column));
-    const { values, total, best } = toWeights(scores, this.type, this.extent, nameOf);
-    return { kind: 'weights', values, total, best };
+    const { values, total, best, gaps } = toWeights(scores, this.type, this.extent, nameOf);
+    return gaps
+      ? { kind: 'weights', values, total, best, gaps }
+      : { kind: 'weights', values, total, best };
   }
 
   private areAllZero(scores: ArrayLike<unknown>): boolean {
@@ -67,7 +71,7 @@ export class ScoreReader {
     );
   }
 
-  private bestFew(columns: number[], scores: ArrayLike<unknown>): RowScores {
+  private bestFew(columns: number[], scores: ArrayLike<unknown>): RowScores & KeptGaps {
     if (columns.length === 0 && this.type === 'independent') return noEvidence(this.classes);
     if (columns.length === 0) throw invalid('"scores" is empty. Give at least one class a score.');
     if (new Set(columns).size < columns.length) {
@@ -76,17 +80,25 @@ export class ScoreReader {
     }
     const unlisted = this.classes.count - columns.length;
     if (columns.length === 1 && unlisted === 1 && this.type !== 'independent') {
-      const { values } = this.secondOfTwo(scores[0]);
-      return { kind: 'dense', values: columns[0] === 1 ? values : values.reverse() };
+      const both = this.secondOfTwo(scores[0]);
+      if (columns[0] === 0) for (const pair of [both.values, both.gaps]) pair?.reverse();
+      return both;
     }
     if (this.areAllZero(scores)) return noEvidence(this.classes);
     // Named scores may be an LLM's, which keeps some probability for answers that are no class.
     const extent = unlisted > 0 ? 'best' : 'window';
-    const values = toProbabilities(scores, this.type, extent, (i) =>
-      quote(this.classes.idOf(columns[i])),
-    );
+    const {
+      values: odds,
+      total,
+      gaps,
+    } = toWeights(scores, this.type, extent, (i) => quote(this.classes.idOf(columns[i])));
+    const values: number[] = [];
+    for (let i = 0; i < odds.length; i++) values.push(odds[i] / total);
     const left = Math.max(0, 1 - values.reduce((sum, value) => sum + value));
-    return { kind: 'sparse', columns, values, rest: unlisted > 0 ? left / unlisted : 0 };
+    const rest = unlisted > 0 ? left / unlisted : 0;
+    return gaps
+      ? { kind: 'sparse', columns, values, rest, gaps }
+      : { kind: 'sparse', columns, values, rest };
   }
 
   private columnOfKey(key: string): number {
@@ -106,12 +118,14 @@ export class ScoreReader {
   }
 
   /** A binary model's single output is the score of the second class. */
-  private secondOfTwo(score: unknown): { kind: 'dense'; values: Float64Array } {
+  private secondOfTwo(score: unknown): { kind: 'dense'; values: Float64Array } & KeptGaps {
     const nameOf = (): string => quote(this.classes.idOf(1));
-    if (this.type === 'logits') {
+    if (hasNoScale(this.type)) {
+      const { values, total, gaps } = toWeights([0, score], this.type, 'all', nameOf);
       return {
         kind: 'dense',
-        values: Float64Array.from(toProbabilities([0, score], 'logits', 'all', nameOf)),
+        values: Float64Array.from(values, (odds) => odds / total),
+        ...(gaps && { gaps }),
       };
     }
     const [chance] = toProbabilities(

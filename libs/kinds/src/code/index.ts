@@ -115,7 +115,7 @@ function costFitter(
     if (cost === 'fitted') return costs;
     if (samplesOf(first).length === 1) return total < ROWS_TO_FIT_COSTS ? undefined : costs;
     // Agreement says much with nothing fitted, and a fit on few rows can spoil it.
-    return fit === 'none' ? undefined : { ...costs, leastRows: ROWS_TO_FIT_COSTS };
+    return fit === 'none' ? undefined : { ...costs, leastRows: ROWS_TO_FIT_COSTS, isTried: true };
   };
 }
 

@@ -6,6 +6,8 @@ import type { SpecOptions } from './choices';
 export interface Asked extends SpecOptions {
   /** Unlabelled rows, or only a monitor's counts of them. */
   readonly target?: 'rows' | 'counts';
+  /** Sets are wanted at a given threshold, with no labelled rows. */
+  readonly isUncalibrated?: boolean;
 }
 
 /** Gives its name, as the command writes it, if it is asked for. Without a kind, nothing is known of the space. */
@@ -79,6 +81,7 @@ const method = set('method', /./);
 const multiLabel = set('multiLabel', /./);
 const pValues = given('pValues');
 const byClass = either(set('conditional', /class|cluster/), pValues);
+const raw = set('scoreType', /raw/);
 const noClasses = spaceWithout((kind) => kind.classSpace);
 const uncappedMethod = set('method', /^(?!nested)/);
 const structuredMethod: Trait = (asked, kind) =>
@@ -155,6 +158,22 @@ const CLASHES: readonly Clash[] = [
     spaceWithout((kind) => kind.order),
     (a, space) => `${a} is for flat spaces and hierarchies, not ${space}.`,
   ),
+  refuse(
+    raw,
+    set('fit', /none/),
+    'raw scores mean nothing until they are fitted. Leave out --fit, or give --score-type logits',
+  ),
+  needs(
+    raw,
+    spaceWithout((kind) => kind.order),
+    (a, space) => `${a} is for flat spaces and hierarchies, not ${space}.`,
+  ),
+  needs(
+    raw,
+    (asked) => asked.isUncalibrated === true && 'solve',
+    (a, b) =>
+      `${a} needs labelled rows to fit the scores on, and ${b} has none. Use calibrate, or give --score-type logits.`,
+  ),
   needs(given('minKept'), spaceNotReading('minKept'), (a) => `${a} is for code; give --max-size.`),
   ...(['dateOrder', 'decimalMark'] as const).map((option) =>
     needs(given(option), spaceNotReading(option), (a, space) => `${a} does not apply to ${space}.`),
@@ -165,7 +184,11 @@ const CLASHES: readonly Clash[] = [
     limit,
     'each row gets its best set within the limit, or "not sure"',
   ),
-  ignore(given('allowEmpty'), either(set('method', /climb|nested/), set('rule', /readable/)), 'its sets are never empty'),
+  ignore(
+    given('allowEmpty'),
+    either(set('method', /climb|nested/), set('rule', /readable/)),
+    'its sets are never empty',
+  ),
   ignore(given('freeRanks'), set('method', /saps/), 'it charges for every rank past the first'),
   ignore(given('intervals'), set('shiftMethod', /^(?:wcp|ps-r)/), 'it bounds no weights'),
   ignore(given('cost'), spaceNotReading('cost'), 'it is for code'),

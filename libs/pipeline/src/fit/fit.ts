@@ -1,6 +1,7 @@
 import { lookAhead, type Items } from '@hedgeset/formats';
 import { kindOf, type Example, type Fit, type Fitter, type Recipe } from '@hedgeset/kinds';
 import { engineFor, type Spec } from '@hedgeset/model';
+import { hasNoScale } from '@hedgeset/rows';
 import type { Random } from '@hedgeset/stats';
 import type { Plan } from '../plans/plan';
 import type { Target } from '../read/target';
@@ -23,12 +24,15 @@ export interface Drawn {
   /** With the form that the first rows have. */
   readonly recipe: Recipe;
   readonly fits: readonly Fit[];
+  /** The kind's fit of the scores, if it has one for such rows: null where they are too few. */
+  readonly ofScores?: Fit | null;
   readonly draw: Draw;
 }
 
 /** An optional fit is first tried on this share of the rows, so that few are lost if it shows no gain. */
 const TRIAL_SHARE = 0.1;
 const MOST_TRIAL_ROWS = 1000;
+const PLENTY = 1e12;
 
 /** With nothing to fit, the rows stream through untouched. The caller closes the draw. */
 export async function setAside(
@@ -41,33 +45,45 @@ export async function setAside(
   );
   const [kind, said] = [kindOf(given.space), first.at(-1)?.scores];
   const recipe = { ...given, ...(said && kind.fitting?.formOf?.(said, spec.scores)) };
-  const fitters = [
-    said && kind.fitting?.fitter(said, spec.scores, recipe),
-    rescalingFitter(spec, recipe.space, target),
-    plan.fitter,
-  ].filter((fitter): fitter is Fitter => fitter !== undefined);
-  if (fitters.length === 0)
+  const own = said && kind.fitting?.fitter(said, spec.scores, recipe);
+  const others = [rescalingFitter(spec, recipe.space, target), plan.fitter].filter(
+    (fitter): fitter is Fitter => fitter !== undefined,
+  );
+  if (!own && others.length === 0)
     return { recipe, fits: [], draw: passThrough(all, spec.seed, plan.draws) };
-  const draw = await drawFrom(all, spec.seed, signal);
-  return { recipe, draw, fits: fitters.flatMap((fitter) => fitter(draw.census!.total) ?? []) };
+  const isScaleFree = own !== undefined && hasNoScale(recipe.scoreType);
+  const draw = await drawFrom(all, spec.seed, signal, isScaleFree);
+  try {
+    const { total } = draw.census!;
+    const ofScores = own && (own(total) ?? null);
+    const fits = [ofScores, ...others.map((fitter) => fitter(total))].flatMap((each) => each ?? []);
+    return { recipe, draw, fits, ofScores };
+  } catch (error) {
+    await draw.close();
+    throw error;
+  }
 }
 
 /** How many rows are set aside depends only on counts and on rows already set aside. */
 export async function fit(
-  { spec, plan }: Job,
-  { recipe, fits: offered, draw }: Drawn,
+  job: Job,
+  { recipe, fits: offered, ofScores, draw }: Drawn,
 ): Promise<Fitted> {
+  const { spec, plan } = job;
   const { census, random } = draw;
   const total = census?.total ?? 0;
   const given = spec.scores.fitShare && Math.round(total * spec.scores.fitShare);
-  const rowsFor = ({ rows, leastRows }: Fit): number =>
-    given ?? (leastRows ? Math.min(rows, Math.floor(plan.spareRows(census!))) : rows);
+  const rowsFor = ({ rows, leastRows, neededRows = 0 }: Fit): number => {
+    const spare = leastRows || neededRows ? Math.floor(plan.spareRows(census!)) : Infinity;
+    return Math.max(neededRows, given ?? Math.min(rows, spare));
+  };
   let fits = offered.filter((each) => rowsFor(each) >= (each.leastRows ?? 0));
-  if (fits.some(({ leastRows }) => leastRows) && usesHighs((await engineFor(recipe)).recipe))
-    fits = fits.filter(({ leastRows }) => !leastRows);
+  const areTooFew = ofScores !== undefined && !fits.includes(ofScores!);
+  if (fits.some(({ isTried }) => isTried) && usesHighs((await engineFor(recipe)).recipe))
+    fits = fits.filter(({ isTried }) => !isTried);
 
   let aside: Example[] = [];
-  const optional = fits.find(({ leastRows }) => leastRows);
+  const optional = fits.find(({ isTried }) => isTried);
   if (optional) {
     const trialRows = Math.min(MOST_TRIAL_ROWS, Math.round(TRIAL_SHARE * total));
     aside = await draw.first(Math.min(rowsFor(optional), Math.max(optional.leastRows!, trialRows)));
@@ -82,8 +98,18 @@ export async function fit(
     examples: draw.allBut(count),
     rows: census && total - count,
     setAside: aside,
+    warnings: areTooFew ? unfittedNotice(job, total) : [],
     random,
   };
+}
+
+/** Nothing where more rows would seldom help: thresholds by class and label shift need all that there are. */
+function unfittedNotice({ recipe, plan, target }: Job, total: number): string[] {
+  const wouldSpare = !target && plan.spareRows({ total: PLENTY, smallestGroup: PLENTY }) > 0;
+  if (!wouldSpare || !kindOf(recipe.space).order) return [];
+  return [
+    `The scores were not fitted, as ${total} rows leave too few to spare. The promise holds, but sets may be larger than they need be, and their percentages are the model's own. Add rows, or give --fit none.`,
+  ];
 }
 
 export async function runFits(

@@ -11,4 +11,5 @@ export interface Fitted {
   /** In the order of the draw. */
   readonly setAside: readonly Example[];
   readonly random: Random;
+  readonly warnings?: readonly string[];
 }

@@ -39,8 +39,9 @@ export async function drawFrom(
   examples: Items<Example>,
   seed: number,
   signal?: AbortSignal,
+  isScaleFree = false,
 ): Promise<Draw> {
-  const [store, digest] = [new ExampleStore(), new RowSeed(seed)];
+  const [store, digest] = [new ExampleStore(), new RowSeed(seed, isScaleFree)];
   const groups = new Map<string | undefined, number>();
   try {
     for await (const batch of batchesOf(examples)) {

@@ -17,7 +17,7 @@ import {
   type MissedSpans,
 } from '@hedgeset/walk';
 import { InputError, quote } from '@hedgeset/errors';
-import { classesOf, kindOf, type AnySpace, type Example } from '@hedgeset/kinds';
+import { bandSurenessBy, classesOf, type Example, type Recipe } from '@hedgeset/kinds';
 import { groupOf } from '@hedgeset/model';
 import { LAST_STEP } from '@hedgeset/solver';
 import { walkedBy } from './by-stratum';
@@ -92,8 +92,9 @@ export function planByClass(
   };
 }
 
-export function planByDifficulty(rates: ErrorRates, space: AnySpace): CountingPlan<number> {
-  const surenessOf = ({ scores }: Example): number => kindOf(space).sureness(scores);
+export function planByDifficulty(rates: ErrorRates): CountingPlan<number> {
+  const surenessOf = ({ scores }: Example, recipe: Recipe): number =>
+    bandSurenessBy(recipe)(scores);
   const kept = rowsKeptAt(rates);
   return {
     rates,
@@ -107,7 +108,10 @@ export function planByDifficulty(rates: ErrorRates, space: AnySpace): CountingPl
     keyOf: surenessOf,
     walk({ recipe, rows, setAside }) {
       missCountTest(rows.length, rates, setAside.length);
-      const cuts = cutsAt(setAside.map(surenessOf), bandSharesFor(rows.length, rates) ?? []);
+      const cuts = cutsAt(
+        setAside.map((row) => surenessOf(row, recipe)),
+        bandSharesFor(rows.length, rates) ?? [],
+      );
       const banded = rows.map(({ key, path }) => ({ key: bandOf(key, cuts), path }));
       const { warnings, ...bands } = stepsByBand(banded, cuts.length + 1, rates);
       return walkedBy('difficulty', recipe, {

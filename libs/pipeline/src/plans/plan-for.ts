@@ -1,4 +1,3 @@
-import type { AnySpace } from '@hedgeset/kinds';
 import type { Spec } from '@hedgeset/model';
 import type { Target } from '../read/target';
 import { planByClass, planByDifficulty, planByGroup, planTogether } from './counting-plans';
@@ -6,11 +5,7 @@ import type { Plan } from './plan';
 import { selectivePlan } from './selective-plan';
 import { shiftPlan } from './shift-plan';
 
-export function planFor(
-  { loss, strata, population }: Spec,
-  space: AnySpace,
-  target?: Target,
-): Plan {
+export function planFor({ loss, strata, population }: Spec, target?: Target): Plan {
   const { epsilon, delta, maxSize, minKept } = loss;
   const { conditional, pValues } = strata;
   const rates = { epsilon, delta };
@@ -20,6 +15,6 @@ export function planFor(
   if (conditional === undefined) return planTogether(rates, pValues);
   if (conditional === 'group') return planByGroup(rates);
   return conditional === 'difficulty'
-    ? planByDifficulty(rates, space)
+    ? planByDifficulty(rates)
     : planByClass(conditional, rates, pValues);
 }

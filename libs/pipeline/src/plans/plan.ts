@@ -21,7 +21,7 @@ export interface Plan<Key = unknown, Name extends PathName = PathName> {
   /** How many rows it can do without. */
   spareRows(census: Census): number;
   /** What it needs to know of a row beside its path, such as its stratum. */
-  keyOf(example: Example): Key;
+  keyOf(example: Example, recipe: Recipe): Key;
   walk(traced: Traced<Key, Name>): Walked | Promise<Walked>;
 }
 

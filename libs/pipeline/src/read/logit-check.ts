@@ -24,7 +24,7 @@ export class LogitCheck {
   warnings(): string[] {
     return this.areFractions && this.rows > 0
       ? [
-          'Every score lies between 0 and 1, but they were read as logits. If each is its own probability, give --score-type independent.',
+          'Every score lies between 0 and 1, but they were read as logits. If each is its own probability, give --score-type independent; if they are similarities, --score-type raw.',
         ]
       : [];
   }

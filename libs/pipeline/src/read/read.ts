@@ -33,5 +33,5 @@ export async function read(
   const target =
     spec.population &&
     (await readTarget(source, reading, spec.population.shiftGroups, notes.profile));
-  return { ...opened, notes, job: { spec, recipe, target, plan: planFor(spec, space, target) } };
+  return { ...opened, notes, job: { spec, recipe, target, plan: planFor(spec, target) } };
 }

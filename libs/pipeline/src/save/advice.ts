@@ -64,7 +64,7 @@ async function tryOut(
 ): Promise<Forecast> {
   const { space } = was.recipe;
   const { spec } = resolve(asked, space);
-  const job = { spec, recipe: recipeOf(spec, space), plan: planFor(spec, space) };
+  const job = { spec, recipe: recipeOf(spec, space), plan: planFor(spec) };
   const most = Math.max(TRIAL_ROWS.least, Math.round(TRIAL_ROWS.share * seen.rows));
   const sample =
     seen.examples.length > most

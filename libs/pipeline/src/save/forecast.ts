@@ -2,7 +2,7 @@ import { fifthsOf } from '@hedgeset/walk';
 import {
   creditOf,
   detached,
-  kindOf,
+  surenessBy,
   type Engine,
   type Example,
   type Outcome,
@@ -47,12 +47,12 @@ export async function forecastOf(
   step: Steps,
   run: RunOptions,
 ): Promise<Forecast> {
-  const { space, abstention } = engine.recipe;
+  const { abstention } = engine.recipe;
   const outcomes = (await collect(mapRows(engine, { name: 'assess', step }, examples, run))).flat();
   const answered = outcomes.filter(({ abstained }) => !abstained);
   const mean = (rows: Outcome[], value: (outcome: Outcome) => number): number =>
     sum(rows.map(value)) / rows.length;
-  const { fifthOf } = fifthsOf(examples.map(({ scores }) => kindOf(space).sureness(scores)));
+  const { fifthOf } = fifthsOf(examples.map(({ scores }) => surenessBy(engine.recipe)(scores)));
   const hardest = outcomes.filter((_, row) => fifthOf[row] === 0);
   return {
     rows: outcomes.length,

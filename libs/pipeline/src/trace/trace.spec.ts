@@ -37,7 +37,7 @@ function tableEngine(table, random) {
 const space = hierarchy(PETS);
 
 async function traceUnlikelyLast(engine, examples, rates, run) {
-  const plan = planFor(resolve(rates, space).spec, space);
+  const plan = planFor(resolve(rates, space).spec);
   const { rows } = await trace(plan, { engine, examples, setAside: [] }, run);
   return rows.map(({ path }) => path);
 }

@@ -20,7 +20,7 @@ export async function traceRows<Key, Name extends PathName>(
   from: Steps = 0,
 ): Promise<TracedRow<Key, Name>[]> {
   const keys: Key[] = [];
-  const keyed = watchEach(examples, (example) => keys.push(plan.keyOf(example)));
+  const keyed = watchEach(examples, (example) => keys.push(plan.keyOf(example, engine.recipe)));
   const paths = await collect(mapRows(engine, { name: plan.path, step: from }, keyed, run));
   return paths.flat().map((path, row) => ({ key: keys[row], path: path as TaskResult<Name> }));
 }
@@ -54,7 +54,10 @@ export async function trace(plan: Plan, fitted: Fitted, run: RunOptions): Promis
   const putOff = unlikely.rows;
   if (putOff.length === 0) return early;
 
-  const atWorst = putOff.map((example) => ({ key: plan.keyOf(example), path: ALWAYS_MISSED }));
+  const atWorst = putOff.map((example) => ({
+    key: plan.keyOf(example, early.recipe),
+    path: ALWAYS_MISSED,
+  }));
   const { step } = await plan.walk({ ...early, rows: early.rows.concat(atWorst) });
   const onProgress = (done: number): void => run.onProgress?.(early.rows.length + done);
   // A miss counts for a margin past its end.

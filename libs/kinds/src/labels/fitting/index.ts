@@ -1,112 +1,89 @@
 import type { CompiledDag } from '@hedgeset/dag';
-import { fieldsOf } from '@hedgeset/errors';
-import { fitScaling } from '@hedgeset/label-shift';
+import { fieldsOf, InputError } from '@hedgeset/errors';
 import { numberOption } from '@hedgeset/options';
-import { denseScores, type RowScores } from '@hedgeset/solver';
-import type { Example } from '../../example';
-import type { ClassSpace, FitChoice, Fitter, Fitting } from '../../kind';
+import type { RowScores } from '@hedgeset/solver';
+import type { Head } from '../../classes/head-bounds';
+import { topScore, type Evidence } from '../../example';
+import type { ClassSpace, FitChoice, Fitting } from '../../kind';
 import { isScoreMethod, type Recipe } from '../../recipe';
 import { withoutTies } from '../answers/ties';
-import { checkListModel, fitListModel, listIn, listScorer, type ListModel } from './list-model';
+import { listFitter, rankFitter, type LabelsFitted } from './fitters';
+import { checkListModel, listIn, listScorer } from './list-model';
+import { checkRankModel, checkUnit, rankScorer } from './rank-model';
+import { inUnitsOf, tempered } from './rescaled';
 
-export interface LabelsFitted {
-  /** For top-k rows. */
-  readonly lists?: ListModel;
-  /** For rows that score every class: their logarithms are divided by this. */
-  readonly temperature?: number;
-}
+export type { LabelsFitted };
 
-const LISTS = { share: 0.4, leastRows: 200, mostRows: 10_000, leastTotal: 500 };
-const TEMPERATURE = { share: 0.1, leastRows: 200, mostRows: 1000, leastTotal: 1000 };
-/** Bounds the memory that the fitting rows take. */
-const MOST_FITTED_SCORES = 4_000_000;
-const TEMPERATURES = { least: 0.05, most: 20 };
+const TEMPERATURE = numberOption(0.05, 20, '');
 
-/** How a space's scores are fitted. `dagOf` is absent for a flat space, whose full scores are left as they are. */
+/** How a space's scores are fitted. `dagOf` is absent for a flat space, whose full scores are left as they are, unless raw. */
 export function scoreFitting(
   classCount: number,
   dagOf?: () => CompiledDag,
 ): Fitting & Pick<ClassSpace, 'scorer'> {
-  const fitterFor = (
-    plan: typeof LISTS,
-    scoresARow: number,
-    run: (examples: readonly Example[]) => LabelsFitted,
-  ): Fitter => {
-    const mostRows = Math.min(plan.mostRows, Math.floor(MOST_FITTED_SCORES / scoresARow));
-    return (total) =>
-      total < plan.leastTotal || mostRows < plan.leastRows
-        ? undefined
-        : {
-            rows: Math.min(mostRows, Math.max(plan.leastRows, Math.round(plan.share * total))),
-            leastRows: plan.leastRows,
-            run: (examples) => run(examples.slice(0, mostRows)),
-          };
-  };
+  function scorer(
+    fitted: Partial<Recipe> & LabelsFitted,
+  ): (evidence: Evidence) => RowScores | Head {
+    const { lists, listUnit, ranks, temperature, scoreType } = fitted;
+    const scoreList = lists && listScorer(lists, dagOf?.());
+    const scoreAll = ranks
+      ? rankScorer(ranks, classCount, dagOf?.())
+      : temperature && ((scores: RowScores) => tempered(scores, classCount, temperature));
+    return (evidence) => {
+      const scores = listUnit
+        ? inUnitsOf(listUnit, evidence as RowScores)
+        : (evidence as RowScores);
+      const list = (scoreList ?? scoreAll) && listIn(scores, classCount);
+      if (list && scoreList) return scoreList(list);
+      const isKept = !scoreAll || (list && scoreType !== 'raw');
+      return isKept ? withoutTies(scores, classCount) : scoreAll(scores);
+    };
+  }
   return {
-    fitter(first, options: FitChoice & { scaling?: string }, { method }) {
+    scorer,
+    fitter(first, options: FitChoice & { scaling?: string }, { method, scoreType }) {
       if (options.fit === 'none') return undefined;
+      const isRaw = scoreType === 'raw';
+      const toFit = {
+        classCount,
+        dagOf,
+        scoreType: first.answers && !isRaw ? 'probabilities' : scoreType,
+      };
       // Samples may name every class in one row, and few in the next.
-      if (listIn(first, classCount) || (first.answers?.count ?? 0) > 1) {
-        return fitterFor(LISTS, first.values.length, (examples) => ({
-          lists: fitListModel(examples, classCount, dagOf?.()),
-        }));
-      }
+      if (listIn(first, classCount) || (first.answers?.count ?? 0) > 1)
+        return listFitter(toFit, first.values.length);
       // The flat methods match other libraries' on full scores, and a scaling does this job itself.
-      if (!dagOf || isScoreMethod(method?.name) || options.scaling !== undefined) return undefined;
-      return fitterFor(TEMPERATURE, classCount, (examples) => ({
-        temperature: fitTemperature(examples, classCount),
-      }));
+      const isLeft = !dagOf || isScoreMethod(method?.name) || options.scaling !== undefined;
+      return isLeft && !isRaw ? undefined : rankFitter(toFit);
     },
-    scorer({ lists, temperature }: Partial<Recipe> & LabelsFitted) {
-      const scoreList = lists && listScorer(lists, dagOf?.());
+    sureness(fitted: Recipe & LabelsFitted) {
+      const scoresOf = scorer(fitted);
       return (evidence) => {
-        const scores = evidence as RowScores;
-        const list = (scoreList ?? temperature) && listIn(scores, classCount);
-        if (list) return scoreList?.(list) ?? withoutTies(scores, classCount);
-        return temperature
-          ? tempered(scores, classCount, temperature)
-          : withoutTies(scores, classCount);
+        const scores = scoresOf(evidence);
+        return scores.kind === 'head' ? Math.max(...scores.values) : topScore(scores);
       };
     },
-    describe({ lists, temperature }: LabelsFitted) {
+    hasFittedBands: ({ ranks, listUnit }: LabelsFitted) => (ranks ?? listUnit) !== undefined,
+    describe({ lists, ranks, temperature }: LabelsFitted) {
       if (lists) return 'how far to trust the listed scores, and where the unlisted mass goes';
+      if (ranks)
+        return `each class's chance, from its ${dagOf ? 'score, rank and kin' : 'score and rank'}`;
       return temperature ? `a temperature of ${Number(temperature.toPrecision(3))}` : undefined;
     },
-    optionsShownBy: ({ lists, temperature }: LabelsFitted) => ({
-      fit: (lists ?? temperature) ? 'auto' : 'none',
+    optionsShownBy: ({ lists, ranks, temperature }: LabelsFitted) => ({
+      fit: (lists ?? ranks ?? temperature) ? 'auto' : 'none',
     }),
-    check: ({ lists, temperature }): LabelsFitted => ({
-      ...(lists !== undefined && { lists: checkListModel(fieldsOf(lists), classCount) }),
-      ...(temperature !== undefined && {
-        temperature: numberOption(TEMPERATURES.least, TEMPERATURES.most, '').check(
-          'temperature',
-          temperature,
-        ),
-      }),
-    }),
+    check({ lists, listUnit, ranks, temperature, scoreType }): LabelsFitted {
+      if (scoreType === 'raw' && ranks === undefined && (lists === undefined || !listUnit))
+        throw new InputError('invalid_model', 'its scores are raw, and it has no fit for them.');
+      return {
+        ...(lists !== undefined && { lists: checkListModel(fieldsOf(lists), classCount) }),
+        ...(listUnit !== undefined && { listUnit: checkUnit('listUnit', listUnit) }),
+        ...(ranks !== undefined && { ranks: checkRankModel(fieldsOf(ranks)) }),
+        ...(temperature !== undefined && {
+          temperature: TEMPERATURE.check('temperature', temperature),
+        }),
+      };
+    },
   };
-}
-
-function fitTemperature(examples: readonly Example[], classCount: number): number {
-  const full = examples.filter(({ scores }) => !listIn(scores, classCount));
-  if (full.length === 0) return 1;
-  const scores = full.map((example) => denseScores(example.scores as RowScores, classCount));
-  const labels = full.map(({ truth }, row) =>
-    truth.reduce((a, b) => (scores[row][b] > scores[row][a] ? b : a)),
-  );
-  const [scale] = fitScaling('ts', scores, labels).scale;
-  return Math.max(TEMPERATURES.least, 1 / Math.max(scale, 1 / TEMPERATURES.most));
-}
-
-function tempered(scores: RowScores, classCount: number, temperature: number): RowScores {
-  const given =
-    scores.kind === 'weights' ? scores : { values: denseScores(scores, classCount), total: 1 };
-  const values = new Float64Array(classCount);
-  let total = 0;
-  let best = 0;
-  for (let i = 0; i < values.length; i++) {
-    total += values[i] = Math.exp(Math.log(given.values[i] / given.total) / temperature);
-    if (values[i] > values[best]) best = i;
-  }
-  return { kind: 'weights', values, total, best };
 }
