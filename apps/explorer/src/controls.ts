@@ -11,6 +11,7 @@ export const LABELS = {
   conditional: 'Hold on hard rows too',
   maxSize: 'Largest set',
   minKept: 'Least share kept',
+  outsideLabels: 'Labels outside the space',
   scoresFile: 'Scores',
   labelsFile: 'Labels',
   spaceFile: 'Hierarchy',

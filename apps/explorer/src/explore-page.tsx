@@ -21,6 +21,7 @@ const FIRST_CHOICES: Choices = {
   conditional: '',
   maxSize: '',
   minKept: '',
+  outsideLabels: '',
 };
 
 export function ExplorePage({ keysGiven }: { keysGiven: number }): JSX.Element {

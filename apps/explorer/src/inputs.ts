@@ -16,10 +16,11 @@ export interface Choices {
   /** Empty for the marginal guarantee. */
   readonly delta: string;
   readonly fit: string;
-  /** These three are empty when they are not wanted. */
+  /** These four are empty when they are not wanted. */
   readonly conditional: string;
   readonly maxSize: string;
   readonly minKept: string;
+  readonly outsideLabels: string;
 }
 
 export const NO_DATA: Data = { files: {}, fields: {} };
@@ -62,9 +63,9 @@ export function ruleFor(data: Data | undefined, rule: string | undefined): strin
 
 export function formOf(
   data: Data,
-  { maxNodes, maxSize, minKept, ...choices }: Partial<Choices>,
+  { maxNodes, maxSize, minKept, outsideLabels, ...choices }: Partial<Choices>,
 ): FormData {
-  const limit = isCode(data) ? minKept && { minKept } : maxSize && { maxSize };
+  const limit = isCode(data) ? minKept && { minKept } : maxSize && { maxSize, outsideLabels };
   const form = new FormData();
   const fields = {
     ...data.fields,

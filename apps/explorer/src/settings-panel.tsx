@@ -27,7 +27,7 @@ export function SettingsPanel({
   const limitName = forCode ? 'minKept' : 'maxSize';
   const hasLimit = choices[limitName] !== '';
   const menu = (
-    name: 'rule' | 'delta' | 'fit',
+    name: 'rule' | 'delta' | 'fit' | 'outsideLabels',
     options: readonly (readonly [value: string, words: string])[],
     fixed?: string,
   ): JSX.Element => (
@@ -130,6 +130,15 @@ export function SettingsPanel({
           />
         )}
       </Field>
+      {!forCode &&
+        menu(
+          'outsideLabels',
+          [
+            ['', hasLimit ? 'refuse the file' : 'refuse the file (no limit is set)'],
+            ['miss', 'miss: count against any answer'],
+          ],
+          hasLimit ? undefined : '',
+        )}
     </section>
   );
 }

@@ -96,3 +96,12 @@ def test_unsuitable_classifiers_are_refused(client, pets, name):
             client.calibrate_classifier(name, estimator, X, y)
     with pytest.raises(hedgeset.InputError, match="do not match the classes"):
         hedgeset.SetClassifier(LogisticRegression().fit(X, y), pets)
+
+
+def test_a_class_that_the_model_does_not_know_is_named_and_never_held(client, name):
+    known = client.calibrate(name, np.tile([0.9, 0.1], (50, 1)), ["b"] * 50, classes=["b", "c"])
+    estimator = LogisticRegression().fit(X, y)
+    estimator.predict_proba = lambda rows: np.tile([0.0, 0.9, 0.1], (len(rows), 1))
+    with pytest.warns(hedgeset.HedgesetWarning, match="No class matches 'a'"):
+        wrapped = hedgeset.SetClassifier(estimator, known)
+    assert wrapped.predict_set(X[:1]).tolist() == [[False, True, False]]

@@ -85,7 +85,6 @@ def test_several_labels_may_be_marks_lists_or_sets(client, name):
 
 @pytest.mark.parametrize("frame, message", [
     (FRAME.rename(columns={"pug": "pig"}), "none for 'pug', and no class is left for 'pig'"),
-    (FRAME.assign(fox=0.0), "no class is left for 'fox'"),
     (FRAME.assign(**{"grey wolf": 0.0}), "no class is left for"),
     (pd.DataFrame(SCORES)[[4, 3, 2, 1, 0]], "do not match the classes"),
     (FRAME.rename(columns={"pug": "cat"}), "two columns called 'cat'"),
@@ -96,6 +95,17 @@ def test_several_labels_may_be_marks_lists_or_sets(client, name):
 def test_columns_that_do_not_match_are_refused(pets, frame, message):
     with pytest.raises(hedgeset.InputError, match=message):
         pets.predict(frame)
+
+
+def test_a_column_of_an_unknown_class_is_named_in_a_warning(pets):
+    with pytest.warns(hedgeset.HedgesetWarning, match="No class matches 'fox'"):
+        marks = pets.predict_set(FRAME.assign(fox=0.0))
+    assert (marks == pets.predict_set(FRAME)).all()
+
+
+def test_calibrating_names_it_too(client, name):
+    with pytest.warns(hedgeset.HedgesetWarning, match='No class matches the column "fox"'):
+        client.calibrate(name, FRAME.assign(fox=0.0), LABELS, space=PETS)
 
 
 def test_calibrating_refuses_them_too(client, name):

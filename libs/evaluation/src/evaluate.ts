@@ -29,7 +29,7 @@ export async function evaluateModel(
   rows: Rows,
   options: EvaluateOptions,
 ): Promise<FullEvaluation> {
-  const { examples } = await openExamples(
+  const { examples, unsettled, warnings: ofReading } = await openExamples(
     { rows, labelKind: options.labelKind, keepsReplies: options.examples !== undefined },
     file,
     file,
@@ -43,8 +43,9 @@ export async function evaluateModel(
     file,
     difficulty,
   );
-  const warnings = unmatched.warnings();
-  return { ...summary, ...unmatched.figure, ...(warnings.length > 0 && { warnings }) };
+  const warnings = [...ofReading, ...unmatched.warnings()];
+  const statement = [summary.verdict.statement, ...unsettled.statements()].join(' ');
+  return { ...summary, verdict: { ...summary.verdict, statement }, ...unmatched.figure, ...(warnings.length > 0 && { warnings }) };
 }
 
 /** Passes the rows on, keeping views of the first few that are covered, missed and not answered. */

@@ -37,6 +37,8 @@ export function viewOf(
   const isNamed = (suggestion?.nodes ?? nodes).some(
     ({ id, size }) => id === best?.id && size === best.size,
   );
+  const oneOf = (below: readonly number[]): string =>
+    `one of ${below.length} classes, such as ${nameOf(below[0])}`;
   return {
     set,
     words: describeSet(set),
@@ -50,11 +52,9 @@ export function viewOf(
       : multiLabel
         ? [
             ...example.truth.map(nameOf),
-            ...(example.innerTruth ?? []).map(
-              (below) => `one of ${below.length} classes, such as ${nameOf(below[0])}`,
-            ),
+            ...(example.innerTruth ?? []).map(oneOf),
           ].join(' and ') || 'no label'
-        : example.truth.map(nameOf).join(' or '),
-    ...kind.display?.picture?.(example, set),
+        : example.unsettled === 'inner' ? oneOf(example.truth) : example.truth.map(nameOf).join(' or ') || 'none of the classes',
+    ...(example.unsettled !== 'outside' && kind.display?.picture?.(example, set)),
   };
 }

@@ -50,11 +50,12 @@ export async function summarise(
     if (group !== undefined) byGroup.of(group).add(1, credit, size);
     precision.add(labels, outcome);
     readability.add(outcome);
-    byClass.addEach(labels, held, size);
-    if (subtrees) bySubtree.addEach(labels.map(subtreeOf), held.map(subtreeOf), size);
+    // An inner node's row is of no known class, and has a subtree only if the node lies in one.
+    if (!outcome.unsettled) byClass.addEach(labels, held, size);
+    if (subtrees && (!outcome.unsettled || new Set(labels.map(subtreeOf)).size === 1)) bySubtree.addEach(labels.map(subtreeOf), held.map(subtreeOf), size);
     if (keptFraction !== undefined) kept = (kept ?? 0) + keptFraction;
     anything += Number(isAnything);
-    hasLists ||= labels.length > 1 && !file.multiLabel;
+    hasLists ||= labels.length > 1 && !file.multiLabel && !outcome.unsettled;
   }
   for await (const outcomes of batches) outcomes.forEach(add);
   const rows = all.rows + all.abstained;

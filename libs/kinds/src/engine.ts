@@ -57,6 +57,7 @@ export interface Outcome extends Measure {
   /** The columns that count as right, and those of them that the set holds. */
   readonly labels: readonly number[];
   readonly held: readonly number[];
+  readonly unsettled?: Example['unsettled'];
   readonly group?: string;
 }
 

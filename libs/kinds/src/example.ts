@@ -31,6 +31,8 @@ export interface Input<Said extends Evidence = Evidence> {
 /** A checked row with the columns that count as right. */
 export interface Example<Said extends Evidence = Evidence> extends Input<Said> {
   readonly truth: readonly number[];
+  /** The label names no one class: it is an inner node, with `truth` below it, or it is outside the space, with no `truth`. */
+  readonly unsettled?: 'inner' | 'outside';
   /** With several true labels: the columns below each one that is an inner node. */
   readonly innerTruth?: readonly (readonly number[])[];
   /** Where answers are not classes: the texts that count as right. */

@@ -86,12 +86,12 @@ export class Grouping {
     return sums;
   }
 
-  labelOf({ id, truth }: Example): number {
+  labelOf({ id, truth, unsettled }: Example): number {
     const group = this.groupOf(truth[0]);
     if (truth.every((column) => this.groupOf(column) === group)) return group;
     throw new InputError(
       'invalid_label',
-      `The row ${quote(id)} has labels in several ${this.isByClass ? 'classes' : 'groups'}, and label shift needs to know the one it belongs to. Give one label a row.`,
+      `The row ${quote(id)} has ${unsettled ? 'a label that is an inner node, above' : 'labels in'} several ${this.isByClass ? 'classes' : 'groups'}, and label shift needs to know the one it belongs to. ${unsettled ? 'Label it with a class, or give --shift-groups that keep the node whole' : 'Give one label a row'}.`,
     );
   }
 }

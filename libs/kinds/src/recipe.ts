@@ -48,6 +48,8 @@ export interface Abstention {
   readonly maxSize?: number;
   /** For code: the least share of a completion that is shown. */
   readonly minKept?: number;
+  /** A label that is not in the space is missed whenever its row is answered. */
+  readonly outsideLabels?: 'miss';
   /** A set leaves out what adds less probability than this. */
   readonly negligible: number;
   /** Turn an offer's signs into log-odds, after a constant. Without them, its first sign is taken. */

@@ -18,12 +18,13 @@ import { dot } from '@hedgeset/stats';
 import { LOSS_OPTIONS } from './spec/choices';
 
 export function checkAbstention(json: Record<string, unknown>): Abstention {
-  const { maxSize, minKept } = settingsOf(LOSS_OPTIONS, json);
+  const { maxSize, minKept, outsideLabels } = settingsOf(LOSS_OPTIONS, json);
   if ((maxSize ?? minKept) === undefined)
     throw new InputError('invalid_model', 'it abstains, but has no limit.');
   return {
     ...(maxSize !== undefined && { maxSize }),
     ...(minKept !== undefined && { minKept }),
+    ...(outsideLabels === 'miss' && { outsideLabels }),
     negligible: requireRate('negligible', json.negligible),
     ...(json.weights !== undefined && { weights: requireNumbers('weights', json.weights) }),
   };
@@ -64,6 +65,7 @@ function abstaining(engine: Engine, blankSet?: object): Engine {
       isAnything: false,
       labels: [],
       held: [],
+      unsettled: example.unsettled,
       group: example.group,
     };
   const withheld = (input: Input, offer?: Offer): Pick<AnySet, 'best' | 'suggestion'> => {

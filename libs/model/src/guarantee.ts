@@ -17,8 +17,9 @@ export interface Guarantee {
 export interface Circumstances {
   readonly space: AnySpace;
   readonly severalLabels?: boolean;
+  readonly innerLabels?: boolean;
   readonly tested?: boolean;
-  readonly abstention?: object;
+  readonly abstention?: { readonly outsideLabels?: 'miss' };
   readonly multiLabel?: string;
   readonly conditional?: { readonly by: string };
   readonly shift?: { readonly method: ShiftMethod; readonly groups: unknown };
@@ -31,6 +32,12 @@ const STRATA: Record<string, string> = {
 const PS_W_CAVEAT =
   "Caveat: ps-w's proof has a gap, as it takes the bound on the weights as fixed although that comes from the same rows. The method region has a full proof.";
 
+/** How a label that names no one class is counted. */
+export const UNSETTLED_LABELS = {
+  inner: 'A label known only to an inner node is held when the set holds any class below it.',
+  outside: 'A label that is not in the space is missed whenever its row is answered.',
+};
+
 export function carriesGuarantee(method: ShiftMethod): boolean {
   return method !== 'ps-r' && method !== 'wcp';
 }
@@ -41,7 +48,17 @@ export function shiftAssumption(isByGroup: boolean): string {
     : 'the target differs from the source only in how common each class is';
 }
 
-export function guaranteeFor(
+export function guaranteeFor(rates: ErrorRates, circumstances: Circumstances): Guarantee {
+  const promise = promiseFor(rates, circumstances);
+  const sentences = [
+    promise.statement,
+    circumstances.innerLabels && UNSETTLED_LABELS.inner,
+    circumstances.abstention?.outsideLabels && UNSETTLED_LABELS.outside,
+  ];
+  return { ...promise, statement: sentences.filter(Boolean).join(' ') };
+}
+
+function promiseFor(
   rates: ErrorRates,
   { shift, space, conditional, severalLabels, tested, abstention, multiLabel }: Circumstances,
 ): Guarantee {

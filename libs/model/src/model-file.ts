@@ -60,6 +60,8 @@ export interface ModelFile extends Recipe, FittedFields, LabelHabit {
   readonly fitRows: number;
   /** Some rows had several labels, of which any one counted as right. */
   readonly severalLabels?: true;
+  /** Some labels were inner nodes, held by any class below them. */
+  readonly innerLabels?: true;
   /** Samples that passed a test counted as right. */
   readonly tested?: true;
   readonly shift?: ShiftRecord;
@@ -130,9 +132,11 @@ function checkFields(json: Record<string, unknown>): ModelFile {
   }
   const shift = json.shift === undefined ? undefined : checkShift(json.shift);
   const severalLabels = json.severalLabels === true;
+  const innerLabels = json.innerLabels === true;
   const tested = json.tested === true;
   const proven = guaranteeFor(errorRatesFor(guarantee), {
     severalLabels,
+    innerLabels,
     tested,
     abstention: recipe.abstention,
     multiLabel: recipe.multiLabel,
@@ -158,6 +162,7 @@ function checkFields(json: Record<string, unknown>): ModelFile {
       labelKind: requireChoice('labelKind', json.labelKind, LABEL_KINDS),
     }),
     ...(severalLabels && { severalLabels }),
+    ...(innerLabels && { innerLabels }),
     ...(tested && { tested }),
     ...(json.forecast !== undefined && { forecast: checkForecast(fieldsOf(json.forecast)) }),
     ...(shift && { shift }),

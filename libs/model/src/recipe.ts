@@ -31,14 +31,14 @@ export function spaceOf({ space }: { readonly space?: AnySpace }): Space {
 export function recipeOf({ scores, sets, loss, seed }: Spec, space: AnySpace): Recipe {
   const { rule = 'price', method: name, maxNodes, allowEmpty, solver } = sets;
   const { penalty = DEFAULTS.penalty.raps, freeRanks = RULE_OPTIONS.freeRanks.default } = sets;
-  const { epsilon, multiLabel, maxSize, minKept } = loss;
+  const { epsilon, multiLabel, maxSize, minKept, outsideLabels } = loss;
   return {
     space,
     ...(name && { method: { name, penalty, freeRanks, seed } }),
     ...{ maxNodes, scoreType: scores.scoreType, rule, allowEmpty, solver },
     ...(multiLabel && { multiLabel }),
     ...((maxSize ?? minKept) !== undefined && {
-      abstention: { maxSize, minKept, negligible: Math.min(MOST_NEGLIGIBLE, epsilon / 5) },
+      abstention: { maxSize, minKept, negligible: Math.min(MOST_NEGLIGIBLE, epsilon / 5), ...(outsideLabels === 'miss' && { outsideLabels }) },
     }),
   };
 }

@@ -29,7 +29,7 @@ export class Model<S extends Space = Space> extends Predictor<S> {
     const task = { name: 'answer', step: this.steps, keepGoing, detail } as const;
     for await (const sets of mapRows(await this.engine(), task, inputs, options))
       yield* sets as (SetOf<S> | FaultIf<Keeps>)[];
-    for (const warning of check.warnings()) options.onWarning?.(warning);
+    for (const warning of [...opened.warnings, ...check.warnings()]) options.onWarning?.(warning);
   }
 
   /** Measures coverage and size on labelled rows that calibration did not see. */

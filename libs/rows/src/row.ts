@@ -68,6 +68,8 @@ export interface Origin {
   readonly classes?: readonly string[];
   /** Where the header's order is not the classes': the class of each score column as it stands. */
   readonly headerOrder?: readonly number[];
+  /** Columns that seem to hold scores, and were left out as they match no class. */
+  readonly unknownColumns?: readonly string[];
 }
 
 export const ORIGIN = Symbol('origin');

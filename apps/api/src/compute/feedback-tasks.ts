@@ -2,8 +2,8 @@ import { keepOnceLoaded } from '@hedgeset/assets';
 import type { Model, Row } from '@hedgeset/public';
 import { InputError } from '@hedgeset/errors';
 import { creditOf, kindOf, type Engine, type Example, type Outcome } from '@hedgeset/kinds';
-import { asRow, engineFor, stepsOf, type LabelKind, type ModelFile } from '@hedgeset/model';
-import { mapRows, openExamples, trueLabelSplitter } from '@hedgeset/pipeline';
+import { asRow, engineFor, stepsOf, type ModelFile } from '@hedgeset/model';
+import { mapRows, openExamples, trueLabelSplitter, type LabelReader } from '@hedgeset/pipeline';
 import { seededRandom, shuffled, sum } from '@hedgeset/stats';
 import type { FeedbackDto } from '../http/requests.dto';
 import { digestOf } from '../monitor/digest';
@@ -23,10 +23,14 @@ export interface AssessedFeedback extends KeptRows {
   readonly held: Float64Array;
   readonly digest?: string;
   readonly brief?: boolean;
+  readonly warnings: readonly string[];
 }
 
 /** How many standard deviations more equal neighbours than chance gives mark a batch as sorted. */
 const SORTED_DEVIATIONS = 5;
+
+/** Kept in place of a label outside the space, which could be a class if it were read as an id. */
+const OUTSIDE = '(not in the space)';
 
 const engines = new WeakMap<Model, () => Promise<Engine>>();
 
@@ -41,7 +45,7 @@ export async function assessFeedback(
       model,
       keepOnceLoaded(() => engineFor(file)),
     );
-  const { examples, labels } = await openExamples(body, file, file);
+  const { examples, labels, unsettled, warnings } = await openExamples(body, file, file);
   const truths: (readonly number[])[] = [];
   async function* watched(): AsyncGenerator<Example> {
     for await (const example of examples) {
@@ -61,13 +65,15 @@ export async function assessFeedback(
   // The window and the alarm both cut batches, and no part of one in class order is a fair sample.
   const given = [...held.keys()];
   const order = isSorted(truths) ? shuffled(given, seededRandom(given.length)) : given;
-  const relabel = labelsAsIds(file, labels.kind);
+  const relabel = labelsAsIds(file, labels);
   const rowAt = (i: number): Row => relabel(asRow(body.rows[order[i]], order[i]), truths[order[i]]);
   return {
     ...packRows(order.length, rowAt, limits),
     held: Float64Array.from(order, (position) => held[position]),
     digest: wantsDigest ? digestOf(body) : undefined,
     brief,
+    // Only where the model's own statement does not say how these rows count.
+    warnings: [...warnings, ...(file.innerLabels ? [] : unsettled.statements(['inner']))],
   };
 }
 
@@ -86,16 +92,19 @@ function isSorted(truths: readonly (readonly number[])[]): boolean {
 /** Each request may write its labels in its own way, and a calibration reads all of them in one. */
 function labelsAsIds(
   { space, multiLabel }: ModelFile,
-  readAs: LabelKind,
+  reader: LabelReader,
 ): (row: Row, truth: readonly number[]) => Row {
   const { classes, order, reading } = kindOf(space);
   const labels = reading?.labels;
-  if (labels?.references || (order === undefined && readAs === 'id')) return (row) => row;
+  if (labels?.references || (order === undefined && reader.kind === 'id')) return (row) => row;
   const split = multiLabel && trueLabelSplitter(space);
   return (row, truth) => {
     const ids = truth.map((column) => classes.idOf(column));
     if (split)
       return { ...row, label: [...ids, ...(split(row.label).innerLabels ?? []).map(String)] };
-    return { ...row, label: ids.length === 1 ? ids[0] : ids };
+    if (ids.length <= 1) return { ...row, label: ids[0] ?? OUTSIDE };
+    const inner = new Map(reader.innerNodesIn(row.label));
+    const below = new Set([...inner.values()].flat());
+    return { ...row, label: [...inner.keys(), ...ids.filter((_, i) => !below.has(truth[i]))] };
   };
 }

@@ -200,6 +200,7 @@ export const MONITOR = record({ ...briefReport, mix, feedback: record({ ...feedb
 export const FEEDBACK_REPLY = record({
   ...briefReport,
   'mix?': mix,
+  'warnings?': texts,
   feedback: record({ ...feedback, 'history?': history }),
 });
 

@@ -49,7 +49,7 @@ export class MonitorService {
     body: Sent<FeedbackDto>,
     client: Client,
     { retryKey, brief }: { retryKey?: string; brief?: boolean },
-  ): Promise<Report | BriefReport> {
+  ): Promise<(Report | BriefReport) & { warnings?: readonly string[] }> {
     const open = await this.cache.openCurrent(ref);
     const task = { body, model: open.shared, wantsDigest: Boolean(retryKey) };
     const assessed = await this.compute.run('assessFeedback', task, client);
@@ -69,7 +69,8 @@ export class MonitorService {
         `"${open.name}" was deleted while these rows were on their way, and none was stored. If it has been made again, send them again.`,
       );
     const report = await this.reportOn(open);
-    return (assessed.brief ?? brief) ? briefly(report) : report;
+    const { warnings } = assessed;
+    return { ...((assessed.brief ?? brief) ? briefly(report) : report), ...(warnings.length > 0 && { warnings }) };
   }
 
   async adapt(ref: ModelRef, body: Sent<AdaptDto>, client: Client): Promise<JobView> {

@@ -51,7 +51,11 @@ class SetClassifier:
 
     def predict_set(self, X: object) -> NDArray[np.bool_]:
         """Rows by classes, in the order of `classes_`."""
-        return self.model.predict_set(self._scores(X))[:, np.argsort(self._columns)]
+        held = self.model.predict_set(self._scores(X))
+        # No set holds a class that the model does not know.
+        marks = np.zeros((len(held), len(self.classes_)), dtype=np.bool_)
+        marks[:, self._columns] = held
+        return marks
 
     def evaluate(self, X: object, y: Iterable[object]) -> Evaluation:
         """Measures coverage and size on rows that neither fitting nor calibration saw."""

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from ._errors import InputError
+from ._errors import InputError, warn
 from ._scores import Matrix, Rows, Table
 
 
@@ -16,7 +16,10 @@ def are_counters(columns: Sequence[str]) -> bool:
 def positions_of(
     classes: Sequence[str], names: Mapping[str, str], columns: Sequence[str]
 ) -> list[int]:
-    """For each class, the column with its id, or else with a name that only it has."""
+    """For each class, the column with its id, or else with a name that only it has.
+
+    Where every class has one, a column of another class is left out, with a warning.
+    """
     uses = Counter(names.get(id, id) for id in classes)
     ids = {names.get(id, id): id for id in classes if uses[names.get(id, id)] == 1}
     ids.update((id, id) for id in classes)
@@ -24,7 +27,13 @@ def positions_of(
     missing = [id for id in classes if id not in found]
     used = set(found.values())
     strays = [column for position, column in enumerate(columns) if position not in used]
-    if not missing and not strays:
+    if not missing and not any(column in ids for column in strays):
+        unknown = [column for column in strays if column != "group"]
+        if unknown:
+            warn([
+                f"No class matches {_some(unknown)}, so those scores are left out, and no set can "
+                "hold such a class. If it is a new class, add it to the space and calibrate again."
+            ])
         return [found[id] for id in classes]
     faults = [f"there is none for {_some(missing)}"] if missing else []
     faults += [f"no class is left for {_some(strays)}"] if strays else []
@@ -55,7 +64,8 @@ def in_class_order(
         return Rows(rows, matrix.ids, matrix.labels), False
     positions = positions_of(classes, names, columns)
     is_moved = positions != sorted(positions)
-    values = matrix.values[:, positions] if is_moved else matrix.values
+    is_cut = len(positions) < len(columns)
+    values = matrix.values[:, positions] if is_moved or is_cut else matrix.values
     return replace(matrix, values=values, columns=None), is_moved
 
 

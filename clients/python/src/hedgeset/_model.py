@@ -131,6 +131,7 @@ class Model:
         for number, batch in enumerate(batches):
             headers = {"Idempotency-Key": f"{key}/{number}" if number else key}
             answer = self._transport.json("POST", path, batch.body(), headers=headers)
+            warn(cast(_wire.Monitor, answer).get("warnings", ()))
         return to_report(cast(_wire.Monitor, answer))
 
     def monitor(self) -> MonitorReport:

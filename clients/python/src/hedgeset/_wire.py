@@ -160,3 +160,4 @@ class Monitor(TypedDict, total=False):
     feedback: Feedback
     alarms: dict[str, Alarm]
     canAdaptFromFeedback: bool
+    warnings: list[str]

@@ -55,7 +55,7 @@ export async function readPool(
       const place = rows++ < mostRows ? examples.length : randomIndex(rows, fitted.random);
       if (place < mostRows) examples[place] = detached(example);
     }
-    return { ...fitted, examples, rows, warnings };
+    return { ...fitted, examples, rows, warnings: [...warnings, ...opened.unsettled.statements()] };
   } finally {
     await drawn.draw.close();
   }

@@ -25,6 +25,13 @@ export function isSideName(name: string): boolean {
   );
 }
 
+/** Numbers that describe a row, where every class already has its column. */
+export function isBookkeepingName(name: string): boolean {
+  return /^(?:n|num|is|has) |(?:^| )(?:id|index|count|length|len|time|timestamp|latency|duration|ms|seconds|year|age|weight|width|height|size|rank|split|batch|seed|step|version|tokens)$/.test(
+    looseSpelling(name),
+  );
+}
+
 export function isScoreName(name: string): boolean {
   return /score|prob|logit|softmax|conf|^(?:p|preds?|predictions?|outputs?|values?)$/i.test(name);
 }

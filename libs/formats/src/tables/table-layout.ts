@@ -13,6 +13,7 @@ import {
   withoutAffix,
 } from './column-names';
 import type { Table as WholeTable } from './table';
+import { unknownScoreColumns } from './unknown-columns';
 
 type Table = Pick<WholeTable, 'name' | 'header' | 'width' | 'sample'>;
 
@@ -29,6 +30,8 @@ export interface TableLayout {
   readonly headerOrder?: readonly number[];
   /** The score columns are only some of the classes, with these ids. */
   readonly keys?: readonly string[];
+  /** Left out, though they seem to hold scores. */
+  readonly unknownColumns?: readonly string[];
 }
 
 export function layoutOf(table: Table, options: ReadContext): TableLayout {
@@ -89,6 +92,7 @@ export function layoutOf(table: Table, options: ReadContext): TableLayout {
       label,
       group,
       scores,
+      unknownColumns: unknownScoreColumns(table, scores, numeric),
       classes: [
         ...scores.map((c) => classes.idOf(byName.get(c)!)),
         ...unknown.map((c) => header[c]),
@@ -104,6 +108,7 @@ export function layoutOf(table: Table, options: ReadContext): TableLayout {
       label,
       group,
       scores,
+      unknownColumns: unknownScoreColumns(table, scores, numeric),
       headerOrder: headerOrder.some((column, i) => column !== i) ? headerOrder : undefined,
     };
   }

@@ -48,6 +48,7 @@ async function openTableRows(
       isIndexed,
       classes: layout.classes,
       headerOrder: layout.headerOrder,
+      unknownColumns: layout.unknownColumns,
     };
     const fault = wrongWidth(placeOf(origin, position), cells, table.width);
     if (fault) throw fault;

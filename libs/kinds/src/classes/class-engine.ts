@@ -145,6 +145,7 @@ class ClassEngine implements Engine {
       isAnything: measure.size === this.classCount,
       labels: example.truth,
       held: example.truth.filter((column) => this.solver.covers(selection, column)),
+      unsettled: example.unsettled,
       group: example.group,
     });
   }
@@ -158,6 +159,7 @@ class ClassEngine implements Engine {
   }
 
   missedSpans(example: Example, from?: number): MissedSpans {
+    if (example.unsettled === 'outside') return [0];
     const solver = this.load(example, (head) =>
       this.bounds!.fixSpans(head, example.truth, from ?? 0),
     );

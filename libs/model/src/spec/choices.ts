@@ -114,6 +114,8 @@ export interface Loss {
   readonly maxSize?: number;
   /** The same for code: shows at least this share of a completion, or abstains. */
   readonly minKept?: number;
+  /** With `maxSize`, "miss" counts a label that is not in the space as missed whenever its row is answered. By default it is refused. */
+  readonly outsideLabels?: 'refuse' | 'miss';
 }
 
 export const LOSS_OPTIONS = {
@@ -129,6 +131,10 @@ export const LOSS_OPTIONS = {
     `answer with a set of at most this size, or abstain; delta is then ${DEFAULTS.deltaWithLimit} by default`,
   ),
   minKept: numberOption(0, 1, 'for code: show at least this share of a completion, or abstain'),
+  outsideLabels: choiceOption(
+    ['refuse', 'miss'] as const,
+    'with --max-size, miss counts a label that is not in the space against any answer',
+  ),
 } satisfies OptionTable<Loss>;
 
 /** The parts of the rows within each of which the promise holds. */

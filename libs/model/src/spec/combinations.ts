@@ -79,6 +79,7 @@ const target = given('target');
 const limit = given('maxSize', 'minKept');
 const method = set('method', /./);
 const multiLabel = set('multiLabel', /./);
+const outsideLabels = set('outsideLabels', /miss/);
 const pValues = given('pValues');
 const byClass = either(set('conditional', /class|cluster/), pValues);
 const raw = set('scoreType', /raw/);
@@ -118,6 +119,21 @@ const CLASHES: readonly Clash[] = [
     limit,
     method,
     (_, b) => `A size limit chooses each row's best set itself; leave out ${b}.`,
+  ),
+  needs(
+    outsideLabels,
+    noClasses,
+    (a, space) => `${a} is for classes, and the space ${space} has no classes. Leave it out.`,
+  ),
+  needs(
+    outsideLabels,
+    without(given('maxSize'), '--max-size'),
+    (a, b) => `${a} needs ${b}: no set holds such a label, so only "not sure" avoids the miss.`,
+  ),
+  refuse(
+    outsideLabels,
+    multiLabel,
+    'where several labels are true, a row of no class has an empty list, and counts as covered. Leave out one of them',
   ),
   refuse(pValues, set('conditional', /^(?!class)/), 'p-values are overall or by class'),
   refuse(byClass, either(structuredMethod, given('rule', 'maxNodes')), LISTS_CLASSES),

@@ -5,6 +5,7 @@ import { hasNoScale } from '@hedgeset/rows';
 import type { Random } from '@hedgeset/stats';
 import type { Plan } from '../plans/plan';
 import type { Target } from '../read/target';
+import { onSettledLabels } from '../read/unsettled-labels';
 import { rescalingFitter } from './fit-rescaling';
 import { usesHighs } from '../trace/row-cost';
 import type { Fitted } from './fitted';
@@ -45,8 +46,8 @@ export async function setAside(
   );
   const [kind, said] = [kindOf(given.space), first.at(-1)?.scores];
   const recipe = { ...given, ...(said && kind.fitting?.formOf?.(said, spec.scores)) };
-  const own = said && kind.fitting?.fitter(said, spec.scores, recipe);
-  const others = [rescalingFitter(spec, recipe.space, target), plan.fitter].filter(
+  const own = onSettledLabels(said && kind.fitting?.fitter(said, spec.scores, recipe));
+  const others = [onSettledLabels(rescalingFitter(spec, recipe.space, target)), plan.fitter].filter(
     (fitter): fitter is Fitter => fitter !== undefined,
   );
   if (!own && others.length === 0)

@@ -20,6 +20,7 @@ import { InputError, quote } from '@hedgeset/errors';
 import { bandSurenessBy, classesOf, type Example, type Recipe } from '@hedgeset/kinds';
 import { groupOf } from '@hedgeset/model';
 import { LAST_STEP } from '@hedgeset/solver';
+import { refuseInnerLabel } from '../read/unsettled-labels';
 import { walkedBy } from './by-stratum';
 import { ROOM_FOR_A_THRESHOLD, type Plan, type Traced } from './plan';
 
@@ -127,7 +128,9 @@ export function requireSomeRows({ rows, setAside }: Traced, rates: ErrorRates): 
   if (rows.length === 0) missCountTest(0, rates, setAside.length);
 }
 
-function classOf({ id, truth }: Example): number {
+function classOf(example: Example): number {
+  refuseInnerLabel(example);
+  const { id, truth } = example;
   if (truth.length <= 1) return truth[0];
   throw new InputError(
     'invalid_label',

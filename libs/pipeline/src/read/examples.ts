@@ -23,9 +23,10 @@ import {
 } from '@hedgeset/rows';
 import { LABEL_OPTIONS, LabelReader, type LabelOptions, type Seen } from './label-reader';
 import { LogitCheck } from './logit-check';
-import { openRows, type Rows } from './open-rows';
+import { aboutUnknownColumns, openRows, type Rows } from './open-rows';
 import type { SanityCheck } from './sanity-check';
 import { settleNotation } from './settle-notation';
+import { refuseInnerLabel, UnsettledLabels } from './unsettled-labels';
 import { trueLabelSplitter, type TrueLabels } from './true-labels';
 
 /** How many scores may wait in memory for a label that shows how the labels are written. */
@@ -45,24 +46,25 @@ export interface OpenExamples {
   readonly space: AnySpace;
   readonly examples: AsyncIterable<Example>;
   readonly labels: LabelReader;
-  /** Complete once every example has been read. */
+  /** These two are complete once every example has been read. */
+  readonly unsettled: UnsettledLabels;
   readonly warnings: readonly string[];
 }
 
 /** What it takes to read a row. */
-export type Reading = Pick<Recipe, 'space' | 'scoreType' | 'multiLabel'> &
-  FitChoice & { readonly keepsReplies?: boolean };
+export type Reading = Pick<Recipe, 'space' | 'scoreType' | 'multiLabel' | 'abstention'> &
+  FitChoice & { readonly keepsReplies?: boolean; readonly conditional?: { readonly by: string } };
 
 export async function openExamples(
   source: ExampleSource,
   reading: Reading,
   usual?: LabelHabit,
 ): Promise<OpenExamples> {
-  const unsettled = await openRows(source.rows, reading.space, Boolean(reading.multiLabel));
+  const given = await openRows(source.rows, reading.space, Boolean(reading.multiLabel));
   // A calibrated model has its habits, and never settles anything anew.
   const { space, rows, isUnordered, ...opened } = usual
-    ? unsettled
-    : await settleNotation(unsettled, source);
+    ? given
+    : await settleNotation(given, source);
   const { labelKind } = settingsOf(LABEL_OPTIONS, source);
   const labels = new LabelReader(
     space,
@@ -70,17 +72,20 @@ export async function openExamples(
     isUnordered,
     usual,
     reading.multiLabel !== undefined,
+    reading.abstention?.outsideLabels !== undefined,
   );
-  const warnings = [...opened.warnings];
+  const warnings: string[] = [];
+  const unsettled = new UnsettledLabels();
   async function* examples(): Batches<Example> {
     const logits = new LogitCheck(reading.scoreType);
     const { fit, keepsReplies } = source as ExampleSource & FitChoice;
-    yield* batchesOf(readExamples(rows, { ...reading, space, fit, keepsReplies }, labels, logits));
+    yield* batchesOf(readExamples(rows, { ...reading, space, fit, keepsReplies }, labels, logits, unsettled));
+    warnings.push(...opened.warnings, ...unsettled.warnings());
     if (!usual) warnings.push(...logits.warnings());
-    if (labels.kind === 'position-from-1' && labelKind === undefined)
+    if (labels.kind === 'position-from-1' && usual?.labelKind !== labels.kind && labelKind === undefined)
       warnings.push('The labels were read as column positions counted from 1.');
   }
-  return { space, examples: new Batched(examples()), labels, warnings };
+  return { space, examples: new Batched(examples()), labels, unsettled, warnings };
 }
 
 /** Reads each row of one run. */
@@ -95,6 +100,10 @@ function inputReader(
       return read(row);
     } catch (error) {
       logits.refuseTotals(row.scores);
+      // Probabilities that lack a class fall short of 1, and the run ends before any warning.
+      const unknown = (row as FileRow)[ORIGIN]?.unknownColumns;
+      if (unknown?.length && error instanceof InputError)
+        throw new InputError(error.code, `${error.message} ${aboutUnknownColumns(unknown)}`);
       throw error;
     }
   };
@@ -142,7 +151,6 @@ export function readInputs(
 interface Waiting extends Seen {
   readonly input: Input;
   readonly innerTruth: TrueLabels['innerTruth'];
-  readonly label: unknown;
   readonly place: () => string;
 }
 
@@ -152,11 +160,28 @@ export function readExamples(
   reading: Reading,
   labels: LabelReader,
   logits?: LogitCheck,
+  unsettled?: UnsettledLabels,
 ): AsyncIterable<Example> {
+  const isByClass = /class|cluster/.test(reading.conditional?.by ?? '');
+  const settle = (
+    input: Input,
+    label: unknown,
+    truth: Example['truth'],
+    innerTruth: Example['innerTruth'],
+  ): Example => {
+    let example = exampleOf(input, truth, innerTruth);
+    if (truth.length === 0 && !reading.multiLabel) example = { ...example, unsettled: 'outside' };
+    else if (truth.length > 1 && labels.innerNodesIn(label).length > 0)
+      example = { ...example, unsettled: 'inner' };
+    if (isByClass) refuseInnerLabel(example);
+    unsettled?.add(example, label);
+    return example;
+  };
   let waiting: Waiting[] = [];
   let waitingScores = 0;
   let nextLook = ROWS_BEFORE_A_LOOK;
   function* release(mustSettle: boolean): Generator<Example> {
+    if (waiting.length >= (mustSettle ? 1 : nextLook)) labels.vote(waiting, mustSettle);
     if (mustSettle && waiting.length > 0)
       at(waiting[0].place, () => labels.refuseIfCountedFrom1(waiting));
     if (waiting.length >= nextLook) {
@@ -171,7 +196,7 @@ export function readExamples(
       if (truth === undefined) break;
       waitingScores -= input.scores.values.length;
       released++;
-      yield exampleOf(input, truth, innerTruth);
+      yield settle(input, label, truth, innerTruth);
     }
     if (released > 0) waiting = waiting.slice(released);
   }
@@ -196,7 +221,7 @@ export function readExamples(
       const readings = at(place, () => labels.read(label, hasColumns, origin?.headerOrder));
       const truth = waiting.length === 0 && labels.settled(readings);
       if (truth) {
-        yield exampleOf(input, truth, innerTruth);
+        yield settle(input, label, truth, innerTruth);
         continue;
       }
       waiting.push({ input, innerTruth, label, place, readings, best: bestColumn(input.scores) });

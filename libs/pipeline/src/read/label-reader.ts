@@ -25,16 +25,20 @@ export interface Readings {
 
 /** A row's label beside its best-scored column. */
 export interface Seen {
+  readonly label: unknown;
   readonly readings: Readings;
   readonly best: number | undefined;
 }
 
 const FALLBACK = 'position-from-1';
+/** A reading must fit this many distinct labels before it can outvote another. */
+const LABELS_TO_OUTVOTE = 3;
 const MOST_LABELS_REMEMBERED = 100_000;
 
 /**
  * Decides, once for a run of rows, whether labels are ids, names or positions. Each label rules out
  * the readings that it does not fit. Counting from 1 is believed only when nothing else is left.
+ * Where labels may be outside the space a number rules out nothing, and the readings are put to a vote.
  */
 export class LabelReader {
   private readonly classes: Classes;
@@ -44,6 +48,9 @@ export class LabelReader {
   private headerOrder: readonly number[] | undefined;
   /** What single labels mean, for as long as `possible` and `headerOrder` stay the same. */
   private readonly known = new Map<unknown, Readings>();
+  private readonly columnsBelow: ((text: string) => number[] | undefined) | undefined;
+  /** A number was seen that, on its own, a later run could read in another way. */
+  private hasDoubtfulNumber = false;
 
   constructor(
     private readonly space: AnySpace,
@@ -52,7 +59,11 @@ export class LabelReader {
     private readonly usual?: LabelHabit,
     /** Every label of a list is true, and the list may be empty. */
     private readonly areAllTrue = false,
+    /** A label that is not in the space means no column. */
+    private readonly allowsOutside = false,
   ) {
+    // Where all are true, the inner nodes have been taken out already.
+    this.columnsBelow = areAllTrue ? undefined : kindOf(space).order?.columnsBelow;
     this.classes = classesOf(space);
     const { unlikely = [] } = (this.rules = kindOf(space).reading?.labels ?? {});
     this.possible = stated
@@ -72,7 +83,13 @@ export class LabelReader {
     const ids = kindOf(this.space).order?.ids ?? [];
     const isAnotherPosition = (id: string, column: number): boolean =>
       (this.columnOf(id, 'position') ?? column) !== column;
-    return this.kind === FALLBACK || ids.some(isAnotherPosition) ? { labelKind: this.kind } : {};
+    const mayNumberNodes = this.columnsBelow && this.classes.hasNumberIds && this.kind === 'id';
+    const isNeeded =
+      this.kind === FALLBACK ||
+      this.hasDoubtfulNumber ||
+      mayNumberNodes ||
+      ids.some(isAnotherPosition);
+    return isNeeded ? { labelKind: this.kind } : {};
   }
 
   /** `hasColumns` is false for a row without scores, whose label cannot be a position among them. */
@@ -104,6 +121,7 @@ export class LabelReader {
       this.usual.labelKind !== FALLBACK;
     if (readings.size === 0 || isNewlyFrom1) throw this.unknown(label);
     if (readings.size < this.possible.length) this.narrowTo([...readings.keys()]);
+    this.hasDoubtfulNumber ||= itemsOf(label).some((item) => this.isDoubtfulNumber(item));
     const read = { byKind: readings, agreed: this.agreedIn(readings) };
     if (typeof label !== 'object' && this.known.size < MOST_LABELS_REMEMBERED)
       this.known.set(label, read);
@@ -113,6 +131,15 @@ export class LabelReader {
   /** The label's columns, if every reading that is still possible agrees on them. */
   settled({ agreed, byKind }: Readings): readonly number[] | undefined {
     return agreed ?? this.agreedIn(byKind);
+  }
+
+  /** The inner nodes that a settled label names, each with the columns below it. */
+  innerNodesIn(label: unknown, kind = this.kind): [node: string, columns: number[]][] {
+    if (kind === 'one-hot') return [];
+    return itemsOf(label).flatMap((item) => {
+      const columns = this.innerColumns(item, kind);
+      return columns ? [[String(item), columns]] : [];
+    });
   }
 
   private agreedIn(readings: Meanings): readonly number[] | undefined {
@@ -126,13 +153,40 @@ export class LabelReader {
     return columns;
   }
 
+  /** Where labels may be outside: keeps the readings that fit the most distinct labels. Until `isLast`, only a clear lead counts. */
+  vote(rows: readonly Seen[], isLast: boolean): void {
+    if (!this.allowsOutside) return;
+    const votes = new Map(
+      this.possible.map((kind) => {
+        const fitting = rows.filter(({ readings }) => readings.byKind.get(kind)!.length > 0);
+        return [kind, new Set(fitting.map(({ label }) => String(label))).size];
+      }),
+    );
+    const keep = (least: (most: number) => number): void => {
+      const rivals = this.possible.filter((kind) => kind !== FALLBACK);
+      const needed = least(Math.max(...rivals.map((kind) => votes.get(kind)!)));
+      this.narrowTo(
+        this.possible.filter((kind) => kind === FALLBACK || votes.get(kind)! >= needed),
+      );
+    };
+    keep((most) => (most >= LABELS_TO_OUTVOTE ? most / 2 : 0));
+    if (!isLast) return;
+    this.takeUsual();
+    keep((most) => most);
+  }
+
+  private takeUsual(): void {
+    const usual = this.usual?.labelKind;
+    if (usual && this.possible.includes(usual)) this.narrowTo([usual]);
+  }
+
   /** Labels that never use the first class may count from 1. If the scores say so, that needs settling. */
   refuseIfCountedFrom1(rows: readonly Seen[]): void {
     const [from0, from1] = this.hitsFrom0And1(rows);
     if (from1 - from0 <= 3 * Math.sqrt(from1 + from0)) return;
     throw new InputError(
       'ambiguous_input',
-      `no label is 0, and the best score matches ${from1} of ${rows.length} labels if they count from 1 but ${from0} if they count from 0. Say which with --label-kind ${FALLBACK} or --label-kind position.`,
+      `${this.allowsOutside ? '' : 'no label is 0, and '}the best score matches ${from1} of ${rows.length} labels if they count from 1 but ${from0} if they count from 0. Say which with --label-kind ${FALLBACK} or --label-kind position.`,
     );
   }
 
@@ -147,25 +201,37 @@ export class LabelReader {
   private hitsFrom0And1(rows: readonly Seen[]): [number, number] {
     if (this.possible.length < 2 || !this.possible.includes(FALLBACK)) return [0, 0];
     if (this.usual?.labelKind === FALLBACK) return [0, 0];
+    const rivals = this.possible.filter((kind) => kind !== FALLBACK);
+    // Many rows that only one side takes for a class would give it hits by chance.
+    const shared = rows.filter(({ readings: { byKind } }) =>
+      [[FALLBACK] as const, rivals].every((side) =>
+        side.some((kind) => byKind.get(kind)!.length > 0),
+      ),
+    );
     const hits = (kind: LabelKind): number =>
-      rows.filter(({ readings, best }) => readings.byKind.get(kind)!.includes(best!)).length;
-    return [hits(this.kind), hits(FALLBACK)];
+      shared.filter(({ readings, best }) => readings.byKind.get(kind)!.includes(best!)).length;
+    return [Math.max(...rivals.map(hits)), hits(FALLBACK)];
   }
 
   /** No more labels will help: takes the usual reading, else gives up the fallback and refuses a real ambiguity. */
   settleNow(label: unknown, readings: Readings): readonly number[] {
-    const usual = this.usual?.labelKind;
-    if (usual && this.possible.includes(usual)) this.narrowTo([usual]);
+    this.takeUsual();
+    if (this.usual) {
+      // A model that recalls nothing of numbered nodes goes on reading a number as a class.
+      const asClass = this.possible.filter((kind) => this.innerNodesIn(label, kind).length === 0);
+      if (asClass.some((kind) => kind !== FALLBACK)) this.narrowTo(asClass);
+    }
     if (this.possible.length > 1) this.narrowTo(this.possible.filter((kind) => kind !== FALLBACK));
     const columns = this.settled(readings);
     if (columns) return columns;
-    const meanings = this.possible.map(
-      (kind) =>
-        `${readings.byKind
-          .get(kind)!
-          .map((c) => quote(this.classes.idOf(c)))
-          .join(' or ')} with --label-kind ${kind}`,
-    );
+    const meaningOf = (kind: LabelKind): string =>
+      this.innerNodesIn(label, kind).length > 0
+        ? 'an inner node'
+        : readings.byKind
+            .get(kind)!
+            .map((c) => quote(this.classes.idOf(c)))
+            .join(' or ') || 'no class';
+    const meanings = this.possible.map((kind) => `${meaningOf(kind)} with --label-kind ${kind}`);
     throw new InputError(
       'ambiguous_input',
       `the labels can be read in more than one way: ${quote(label)} means ${meanings.join(', and ')}. Give one of these options.`,
@@ -178,7 +244,7 @@ export class LabelReader {
   }
 
   private readingsOf(label: unknown, kinds: readonly LabelKind[]): Map<LabelKind, number[]> {
-    const items = isList(label) ? Array.from(label) : [label];
+    const items = itemsOf(label);
     const hot = this.oneHotColumns(label, items);
     // Marks from a matrix, or more than two of them, cannot be a list of the classes 0 and 1.
     const isOnlyOneHot = hot !== undefined && (items.length > 2 || !Array.isArray(label));
@@ -188,7 +254,7 @@ export class LabelReader {
       const columns =
         kind === 'one-hot' ? hot : isOnlyOneHot ? undefined : this.columnsOf(items, kind);
       if (columns?.every((column) => column !== undefined))
-        readings.set(kind, this.areAllTrue ? [...new Set(columns)] : columns);
+        readings.set(kind, columns.length > 1 ? [...new Set(columns)] : columns);
     }
     return readings;
   }
@@ -196,7 +262,7 @@ export class LabelReader {
   private oneHotColumns(label: unknown, items: readonly unknown[]): number[] | undefined {
     if (!isList(label) || items.length !== this.classes.count) return undefined;
     if (
-      (!this.areAllTrue && !items.includes(1)) ||
+      (!this.areAllTrue && !this.allowsOutside && !items.includes(1)) ||
       !items.every((item) => item === 0 || item === 1)
     )
       return undefined;
@@ -206,9 +272,41 @@ export class LabelReader {
   private columnsOf(items: readonly unknown[], kind: LabelKind): (number | undefined)[] {
     return items.flatMap((item) => {
       const columns = kind === 'id' ? this.rules.columnsOf?.(item) : undefined;
-      if (columns === undefined) return this.columnOf(item, kind);
-      return columns.length > 0 ? columns : undefined;
+      const found = columns ?? this.columnOf(item, kind) ?? this.innerColumns(item, kind) ?? [];
+      if (typeof found === 'number' || found.length > 0) return found;
+      return this.allowsOutside && this.mayBeOutside(item) ? [] : undefined;
     });
+  }
+
+  /** A node's name means the node under every reading, but among positions a number is a position. */
+  private innerColumns(item: unknown, kind: LabelKind): number[] | undefined {
+    if (!this.columnsBelow || (typeof item !== 'string' && typeof item !== 'number'))
+      return undefined;
+    if (kind !== 'id' && kind !== 'name' && isNumeric(item)) return undefined;
+    return this.callsClass(String(item)) ? undefined : this.columnsBelow(String(item));
+  }
+
+  /** A class's name that does not fit the reading is a slip, and NaN is a lost label. */
+  private mayBeOutside(item: unknown): boolean {
+    return isNumeric(item) || (typeof item === 'string' && !this.callsClass(item));
+  }
+
+  private isDoubtfulNumber(item: unknown): boolean {
+    if (!isNumeric(item)) return false;
+    if (this.allowsOutside)
+      return (this.columnOf(item, 'position') ?? this.columnOf(item, FALLBACK)) !== undefined;
+    return (
+      (this.kind === 'id' || this.kind === 'name') &&
+      this.innerColumns(item, this.kind) !== undefined
+    );
+  }
+
+  private callsClass(text: string): boolean {
+    const { classes } = this;
+    return (
+      (classes.columnOfId(text) ?? classes.columnOfName(text) ?? severalCalled(classes, text)) !==
+      undefined
+    );
   }
 
   private columnOf(item: unknown, kind: LabelKind): number | undefined {
@@ -216,7 +314,7 @@ export class LabelReader {
       return undefined;
     const { classes } = this;
     const text = String(item);
-    const number = /^true$/i.test(text) ? 1 : /^false$/i.test(text) ? 0 : numberIn(text.trim());
+    const number = numberOf(text);
     if (kind === 'id')
       return (
         classes.columnOfId(text) ??
@@ -235,7 +333,9 @@ export class LabelReader {
   private unknown(label: unknown): InputError {
     const { classes } = this;
     const shown = quote(isList(label) ? Array.from(label) : label);
-    const [fitting] = this.readingsOf(label, LABEL_KINDS).keys();
+    const [fitting] = [...this.readingsOf(label, LABEL_KINDS)].flatMap(([kind, columns]) =>
+      columns.length > 0 ? kind : [],
+    );
     const last = classes.count - 1;
     let fault = `is not a class. Use an id like ${quote(classes.idOf(0))}, a name that only one class has, or a column position from 0 to ${last}`;
     const [several] = (isList(label) ? Array.from(label) : [label]).flatMap((item) =>
@@ -253,6 +353,27 @@ export class LabelReader {
     } else if (fitting === FALLBACK) {
       fault += `. If the labels count from 1, give --label-kind ${FALLBACK}`;
     }
-    return new InputError('invalid_label', `the label ${shown} ${fault}.`);
+    const couldBeOutside =
+      !this.allowsOutside &&
+      !this.areAllTrue &&
+      !several &&
+      (fitting ?? FALLBACK) === FALLBACK &&
+      this.mayBeOutside(label);
+    const hint = couldBeOutside
+      ? ' If some rows belong to no class, calibrate with --max-size and --outside-labels miss.'
+      : '';
+    return new InputError('invalid_label', `the label ${shown} ${fault}.${hint}`);
   }
+}
+
+function itemsOf(label: unknown): unknown[] {
+  return isList(label) ? Array.from(label) : [label];
+}
+
+function numberOf(text: string): number {
+  return /^true$/i.test(text) ? 1 : /^false$/i.test(text) ? 0 : numberIn(text.trim());
+}
+
+function isNumeric(item: unknown): boolean {
+  return typeof item !== 'object' && !Number.isNaN(numberOf(String(item)));
 }

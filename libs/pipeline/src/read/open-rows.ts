@@ -1,4 +1,4 @@
-import { InputError, isRecord, locate, quote } from '@hedgeset/errors';
+import { InputError, isRecord, locate, quote, quoteSome } from '@hedgeset/errors';
 import { lookAhead, mapEach, RowFile } from '@hedgeset/formats';
 import { kindOf, type AnySpace, type ColumnOrder } from '@hedgeset/kinds';
 import { asRow } from '@hedgeset/model';
@@ -18,6 +18,7 @@ export interface OpenRows {
   /** With its classes known. */
   readonly space: AnySpace;
   readonly rows: AsyncIterable<FileRow>;
+  /** Complete once a row has been read. */
   readonly warnings: readonly string[];
   /** The rows name their classes in no fixed order, so a label cannot be a position. */
   readonly isUnordered?: boolean;
@@ -32,8 +33,9 @@ export async function openRows(
 ): Promise<OpenRows> {
   const { order, reading } = kindOf(space);
   await reading?.load?.();
+  const warnings: string[] = [];
   if (!order?.isOpen)
-    return { space, rows: iterate(given, space, hasLabelLists, keepGoing), warnings: [] };
+    return { space, rows: iterate(given, space, warnings, hasLabelLists, keepGoing), warnings };
 
   // Rows that score only their best few classes must all be seen before the classes are known.
   const {
@@ -41,7 +43,7 @@ export async function openRows(
     all: rows,
     close,
   } = await lookAhead(
-    iterate(given, space, hasLabelLists),
+    iterate(given, space, warnings, hasLabelLists),
     (read) => read.length > 0 && !isByName(read[0]),
   );
   if (first.length === 0)
@@ -53,7 +55,7 @@ export async function openRows(
       rows,
       ...(isByName(first[0])
         ? classesFromKeys(first, order)
-        : { space: classesFromColumns(first[0], order), warnings: [] }),
+        : { space: classesFromColumns(first[0], order), warnings }),
     };
   } catch (error) {
     await close();
@@ -64,6 +66,7 @@ export async function openRows(
 function iterate(
   rows: Rows,
   space: AnySpace,
+  warnings: string[],
   hasLabelLists: boolean,
   keepGoing = false,
 ): AsyncIterable<FileRow> {
@@ -82,12 +85,18 @@ function iterate(
   const all: Rows =
     rows instanceof RowFile ? rows.sharingBlocks(space, hasLabelLists, keepGoing) : rows;
   return mapEach(all, (row) => {
+    const unknown = (row as FileRow | undefined)?.[ORIGIN]?.unknownColumns;
+    if (unknown?.length && warnings.length === 0) warnings.push(aboutUnknownColumns(unknown));
     try {
       return asRow(row, position++);
     } catch (error) {
       return unreadRow(error, keepGoing, (row as Row | undefined)?.id);
     }
   });
+}
+
+export function aboutUnknownColumns(names: readonly string[]): string {
+  return `No class matches the column${names.length > 1 ? 's' : ''} ${quoteSome(names)}, so those scores are left out, and no set can hold such a class. If it is a new class, add it to the space and calibrate again.`;
 }
 
 /** A row that lists nothing has no score above a cut-off, and the others name theirs. */

@@ -5,6 +5,7 @@ import { planFor } from '../plans/plan-for';
 import { RowNotes } from '../save/row-notes';
 import { openExamples, type ExampleSource } from './examples';
 import { readTarget, type TargetSource } from './target';
+import type { UnsettledLabels } from './unsettled-labels';
 
 export interface Read {
   /** Its space has its classes. */
@@ -12,8 +13,9 @@ export interface Read {
   readonly examples: AsyncIterable<Example>;
   /** It has heard of the target, and not yet of the examples. */
   readonly notes: RowNotes;
-  /** These two are complete once every example has been read. */
+  /** These three are complete once every example has been read. */
   readonly labels: { readonly habit: LabelHabit };
+  readonly unsettled: UnsettledLabels;
   readonly warnings: readonly string[];
 }
 

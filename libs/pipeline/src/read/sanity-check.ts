@@ -35,7 +35,7 @@ export class SanityCheck {
     const { scores, truth } = example;
     this.addUnlabelled(example);
     const best = bestColumn(scores);
-    if (best === undefined) return;
+    if (best === undefined || example.unsettled === 'outside') return;
     this.rows++;
     this.right += Number(truth.includes(best));
     const ofBest = this.countsOf(best);

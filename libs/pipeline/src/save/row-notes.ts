@@ -13,6 +13,7 @@ export class RowNotes {
   readonly check: SanityCheck;
   private withSeveral = 0;
   private withNone = 0;
+  private innerLabels: true | undefined;
   private tested: true | undefined;
   private readonly watcher: RowWatcher | undefined;
 
@@ -26,7 +27,8 @@ export class RowNotes {
 
   add(example: Example): void {
     const labels: readonly unknown[] = example.references ?? example.truth;
-    if (labels.length > 1 && new Set(labels).size > 1) this.withSeveral++;
+    if (example.unsettled === 'inner' || example.innerTruth?.length) this.innerLabels = true;
+    else if (labels.length > 1 && new Set(labels).size > 1) this.withSeveral++;
     if (example.truth.length === 0 && !example.innerTruth) this.withNone++;
     if (example.isTested) this.tested = true;
     this.watcher?.add(example);
@@ -35,10 +37,11 @@ export class RowNotes {
     this.rows++;
   }
 
-  get recorded(): Pick<ModelFile, 'profile' | 'severalLabels' | 'tested'> {
+  get recorded(): Pick<ModelFile, 'profile' | 'severalLabels' | 'innerLabels' | 'tested'> {
     return {
       profile: this.profile?.build(),
       severalLabels: (this.withSeveral > 0 && !this.reading.multiLabel) || undefined,
+      innerLabels: this.innerLabels,
       tested: this.tested,
       ...this.watcher?.recorded(),
     };
