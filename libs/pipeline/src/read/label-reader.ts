@@ -3,7 +3,8 @@ import { InputError, quote } from '@hedgeset/errors';
 import { classesOf, kindOf, type AnySpace, type LabelRules } from '@hedgeset/kinds';
 import { LABEL_KINDS, type LabelHabit, type LabelKind } from '@hedgeset/model';
 import { choiceOption, type OptionTable } from '@hedgeset/options';
-import { isList, numberIn } from '@hedgeset/rows';
+import { isList } from '@hedgeset/rows';
+import { FALLBACK, LabelItems } from './label-items';
 
 export interface LabelOptions {
   /** Needed only when labels could be read in two ways. */
@@ -30,7 +31,6 @@ export interface Seen {
   readonly best: number | undefined;
 }
 
-const FALLBACK = 'position-from-1';
 /** A reading must fit this many distinct labels before it can outvote another. */
 const LABELS_TO_OUTVOTE = 3;
 const MOST_LABELS_REMEMBERED = 100_000;
@@ -43,12 +43,10 @@ const MOST_LABELS_REMEMBERED = 100_000;
 export class LabelReader {
   private readonly classes: Classes;
   private readonly rules: LabelRules;
+  private readonly items: LabelItems;
   private possible: LabelKind[];
-  /** Set where a table's columns were reordered, so that a position could count in either order. */
-  private headerOrder: readonly number[] | undefined;
   /** What single labels mean, for as long as `possible` and `headerOrder` stay the same. */
   private readonly known = new Map<unknown, Readings>();
-  private readonly columnsBelow: ((text: string) => number[] | undefined) | undefined;
   /** A number was seen that, on its own, a later run could read in another way. */
   private hasDoubtfulNumber = false;
 
@@ -62,8 +60,7 @@ export class LabelReader {
     /** A label that is not in the space means no column. */
     private readonly allowsOutside = false,
   ) {
-    // Where all are true, the inner nodes have been taken out already.
-    this.columnsBelow = areAllTrue ? undefined : kindOf(space).order?.columnsBelow;
+    this.items = new LabelItems(space, areAllTrue, allowsOutside);
     this.classes = classesOf(space);
     const { unlikely = [] } = (this.rules = kindOf(space).reading?.labels ?? {});
     this.possible = stated
@@ -82,8 +79,11 @@ export class LabelReader {
   get habit(): LabelHabit {
     const ids = kindOf(this.space).order?.ids ?? [];
     const isAnotherPosition = (id: string, column: number): boolean =>
-      (this.columnOf(id, 'position') ?? column) !== column;
-    const mayNumberNodes = this.columnsBelow && this.classes.hasNumberIds && this.kind === 'id';
+      (this.items.columnOf(id, 'position') ?? column) !== column;
+    const mayNumberNodes =
+      this.items.order?.columnsBelow !== undefined &&
+      this.classes.hasNumberIds &&
+      this.kind === 'id';
     const isNeeded =
       this.kind === FALLBACK ||
       this.hasDoubtfulNumber ||
@@ -94,8 +94,8 @@ export class LabelReader {
 
   /** `hasColumns` is false for a row without scores, whose label cannot be a position among them. */
   read(label: unknown, hasColumns = true, headerOrder?: readonly number[]): Readings {
-    if (headerOrder !== this.headerOrder) this.known.clear();
-    this.headerOrder = headerOrder;
+    if (headerOrder !== this.items.headerOrder) this.known.clear();
+    this.items.headerOrder = headerOrder;
     if (!hasColumns && this.possible.length > 1) this.narrowTo(['id']);
     const known = this.known.get(label);
     if (known) return known;
@@ -121,7 +121,9 @@ export class LabelReader {
       this.usual.labelKind !== FALLBACK;
     if (readings.size === 0 || isNewlyFrom1) throw this.unknown(label);
     if (readings.size < this.possible.length) this.narrowTo([...readings.keys()]);
-    this.hasDoubtfulNumber ||= itemsOf(label).some((item) => this.isDoubtfulNumber(item));
+    this.hasDoubtfulNumber ||= itemsOf(label).some((item) =>
+      this.items.isDoubtfulNumber(item, this.kind),
+    );
     const read = { byKind: readings, agreed: this.agreedIn(readings) };
     if (typeof label !== 'object' && this.known.size < MOST_LABELS_REMEMBERED)
       this.known.set(label, read);
@@ -137,7 +139,7 @@ export class LabelReader {
   innerNodesIn(label: unknown, kind = this.kind): [node: string, columns: number[]][] {
     if (kind === 'one-hot') return [];
     return itemsOf(label).flatMap((item) => {
-      const columns = this.innerColumns(item, kind);
+      const columns = this.items.innerColumns(item, kind);
       return columns ? [[String(item), columns]] : [];
     });
   }
@@ -245,89 +247,18 @@ export class LabelReader {
 
   private readingsOf(label: unknown, kinds: readonly LabelKind[]): Map<LabelKind, number[]> {
     const items = itemsOf(label);
-    const hot = this.oneHotColumns(label, items);
+    const hot = this.items.oneHotColumns(label, items);
     // Marks from a matrix, or more than two of them, cannot be a list of the classes 0 and 1.
     const isOnlyOneHot = hot !== undefined && (items.length > 2 || !Array.isArray(label));
     const readings = new Map<LabelKind, number[]>();
     if (label instanceof Float64Array && hot === undefined) return readings;
     for (const kind of kinds) {
       const columns =
-        kind === 'one-hot' ? hot : isOnlyOneHot ? undefined : this.columnsOf(items, kind);
+        kind === 'one-hot' ? hot : isOnlyOneHot ? undefined : this.items.columnsOf(items, kind);
       if (columns?.every((column) => column !== undefined))
         readings.set(kind, columns.length > 1 ? [...new Set(columns)] : columns);
     }
     return readings;
-  }
-
-  private oneHotColumns(label: unknown, items: readonly unknown[]): number[] | undefined {
-    if (!isList(label) || items.length !== this.classes.count) return undefined;
-    if (
-      (!this.areAllTrue && !this.allowsOutside && !items.includes(1)) ||
-      !items.every((item) => item === 0 || item === 1)
-    )
-      return undefined;
-    return [...items.keys()].filter((column) => items[column] === 1);
-  }
-
-  private columnsOf(items: readonly unknown[], kind: LabelKind): (number | undefined)[] {
-    return items.flatMap((item) => {
-      const columns = kind === 'id' ? this.rules.columnsOf?.(item) : undefined;
-      const found = columns ?? this.columnOf(item, kind) ?? this.innerColumns(item, kind) ?? [];
-      if (typeof found === 'number' || found.length > 0) return found;
-      return this.allowsOutside && this.mayBeOutside(item) ? [] : undefined;
-    });
-  }
-
-  /** A node's name means the node under every reading, but among positions a number is a position. */
-  private innerColumns(item: unknown, kind: LabelKind): number[] | undefined {
-    if (!this.columnsBelow || (typeof item !== 'string' && typeof item !== 'number'))
-      return undefined;
-    if (kind !== 'id' && kind !== 'name' && isNumeric(item)) return undefined;
-    return this.callsClass(String(item)) ? undefined : this.columnsBelow(String(item));
-  }
-
-  /** A class's name that does not fit the reading is a slip, and NaN is a lost label. */
-  private mayBeOutside(item: unknown): boolean {
-    return isNumeric(item) || (typeof item === 'string' && !this.callsClass(item));
-  }
-
-  private isDoubtfulNumber(item: unknown): boolean {
-    if (!isNumeric(item)) return false;
-    if (this.allowsOutside)
-      return (this.columnOf(item, 'position') ?? this.columnOf(item, FALLBACK)) !== undefined;
-    return (
-      (this.kind === 'id' || this.kind === 'name') &&
-      this.innerColumns(item, this.kind) !== undefined
-    );
-  }
-
-  private callsClass(text: string): boolean {
-    const { classes } = this;
-    return (
-      (classes.columnOfId(text) ?? classes.columnOfName(text) ?? severalCalled(classes, text)) !==
-      undefined
-    );
-  }
-
-  private columnOf(item: unknown, kind: LabelKind): number | undefined {
-    if (typeof item !== 'string' && typeof item !== 'number' && typeof item !== 'boolean')
-      return undefined;
-    const { classes } = this;
-    const text = String(item);
-    const number = numberOf(text);
-    if (kind === 'id')
-      return (
-        classes.columnOfId(text) ??
-        // A larger number was rounded, perhaps to another class's id.
-        (Math.abs(number) <= Number.MAX_SAFE_INTEGER
-          ? classes.columnOfId(String(number))
-          : undefined)
-      );
-    // Among names, an id settles one that several classes share.
-    if (kind === 'name') return classes.columnOfName(text);
-    if (kind === 'header-position') return this.headerOrder?.[number];
-    const column = kind === FALLBACK ? number - 1 : number;
-    return Number.isInteger(column) && column >= 0 && column < classes.count ? column : undefined;
   }
 
   private unknown(label: unknown): InputError {
@@ -358,7 +289,7 @@ export class LabelReader {
       !this.areAllTrue &&
       !several &&
       (fitting ?? FALLBACK) === FALLBACK &&
-      this.mayBeOutside(label);
+      this.items.mayBeOutside(label);
     const hint = couldBeOutside
       ? ' If some rows belong to no class, calibrate with --max-size and --outside-labels miss.'
       : '';
@@ -368,12 +299,4 @@ export class LabelReader {
 
 function itemsOf(label: unknown): unknown[] {
   return isList(label) ? Array.from(label) : [label];
-}
-
-function numberOf(text: string): number {
-  return /^true$/i.test(text) ? 1 : /^false$/i.test(text) ? 0 : numberIn(text.trim());
-}
-
-function isNumeric(item: unknown): boolean {
-  return typeof item !== 'object' && !Number.isNaN(numberOf(String(item)));
 }
