@@ -7,7 +7,10 @@ import { range } from '../support/random-spaces';
 
 const space = hierarchy({
   leaves: ['cat', 'pug', 'collie'],
-  edges: [['dog', 'pug'], ['dog', 'collie']],
+  edges: [
+    ['dog', 'pug'],
+    ['dog', 'collie'],
+  ],
 });
 const TRIALS = 60;
 
@@ -23,7 +26,9 @@ async function trials(population, options, holds) {
     const shareOf = (test) => sum(shares.filter((_, i) => test(sets[i], population[i].label)));
     results.push({
       answered: shareOf((set) => !set.abstained),
-      missed: shareOf((set, label) => !set.abstained && !set.nodes.some(({ id }) => holds(id, label))),
+      missed: shareOf(
+        (set, label) => !set.abstained && !set.nodes.some(({ id }) => holds(id, label)),
+      ),
       size: sum(sets.map(({ size }, i) => size * shares[i])),
     });
   }
@@ -44,7 +49,9 @@ it('keeps the promise over all answered rows, where some belong to no class', as
   });
   const options = { epsilon: 0.2, delta: 0.1, maxSize: 1, outsideLabels: 'miss' };
   const results = await trials(population, options, (id, label) => id === label);
-  expect(results.filter(({ answered, missed }) => missed > 0.2 * answered).length).toBeLessThan(0.2 * TRIALS);
+  expect(results.filter(({ answered, missed }) => missed > 0.2 * answered).length).toBeLessThan(
+    0.2 * TRIALS,
+  );
   expect(sum(results.map(({ answered }) => answered)) / TRIALS).toBeGreaterThan(0.4);
 });
 
@@ -57,7 +64,8 @@ it('keeps the promise where some labels are inner nodes', async () => {
       { scores, label: 'cat', share: (1 - top) / 20 },
     ];
   });
-  const holds = (id, label) => (label === 'cat' ? !['dog', 'pug', 'collie'].includes(id) : id !== 'cat');
+  const holds = (id, label) =>
+    label === 'cat' ? !['dog', 'pug', 'collie'].includes(id) : id !== 'cat';
   const results = await trials(population, { epsilon: 0.15, fit: 'none' }, holds);
   const rate = sum(results.map(({ missed }) => missed)) / TRIALS;
   expect(rate).toBeLessThan(0.16);

@@ -29,7 +29,11 @@ export async function evaluateModel(
   rows: Rows,
   options: EvaluateOptions,
 ): Promise<FullEvaluation> {
-  const { examples, unsettled, warnings: ofReading } = await openExamples(
+  const {
+    examples,
+    unsettled,
+    warnings: ofReading,
+  } = await openExamples(
     { rows, labelKind: options.labelKind, keepsReplies: options.examples !== undefined },
     file,
     file,
@@ -45,7 +49,12 @@ export async function evaluateModel(
   );
   const warnings = [...ofReading, ...unmatched.warnings()];
   const statement = [summary.verdict.statement, ...unsettled.statements()].join(' ');
-  return { ...summary, verdict: { ...summary.verdict, statement }, ...unmatched.figure, ...(warnings.length > 0 && { warnings }) };
+  return {
+    ...summary,
+    verdict: { ...summary.verdict, statement },
+    ...unmatched.figure,
+    ...(warnings.length > 0 && { warnings }),
+  };
 }
 
 /** Passes the rows on, keeping views of the first few that are covered, missed and not answered. */

@@ -50,11 +50,11 @@ export function viewOf(
     truth: example.references
       ? (example.references[0] ?? 'None is known: no sample passed.')
       : multiLabel
-        ? [
-            ...example.truth.map(nameOf),
-            ...(example.innerTruth ?? []).map(oneOf),
-          ].join(' and ') || 'no label'
-        : example.unsettled === 'inner' ? oneOf(example.truth) : example.truth.map(nameOf).join(' or ') || 'none of the classes',
+        ? [...example.truth.map(nameOf), ...(example.innerTruth ?? []).map(oneOf)].join(' and ') ||
+          'no label'
+        : example.unsettled === 'inner'
+          ? oneOf(example.truth)
+          : example.truth.map(nameOf).join(' or ') || 'none of the classes',
     ...(example.unsettled !== 'outside' && kind.display?.picture?.(example, set)),
   };
 }

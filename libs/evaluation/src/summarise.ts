@@ -52,7 +52,8 @@ export async function summarise(
     readability.add(outcome);
     // An inner node's row is of no known class, and has a subtree only if the node lies in one.
     if (!outcome.unsettled) byClass.addEach(labels, held, size);
-    if (subtrees && (!outcome.unsettled || new Set(labels.map(subtreeOf)).size === 1)) bySubtree.addEach(labels.map(subtreeOf), held.map(subtreeOf), size);
+    if (subtrees && (!outcome.unsettled || new Set(labels.map(subtreeOf)).size === 1))
+      bySubtree.addEach(labels.map(subtreeOf), held.map(subtreeOf), size);
     if (keptFraction !== undefined) kept = (kept ?? 0) + keptFraction;
     anything += Number(isAnything);
     hasLists ||= labels.length > 1 && !file.multiLabel && !outcome.unsettled;

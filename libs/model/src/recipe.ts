@@ -38,7 +38,12 @@ export function recipeOf({ scores, sets, loss, seed }: Spec, space: AnySpace): R
     ...{ maxNodes, scoreType: scores.scoreType, rule, allowEmpty, solver },
     ...(multiLabel && { multiLabel }),
     ...((maxSize ?? minKept) !== undefined && {
-      abstention: { maxSize, minKept, negligible: Math.min(MOST_NEGLIGIBLE, epsilon / 5), ...(outsideLabels === 'miss' && { outsideLabels }) },
+      abstention: {
+        maxSize,
+        minKept,
+        negligible: Math.min(MOST_NEGLIGIBLE, epsilon / 5),
+        ...(outsideLabels === 'miss' && { outsideLabels }),
+      },
     }),
   };
 }

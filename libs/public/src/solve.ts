@@ -49,7 +49,10 @@ export async function* solve(options: SolveOptions): AsyncGenerator<PredictionSe
   for (const warning of warnings) options.onWarning?.(warning);
   const recipe = recipeOf(spec, given);
   const step = stepOf(recipe, options.threshold);
-  const { space, rows, ...opened } = await settleNotation(await openRows(options.rows, recipe.space), options);
+  const { space, rows, ...opened } = await settleNotation(
+    await openRows(options.rows, recipe.space),
+    options,
+  );
   const engine = await kindOf(space).engine({ ...recipe, space }, false);
   const inputs = readInputs(rows, engine.recipe, { onWarning: options.onWarning });
   for await (const sets of mapRows(engine, { name: 'answer', step }, inputs, options)) yield* sets;

@@ -70,7 +70,10 @@ export class MonitorService {
       );
     const report = await this.reportOn(open);
     const { warnings } = assessed;
-    return { ...((assessed.brief ?? brief) ? briefly(report) : report), ...(warnings.length > 0 && { warnings }) };
+    return {
+      ...((assessed.brief ?? brief) ? briefly(report) : report),
+      ...(warnings.length > 0 && { warnings }),
+    };
   }
 
   async adapt(ref: ModelRef, body: Sent<AdaptDto>, client: Client): Promise<JobView> {

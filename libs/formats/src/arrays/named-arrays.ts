@@ -168,7 +168,12 @@ async function* scoreRows(
   for await (const name of names?.rows(true) ?? []) header.push(cellText(name[0]));
   const table = { name: file, header, width: header.length, sample: [header.map(() => '0.5')] };
   const layout = names && layoutOf(table, context);
-  const origin = { file, classes: layout?.classes, headerOrder: layout?.headerOrder, unknownColumns: layout?.unknownColumns };
+  const origin = {
+    file,
+    classes: layout?.classes,
+    headerOrder: layout?.headerOrder,
+    unknownColumns: layout?.unknownColumns,
+  };
   yield* batchesOf(
     mapEach(scores.rows(), (row) => {
       const ordered =

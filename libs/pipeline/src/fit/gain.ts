@@ -20,7 +20,9 @@ export async function showsGain(
   rows: readonly Example[],
   epsilon: number,
 ): Promise<boolean> {
-  const examples = rows.filter(({ unsettled }) => unsettled !== 'outside').slice(0, isQuick(plain) ? MOST_ROWS : MOST_SLOW_ROWS);
+  const examples = rows
+    .filter(({ unsettled }) => unsettled !== 'outside')
+    .slice(0, isQuick(plain) ? MOST_ROWS : MOST_SLOW_ROWS);
   if (examples.length === 0) return false;
   // The rates at which these very rows lose those shares, with nothing kept back for a new one.
   const plans = TIMES_EPSILON.map((times) =>

@@ -79,10 +79,16 @@ export async function openExamples(
   async function* examples(): Batches<Example> {
     const logits = new LogitCheck(reading.scoreType);
     const { fit, keepsReplies } = source as ExampleSource & FitChoice;
-    yield* batchesOf(readExamples(rows, { ...reading, space, fit, keepsReplies }, labels, logits, unsettled));
+    yield* batchesOf(
+      readExamples(rows, { ...reading, space, fit, keepsReplies }, labels, logits, unsettled),
+    );
     warnings.push(...opened.warnings, ...unsettled.warnings());
     if (!usual) warnings.push(...logits.warnings());
-    if (labels.kind === 'position-from-1' && usual?.labelKind !== labels.kind && labelKind === undefined)
+    if (
+      labels.kind === 'position-from-1' &&
+      usual?.labelKind !== labels.kind &&
+      labelKind === undefined
+    )
       warnings.push('The labels were read as column positions counted from 1.');
   }
   return { space, examples: new Batched(examples()), labels, unsettled, warnings };

@@ -100,6 +100,10 @@ export class LabelItems {
   }
 }
 
+export function itemsOf(label: unknown): unknown[] {
+  return isList(label) ? Array.from(label) : [label];
+}
+
 function numberOf(text: string): number {
   return /^true$/i.test(text) ? 1 : /^false$/i.test(text) ? 0 : numberIn(text.trim());
 }

@@ -4,7 +4,7 @@ import { classesOf, kindOf, type AnySpace, type LabelRules } from '@hedgeset/kin
 import { LABEL_KINDS, type LabelHabit, type LabelKind } from '@hedgeset/model';
 import { choiceOption, type OptionTable } from '@hedgeset/options';
 import { isList } from '@hedgeset/rows';
-import { FALLBACK, LabelItems } from './label-items';
+import { FALLBACK, itemsOf, LabelItems } from './label-items';
 
 export interface LabelOptions {
   /** Needed only when labels could be read in two ways. */
@@ -295,8 +295,4 @@ export class LabelReader {
       : '';
     return new InputError('invalid_label', `the label ${shown} ${fault}.${hint}`);
   }
-}
-
-function itemsOf(label: unknown): unknown[] {
-  return isList(label) ? Array.from(label) : [label];
 }
