@@ -2,15 +2,18 @@
 // npx tsx --tsconfig test/bench/tsconfig.json test/support/make-fixtures.ts
 import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { calibrate, code, flat, numbers } from '@hedgeset/public';
+import { calibrate, code, flat, hierarchy, numbers } from '@hedgeset/public';
 import { FORMAT_VERSION } from '@hedgeset/model';
+import { seededRandom } from '@hedgeset/stats';
 import { migrations } from '../../apps/api/src/storage/migrations';
-import { PETS } from './examples';
+import { labelledRows, PETS } from './examples';
 import { few, KINDS, rows, target } from './model-kinds';
 import { calibrateOn, startServer } from './server';
 
 const MODELS = `test/fixtures/format-${FORMAT_VERSION}/models`;
 const DATABASE = `test/fixtures/database-${Object.keys(migrations(false)).at(-1).slice(0, 4)}`;
+
+const CLASSES = [...'abcdefghijklmnopqr'];
 
 const repeated = (list, times) => Array(times).fill(list).flat();
 
@@ -64,6 +67,18 @@ const VARIANTS = {
     space: numbers(0, 1000000, 0.01),
     rows: few.map((_, i) => ({ scores: 100 + i, label: (100 + i) * (1 + 0.05 * Math.sin(i)) })),
     rule: 'mass',
+  },
+  'mass-by-price': {
+    space: hierarchy({
+      leaves: CLASSES,
+      edges: CLASSES.flatMap((a) =>
+        CLASSES.filter((b) => a < b).flatMap((b) => [a, b].map((leaf) => [`${a}+${b}`, leaf])),
+      ),
+    }),
+    rows: labelledRows(CLASSES.length, 60, seededRandom(0)),
+    rule: 'mass',
+    maxNodes: 2,
+    epsilon: 0.3,
   },
   'label-kind': { space: flat(['4', '3', '2', '1', '0']), rows: few, labelKind: 'position' },
   ...Object.fromEntries(

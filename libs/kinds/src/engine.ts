@@ -74,7 +74,7 @@ export type Step = number | readonly number[];
 
 /** The work done for one row, the same in calibration and prediction and on every thread. */
 export interface Engine {
-  /** With `solver` saying what is really used. */
+  /** With `massByPrice` saying what is really used. */
   readonly recipe: Recipe;
   readonly isCalibrated: boolean;
   answer(input: Input, step: Step, detail?: boolean): AnySet;

@@ -101,8 +101,9 @@ export interface Display<Said extends Evidence = Evidence> {
 export interface ClassSpace<Said extends Evidence = Evidence> {
   /** Every node spelled out, for HiGHS and the baselines. */
   graph(): LabelGraph;
-  /** Nothing where only HiGHS can solve it. */
-  exactSolver(options: SetOptions): RowSolver | undefined;
+  /** Fetches what solving may need. It is awaited before `exactSolver`. */
+  loadSolver?(options: SetOptions): Promise<void>;
+  exactSolver(options: SetOptions): RowSolver;
   /** The climbing baseline, where the graph is too large for it. */
   climber?(): RowSolver;
   /** Turns evidence into probabilities, by what the recipe has fitted. By default it already is some. */

@@ -34,6 +34,8 @@ export interface Recipe {
   readonly allowEmpty: boolean;
   readonly scoreType: ScoreType;
   readonly solver: 'auto' | 'highs';
+  /** The hierarchy is too tangled for the exact mass rule, so a set is the smallest of the price rule's that reaches the mass. */
+  readonly massByPrice?: true;
   /** For p-values: the last step at which each calibration row is covered, sorted; one list, or one a class. */
   readonly rankedSteps?: readonly (readonly number[])[];
   /** Applied to the scores before a set is chosen. */

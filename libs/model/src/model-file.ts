@@ -116,6 +116,7 @@ function checkFields(json: Record<string, unknown>): ModelFile {
   if (lost) throw new InputError('invalid_model', `it has no "${lost}".`);
   const recipe = {
     ...recipeIn(json),
+    ...(json.massByPrice === true && { massByPrice: true as const }),
     ...(json.abstention !== undefined && {
       abstention: checkAbstention(fieldsOf(json.abstention)),
     }),

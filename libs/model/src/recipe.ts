@@ -53,3 +53,6 @@ export function recipeFor(options: SpecOptions & { readonly space?: AnySpace }):
   const space = spaceOf(options);
   return recipeOf(resolve(options, space).spec, space);
 }
+
+export const MASS_BY_PRICE =
+  "The hierarchy is too tangled for the exact mass rule, so a set is the smallest of the price rule's sets that reaches the mass. --solver highs is exact, and far slower.";

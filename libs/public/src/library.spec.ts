@@ -94,7 +94,7 @@ describe('a set', () => {
     }
   });
 
-  it('comes from HiGHS when the hierarchy is far from a tree', async () => {
+  it('reaches its mass when the hierarchy is far from a tree', async () => {
     const leaves = range(18).map(String);
     const edges = leaves.flatMap((a) =>
       leaves

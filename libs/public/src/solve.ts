@@ -7,7 +7,15 @@ import {
   type SetOf,
   type Space,
 } from '@hedgeset/kinds';
-import { recipeOf, resolve, SET_OPTIONS, spaceOf, stepOf, type SetSettings } from '@hedgeset/model';
+import {
+  recipeOf,
+  resolve,
+  SET_OPTIONS,
+  spaceOf,
+  stepOf,
+  type SetSettings,
+  MASS_BY_PRICE,
+} from '@hedgeset/model';
 import { customOption, required, settingsGiven, type OptionTable } from '@hedgeset/options';
 import { mapRows, openRows, readInputs, settleNotation, type RunOptions } from '@hedgeset/pipeline';
 
@@ -54,6 +62,7 @@ export async function* solve(options: SolveOptions): AsyncGenerator<PredictionSe
     options,
   );
   const engine = await kindOf(space).engine({ ...recipe, space }, false);
+  if (engine.recipe.massByPrice) options.onWarning?.(MASS_BY_PRICE);
   const inputs = readInputs(rows, engine.recipe, { onWarning: options.onWarning });
   for await (const sets of mapRows(engine, { name: 'answer', step }, inputs, options)) yield* sets;
   for (const warning of opened.warnings) options.onWarning?.(warning);

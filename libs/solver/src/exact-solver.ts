@@ -1,14 +1,6 @@
 import { frontierFor, frontierInDoubt } from './mass-frontier';
 import { smallestReaching } from './mass-search';
-import {
-  bestOf,
-  coversAny,
-  crossingPrice,
-  missedSpansOn,
-  strictlyBetween,
-  tracePath,
-  type PathPoint,
-} from './path';
+import { bestOf, coversAny, missedSpansOn, type PathPoint } from './path';
 import { pricePathFor } from './price-path';
 import type { RowScores } from './row-scores';
 import {
@@ -69,14 +61,17 @@ export class ExactSolver implements RowSolver {
   }
 
   missedSpans(columns: readonly number[], from = 0): number[] {
-    const { optimiser, options } = this;
     if (columns.length === 0) return [1];
+    return missedSpansOn(this.pathFor(columns, from), coversAny(this.optimiser, columns));
+  }
+
+  /** The path from a step on, less the stretches where one of the columns is sure to be covered. */
+  pathFor(columns: readonly number[], from: number): PathPoint[] {
+    const { optimiser } = this;
     const label = columns.reduce((a, b) => (optimiser.massOf(b) > optimiser.massOf(a) ? b : a));
-    const path =
-      options.rule === 'price'
-        ? pricePathFor(label, from, optimiser, (step) => this.solve(step))
-        : this.massPath(optimiser.massOf(label), from);
-    return missedSpansOn(path, coversAny(this.optimiser, columns));
+    return this.options.rule === 'price'
+      ? pricePathFor(label, from, optimiser, (step) => this.solve(step))
+      : this.massPath(optimiser.massOf(label), from);
   }
 
   private get total(): number {
@@ -89,18 +84,6 @@ export class ExactSolver implements RowSolver {
 
   private unlessEmpty(selection: Selection): Selection {
     return selection.size > 0 || this.options.allowEmpty ? selection : this.optimiser.bestLeaf();
-  }
-
-  private pointAt(step: number): PathPoint {
-    return { step, selection: this.solve(step) };
-  }
-
-  /** Every breakpoint of the price rule from a point on. */
-  pricePathFrom(first: PathPoint): PathPoint[] {
-    if (first.step === LAST_STEP) return [first];
-    return tracePath(first, this.pointAt(LAST_STEP), (left, right) =>
-      this.pointAt(strictlyBetween(crossingPrice(left.selection, right.selection), left, right)),
-    );
   }
 
   private massPath(labelMass: number, from: number): PathPoint[] {

@@ -10,7 +10,7 @@ export interface PathPoint {
 export type Probe = (left: PathPoint, right: PathPoint) => PathPoint;
 
 /** A set that is optimal at two steps is optimal between them. */
-function hasRoomBetween(left: PathPoint, right: PathPoint): boolean {
+export function hasRoomBetween(left: PathPoint, right: PathPoint): boolean {
   return right.step > left.step + 1 && left.selection.size > right.selection.size;
 }
 

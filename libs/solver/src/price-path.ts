@@ -27,8 +27,7 @@ export function pricePathFor(
   const labelMass = optimiser.massOf(label);
   let stretch: { from: number; sets: Selection[] } | undefined;
   const probe = (left: PathPoint, right: PathPoint): PathPoint => {
-    const wanted = Math.max(crossingPrice(left.selection, right.selection), from);
-    const step = strictlyBetween(wanted, left, right);
+    const step = nextPriceBetween(left, right, labelMass, from);
     if (left.step > 0 && (stretch === undefined || left.step < stretch.from)) {
       const sets = setsBetween(optimiser, left.selection, right.selection, step);
       stretch = sets && { from: left.step, sets };
@@ -46,6 +45,21 @@ export function pricePathFor(
       anything.mass - right.selection.mass < labelMass ||
       (right.step < labelMass && outbidsAllWithout(labelMass, optimiser, left, right)),
   );
+}
+
+/**
+ * Where to look between two sets: where they are worth the same. The first sets to be found are often
+ * enough, so the dear prices next to "anything" are neared by degrees, from about `telling`.
+ */
+export function nextPriceBetween(
+  left: PathPoint,
+  right: PathPoint,
+  telling: number,
+  least = 0,
+): number {
+  const byDegrees = left.step === 0 ? Math.floor(Math.min(right.step, telling) / 4) : 0;
+  const price = Math.max(crossingPrice(left.selection, right.selection), byDegrees, least);
+  return strictlyBetween(price, left, right);
 }
 
 /**

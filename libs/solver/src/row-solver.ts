@@ -7,6 +7,8 @@ export interface SetOptions {
   /** `Infinity` for no cap, which only a flat space allows. */
   readonly maxNodes: number;
   readonly allowEmpty: boolean;
+  /** The mass rule chooses among the price rule's sets, even if all could be searched. */
+  readonly massByPrice?: boolean;
 }
 
 /** A set of nodes. Their numbers mean something only to the solver that chose them. */
@@ -36,6 +38,7 @@ export interface LoadedRow {
 
 /** Chooses sets for one row at a time, reusing its buffers. */
 export interface RowSolver extends LoadedRow {
+  readonly isMassByPrice?: true;
   solve(step: number): Selection;
   /** A lower bound on the column's mass. */
   massOf?(column: number): number;

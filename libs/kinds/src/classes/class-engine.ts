@@ -39,13 +39,10 @@ export function classKind(
   classSpace: ClassSpace,
 ): Pick<Kind, 'classes' | 'classSpace' | 'engine' | 'sureness'> {
   async function engine(recipe: Recipe, isCalibrated: boolean): Promise<Engine> {
-    const { rule, allowEmpty, method } = recipe;
-    const options = { rule, allowEmpty, maxNodes: recipe.maxNodes ?? Infinity };
+    const { rule, allowEmpty, method, massByPrice } = recipe;
+    const options = { rule, allowEmpty, massByPrice, maxNodes: recipe.maxNodes ?? Infinity };
     const scoresOf = lazyScoresFor(classSpace, recipe, isCalibrated);
-    const solver = method
-      ? await solverForMethod(method, classes, classSpace, options)
-      : recipe.solver === 'auto' && classSpace.exactSolver(options);
-    const engineOn = (used: RowSolver, stated: Recipe, bounds?: HeadBounds): Engine =>
+    const engineOn = (used: RowSolver, stated = recipe, bounds?: HeadBounds): Engine =>
       new ClassEngine(
         stated,
         isCalibrated,
@@ -56,22 +53,23 @@ export function classKind(
         detailerFor(classes, classSpace),
         bounds,
       );
-    if (solver && recipe.multiLabel && !method) {
-      // Where nothing scored and nothing need be true, no class is picked just to fill the set.
-      const isBlank = ({ values }: RowScores): boolean => values.length === 0;
-      const mayBeEmpty = (): RowSolver =>
-        classSpace.exactSolver({
-          ...options,
-          rule: rule === 'mass' ? rule : 'price',
-          allowEmpty: true,
-        })!;
-      return engineOn(new ShapedSolver(isBlank, mayBeEmpty, () => solver), recipe);
-    }
-    if (solver) return engineOn(solver, recipe, method ? undefined : new HeadBounds(options));
-    return engineOn(await highsSolver(classSpace.graph(), options, isCalibrated), {
-      ...recipe,
-      solver: 'highs',
-    });
+    if (method) return engineOn(await solverForMethod(method, classes, classSpace, options));
+    if (recipe.solver === 'highs')
+      return engineOn(await highsSolver(classSpace.graph(), options, isCalibrated));
+
+    await classSpace.loadSolver?.(options);
+    const solver = classSpace.exactSolver(options);
+    const stated = solver.isMassByPrice ? { ...recipe, massByPrice: true as const } : recipe;
+    if (!recipe.multiLabel) return engineOn(solver, stated, new HeadBounds(options));
+    // Where nothing scored and nothing need be true, no class is picked just to fill the set.
+    const isBlank = ({ values }: RowScores): boolean => values.length === 0;
+    const mayBeEmpty = (): RowSolver =>
+      classSpace.exactSolver({
+        ...options,
+        rule: rule === 'mass' ? rule : 'price',
+        allowEmpty: true,
+      });
+    return engineOn(new ShapedSolver(isBlank, mayBeEmpty, () => solver), stated);
   }
   const unfitted = classScoresFor(classSpace);
   return { classes, classSpace, engine, sureness: (evidence) => topScore(unfitted(evidence)) };

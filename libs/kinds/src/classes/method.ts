@@ -33,8 +33,8 @@ export async function solverForMethod(
   const maxNodes = Math.min(cap, classes.count);
   if (name === 'nested') return nestedSolver(await loadHighs(), space.graph(), maxNodes);
   const options = { rule: 'mass', maxNodes, allowEmpty } as const;
-  return greedyNestedSolver(
-    space.exactSolver(options) ?? (await highsSolver(space.graph(), options, false)),
-    classes.count,
-  );
+  // Stored models of a tangled hierarchy rest on the exact mass rule, which only HiGHS has there.
+  const fast = space.exactSolver(options);
+  const exact = fast.isMassByPrice ? await highsSolver(space.graph(), options, false) : fast;
+  return greedyNestedSolver(exact, classes.count);
 }

@@ -12,7 +12,13 @@ import {
   type HierarchyDefinition,
   type HierarchySpace,
 } from '@hedgeset/dag';
-import { graphSolver, type RowSolver, type SetOptions } from '@hedgeset/solver';
+import {
+  graphSolver,
+  highsIfTangled,
+  type Highs,
+  type RowSolver,
+  type SetOptions,
+} from '@hedgeset/solver';
 import { costOfSearch } from '../classes/row-cost';
 import { shortName } from '../classes/words';
 import type { KindDefinition } from '../kind';
@@ -31,6 +37,7 @@ export const HIERARCHY: KindDefinition<HierarchySpace> = {
     const classes = listedClasses(space.leaves, (id) => nameOf(space, id));
     const isOpen = space.isUnordered === true;
     let inner: ((text: string) => number[] | undefined) | undefined;
+    let highs: Highs | undefined;
     let sketcher: Sketcher | undefined;
     return {
       summary: `hierarchy of ${classes.count} classes`,
@@ -38,7 +45,10 @@ export const HIERARCHY: KindDefinition<HierarchySpace> = {
         classes,
         {
           graph: () => hierarchyGraph(space),
-          exactSolver: (options) => sharedSolver(space, options),
+          async loadSolver({ maxNodes }) {
+            highs ??= await highsIfTangled(hierarchyGraph(space), maxNodes);
+          },
+          exactSolver: (options) => sharedSolver(space, options, highs),
           best: (evidence, scores) => hierarchyDetail(hierarchyGraph(space)).best(evidence, scores),
           place: (node, scores) => hierarchyDetail(hierarchyGraph(space)).place(node, scores),
           groups: (cut) => hierarchyGroups(hierarchyGraph(space), cut),
@@ -67,14 +77,20 @@ export const HIERARCHY: KindDefinition<HierarchySpace> = {
   },
 };
 
-const solversOf = oncePer<HierarchySpace, Map<string, RowSolver | undefined>>(() => new Map());
+const solversOf = oncePer<HierarchySpace, Map<string, RowSolver>>(() => new Map());
 
 /** A row is loaded and solved without a pause, so engines can take turns with one solver's tables. */
-function sharedSolver(space: HierarchySpace, options: SetOptions): RowSolver | undefined {
+function sharedSolver(space: HierarchySpace, options: SetOptions, highs?: Highs): RowSolver {
   const solvers = solversOf(space);
-  const key = [options.rule, options.maxNodes, options.allowEmpty].join();
-  if (!solvers.has(key)) solvers.set(key, graphSolver(hierarchyGraph(space), options));
-  return solvers.get(key);
+  const key = [
+    options.rule,
+    options.maxNodes,
+    options.allowEmpty,
+    options.massByPrice,
+    !highs,
+  ].join();
+  if (!solvers.has(key)) solvers.set(key, graphSolver(hierarchyGraph(space), options, highs));
+  return solvers.get(key)!;
 }
 
 function innerNodesOf(space: HierarchySpace): (text: string) => number[] | undefined {

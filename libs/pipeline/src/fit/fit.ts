@@ -80,7 +80,7 @@ export async function fit(
   };
   let fits = offered.filter((each) => rowsFor(each) >= (each.leastRows ?? 0));
   const areTooFew = ofScores !== undefined && !fits.includes(ofScores!);
-  if (fits.some(({ isTried }) => isTried) && usesHighs((await engineFor(recipe)).recipe))
+  if (fits.some(({ isTried }) => isTried) && usesHighs(recipe))
     fits = fits.filter(({ isTried }) => !isTried);
 
   let aside: Example[] = [];

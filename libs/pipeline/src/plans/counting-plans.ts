@@ -37,7 +37,6 @@ export function planTogether(rates: ErrorRates, pValues: boolean): CountingPlan<
   return {
     rates,
     path: 'missedSpans',
-    countsMisses: true,
     spareRows: ({ total }) => total - rowsKeptAt(rates),
     keyOf: (example) => pValues && classOf(example),
     walk({ rows, setAside }) {

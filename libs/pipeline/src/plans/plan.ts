@@ -16,8 +16,8 @@ export interface Plan<Key = unknown, Name extends PathName = PathName> {
   readonly pilotRows?: number;
   /** Whether its walk uses `Traced.random`. */
   readonly draws?: boolean;
-  /** Whether only the count of misses matters to it, so that fewer never end its walk sooner. */
-  readonly countsMisses?: boolean;
+  /** Whether its walk takes a row as missed from its first miss on. */
+  readonly countsFromFirstMiss?: boolean;
   /** How many rows it can do without. */
   spareRows(census: Census): number;
   /** What it needs to know of a row beside its path, such as its stratum. */

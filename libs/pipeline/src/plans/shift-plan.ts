@@ -32,6 +32,7 @@ export function shiftPlan(
     rates,
     path: 'missedSpans',
     draws: true,
+    countsFromFirstMiss: method.endsWith('wcp'),
     // The weights' intervals need rows more than a fit does.
     spareRows: ({ total }) =>
       total >= ROWS_A_GROUP_TO_SPARE_SOME * classes.length ? total / 10 : 0,

@@ -85,7 +85,13 @@ function keepsItsFit(spec: Spec, was: Spec, { setAside: rows }: Seen): boolean {
 async function withPlansFit({ plan, recipe }: Job, seen: Seen): Promise<Seen> {
   const { engine, setAside: rows, random } = seen;
   const own = plan.fitter?.(seen.rows + rows.length);
-  const changed = { ...engine.recipe, method: undefined, abstention: undefined, ...recipe };
+  const changed = {
+    ...engine.recipe,
+    method: undefined,
+    abstention: undefined,
+    massByPrice: undefined,
+    ...recipe,
+  };
   return {
     ...seen,
     engine: await engineFor(await runFits(own ? [own] : [], changed, rows, random)),

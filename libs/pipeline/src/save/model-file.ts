@@ -2,11 +2,11 @@ import { kindOf, wordsFor, type Recipe, type Space } from '@hedgeset/kinds';
 import {
   FORMAT_VERSION,
   guaranteeFor,
+  MASS_BY_PRICE,
   thresholdOf,
   type Forecast,
   type ModelFile,
 } from '@hedgeset/model';
-import type { Job } from '../fit/fit';
 import type { Traced, Walked } from '../plans/plan';
 import type { Read } from '../read/read';
 
@@ -36,7 +36,7 @@ export function modelFileOf(
       ...ofReading,
       ...notes.warnings(),
       ...walked.warnings,
-      ...warningsAbout(recipe, job, isAtFirstStep, threshold),
+      ...warningsAbout(recipe, isAtFirstStep, threshold),
     ],
   };
 }
@@ -44,15 +44,13 @@ export function modelFileOf(
 const NOTHING_FITTED = '--fit-share has no effect: nothing is fitted on these rows.';
 
 function warningsAbout(
-  { space, solver, method, abstention }: Recipe,
-  job: Job,
+  { space, massByPrice, method, abstention }: Recipe,
   isAtFirstStep: boolean,
   threshold: number,
 ): string[] {
   return [
     ...(kindOf(space).display?.warnings?.() ?? []),
-    solver !== job.recipe.solver &&
-      'The hierarchy is too far from a tree for the fast solvers, so HiGHS chooses every set, slowly. Removing inner nodes may help.',
+    massByPrice === true && MASS_BY_PRICE,
     method?.name === 'aps' &&
       'Plain aps can give sets over ten times the size of randomised-aps, which keeps the same promise.',
     method?.name === 'aps' &&

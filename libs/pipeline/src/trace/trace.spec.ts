@@ -10,7 +10,7 @@ import { engineFor, recipeFor, resolve, thresholdOf } from '@hedgeset/model';
 import { LAST_STEP } from '@hedgeset/solver';
 import { randomIndex, seededRandom } from '@hedgeset/stats';
 import { pick, randomHierarchy, randomScores, range } from '../../../../test/support/random-spaces';
-import { planFor, trace } from '..';
+import { planFor, trace, traceWhole } from '..';
 import { PETS } from '../../../../test/support/examples';
 
 const STEPS = 30;
@@ -98,6 +98,61 @@ describe('tracing the unlikely rows last', () => {
     const late = rows.filter((id) => starts.get(id)[0] > 0);
     expect(late).toContain(59);
     expect(late.length).toBeLessThanOrEqual(8);
+  });
+
+  it.each([
+    ['group', { conditional: 'group' }],
+    ['difficulty', { conditional: 'difficulty' }],
+    ['region', { delta: 0.2 }],
+    ['robust-wcp', { shiftMethod: 'robust-wcp' }],
+    ['ps-w', { shiftMethod: 'ps-w', delta: 0.2 }],
+  ])('starts late by %s too, and ends where whole paths do', async (_, options) => {
+    const random = seededRandom(2);
+    const isShifted = !options.conditional;
+    for (const trial of range(4)) {
+      const rows = range(600);
+      const likelihood = rows.map(() => random());
+      const table = rows.map((id) =>
+        range(STEPS).map(
+          (step) => step > 0 && random() < (step / STEPS) ** 2 * (1 - likelihood[id]) ** 2,
+        ),
+      );
+      const examples = rows.map((id) => {
+        const values = Float64Array.of(0, 0, 0, 0, 0).fill(
+          likelihood[id] + 1e-9,
+          id % 2,
+          1 + (id % 2),
+        );
+        return {
+          id,
+          truth: [id % 2],
+          group: id < 150 ? 'a' : 'b',
+          scores: { kind: 'dense', values },
+        };
+      });
+      const { spec } = resolve(
+        { ...options, epsilon: 0.2, target: isShifted ? 'rows' : undefined },
+        space,
+      );
+      const target = {
+        grouping: { ids: ['a', 'b'], labelOf: ({ truth }) => truth[0] },
+        counts: Float64Array.of(4000, 6000),
+        predicted: ({ values }) => Number(values[1] > 0),
+        sample: [{}],
+      };
+      const plan = planFor(spec, space, target);
+      const { engine, starts } = tableEngine(table, random);
+      const fitted = () => ({
+        engine,
+        examples,
+        rows: 600,
+        setAside: examples.slice(0, 50),
+        random: seededRandom(trial),
+      });
+      const late = await plan.walk(await trace(plan, fitted(), { threads: 1 }));
+      expect([...starts.values()].filter(([from]) => from > 0).length).toBeGreaterThan(5);
+      expect(late).toEqual(await plan.walk(await traceWhole(plan, fitted(), { threads: 1 })));
+    }
   });
 
   it.each(['price', 'mass'])('gives the threshold of whole paths by %s', async (rule) => {

@@ -1,13 +1,21 @@
-import { marginAt, type MissedSpans } from '@hedgeset/walk';
+import { isMissedAt, marginAt, type MissedSpans } from '@hedgeset/walk';
 import { watchEach, type Items } from '@hedgeset/formats';
 import { kindOf, type Engine, type Example, type Recipe } from '@hedgeset/kinds';
-import type { Steps, TaskResult } from '@hedgeset/model';
+import {
+  stepForRow,
+  stepOf,
+  stepsOf,
+  thresholdOf,
+  type Steps,
+  type TaskResult,
+} from '@hedgeset/model';
+import type { Random } from '@hedgeset/stats';
 import { collect } from '../collect';
 import type { Fitted } from '../fit/fitted';
-import type { PathName, Plan, Traced, TracedRow } from '../plans/plan';
+import type { PathName, Plan, Traced, TracedRow, Walked } from '../plans/plan';
 import { mapRows, type RunOptions } from './map-rows';
 import { usesHighs } from './row-cost';
-import { UnlikelyRows } from './unlikely-rows';
+import { UnlikelyRows, type Held } from './unlikely-rows';
 
 const ALWAYS_MISSED: MissedSpans = [1];
 
@@ -43,7 +51,8 @@ export async function traceWhole(plan: Plan, fitted: Fitted, run: RunOptions): P
  * first count as always missed. A step that passes even so passes in truth, so they are traced from there.
  */
 export async function trace(plan: Plan, fitted: Fitted, run: RunOptions): Promise<Traced> {
-  if (!plan.countsMisses || !gainsByStartingLate(fitted.engine.recipe))
+  const { engine } = fitted;
+  if (plan.path === 'bid' || !gainsByStartingLate(engine.recipe))
     return traceWhole(plan, fitted, run);
   const unlikely = new UnlikelyRows(plan.rates);
   const early = await traceWhole(
@@ -51,19 +60,58 @@ export async function trace(plan: Plan, fitted: Fitted, run: RunOptions): Promis
     { ...fitted, examples: unlikely.takeFrom(fitted.examples) },
     run,
   );
-  const putOff = unlikely.rows;
-  if (putOff.length === 0) return early;
+  const rows = new Array<TracedRow>(early.rows.length + unlikely.held.length);
+  early.rows.forEach((row, i) => (rows[unlikely.passedOn[i]] = row));
+  for (const { example, position } of unlikely.held)
+    rows[position] = { key: plan.keyOf(example, early.recipe), path: ALWAYS_MISSED };
 
-  const atWorst = putOff.map((example) => ({
-    key: plan.keyOf(example, early.recipe),
-    path: ALWAYS_MISSED,
-  }));
-  const { step } = await plan.walk({ ...early, rows: early.rows.concat(atWorst) });
-  const onProgress = (done: number): void => run.onProgress?.(early.rows.length + done);
-  // A miss counts for a margin past its end.
-  const from = step - 2 * marginAt(step);
-  const late = await traceRows(plan, fitted.engine, putOff, { ...run, onProgress }, from);
-  return { ...early, rows: early.rows.concat(late) };
+  let done = early.rows.length;
+  const traceFrom = async (some: readonly Held[], from: Steps): Promise<TracedRow[]> => {
+    const onProgress = (more: number): void => run.onProgress?.(done + more);
+    const examples = some.map(({ example }) => example);
+    return traceRows(plan, engine, examples, { ...run, onProgress }, from);
+  };
+  const settle = (some: readonly Held[], traced: readonly TracedRow[]): void => {
+    some.forEach(({ position }, i) => (rows[position] = traced[i]));
+    done += some.length;
+  };
+  const sameDraws = replaying(fitted.random);
+  for (let waiting = unlikely.held; waiting.length > 0;) {
+    const from = shortOf(engine.recipe, await plan.walk({ ...early, rows, random: sameDraws() }));
+    const startOf = ({ example }: Held): number =>
+      stepForRow(from, example, engine.recipe) as number;
+    const late = waiting.filter((row) => startOf(row) > 0);
+    const traced = await traceFrom(late, from);
+    // Where a row counts from its first miss, one that is covered at its start may have had that before.
+    const isKnown = (i: number): boolean =>
+      !plan.countsFromFirstMiss || isMissedAt(traced[i].path as MissedSpans, startOf(late[i]));
+    settle(
+      late.filter((_, i) => isKnown(i)),
+      traced.filter((_, i) => isKnown(i)),
+    );
+    // Too many were put off in these rows' stratum, so the likelier half wait no longer.
+    const stuck = waiting.filter((row) => startOf(row) === 0);
+    waiting = stuck.slice(0, Math.floor(stuck.length / 2));
+    const whole = [...late.filter((_, i) => !isKnown(i)), ...stuck.slice(waiting.length)];
+    settle(whole, await traceFrom(whole, 0));
+  }
+  return { ...early, rows, random: sameDraws() };
+}
+
+/** A miss counts for a margin past its end, so a path must be known from a little before the walk's end. */
+function shortOf(recipe: Recipe, { step, conditional }: Walked): Steps {
+  const earlier = (end: number): number => thresholdOf(recipe, end - 2 * marginAt(end));
+  const thresholds = conditional?.thresholds.map((each) => earlier(stepOf(recipe, each)));
+  return stepsOf(recipe, earlier(step), conditional && { ...conditional, thresholds: thresholds! });
+}
+
+/** Each call gives the same draws again, from the first. */
+function replaying(random: Random): () => Random {
+  const draws: number[] = [];
+  return () => {
+    let next = 0;
+    return () => (draws[next++] ??= random());
+  };
 }
 
 /** An uncapped space needs no search, and the others trace a whole path whatever is asked. */

@@ -8,20 +8,24 @@ const SHARE_PUT_OFF = 0.5;
 const SPARE_ROWS = 50;
 const MOST_SCORES_HELD = 2_000_000;
 
+export interface Held {
+  readonly example: Example;
+  readonly position: number;
+  readonly score: number;
+}
+
 /** Holds back about the rows whose truth has the lowest score. Which they are changes only the time taken. */
 export class UnlikelyRows {
-  private readonly held: { example: Example; score: number }[] = [];
+  /** Once the others have all gone by: the least likely first. */
+  readonly held: Held[] = [];
+  /** The positions of the others, in the order in which they were given. */
+  readonly passedOn: number[] = [];
   private heldScores = 0;
   private seen = 0;
   /** No row with this score or more is held from now on. */
   private cut = Infinity;
 
   constructor(private readonly rates: ErrorRates) {}
-
-  /** Complete once the others have all gone by. */
-  get rows(): Example[] {
-    return this.held.map(({ example }) => example);
-  }
 
   /** Gives the other rows. */
   takeFrom(examples: Items<Example>): Batched<Example> {
@@ -36,13 +40,14 @@ export class UnlikelyRows {
 
   private *sift(batch: Iterable<Example>): Generator<Example> {
     for (const example of batch) {
-      this.seen++;
+      const position = this.seen++;
       const score = truthScore(example) ?? Infinity;
       if (score >= this.cut) {
+        this.passedOn.push(position);
         yield example;
         continue;
       }
-      this.held.push({ example: detached(example), score });
+      this.held.push({ example: detached(example), position, score });
       this.heldScores += example.scores.values.length;
       const room = SPARE_ROWS + SHARE_PUT_OFF * this.rates.epsilon * this.seen;
       // A fifth go at once, so that sorting is rare.
@@ -54,7 +59,10 @@ export class UnlikelyRows {
   private keepOnly(count: number): Example[] {
     const released = this.held.sort((a, b) => a.score - b.score).splice(count);
     if (released.length > 0) this.cut = released[0].score;
-    for (const { example } of released) this.heldScores -= example.scores.values.length;
+    for (const { example, position } of released) {
+      this.heldScores -= example.scores.values.length;
+      this.passedOn.push(position);
+    }
     return released.map(({ example }) => example);
   }
 }

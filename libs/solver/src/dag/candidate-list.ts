@@ -35,7 +35,7 @@ export class CandidateList {
   private pool: Int32Array;
   private poolSize = 0;
   /** By node: what the paying slots below it are worth, which no set gains more by it. */
-  private readonly gain: Float64Array;
+  readonly gain: Float64Array;
   private readonly borrowedGain: Float64Array;
   /** By node: how many paying slots it owns and borrows, and the most that a child has. */
   private readonly owned: Int32Array;
@@ -78,23 +78,23 @@ export class CandidateList {
     this.payingCount = this.masses.findPaying(price, this.paying);
   }
 
-  /** Lists the candidates at the price. */
-  list(): void {
+  /** Lists the candidates at the price, in depth-first order. */
+  list(): Int32Array {
     const { dag, nodes, all } = this;
     const reached = this.reachAncestors();
     this.countPaying(reached);
-    let count = 0;
+    let [count, isInOrder] = [0, true];
     for (let i = 0; i < reached; i++) {
       const node = nodes[i];
       // A child with the same paying slots is better, whatever else is picked.
       if (!dag.pickable[node] || this.mostInChild[node] === this.owned[node] + this.borrowed[node])
         continue;
-      // An insertion sort: only borrowers arrive out of order.
-      let place = count++;
-      for (; place > 0 && all[place - 1] > node; place--) all[place] = all[place - 1];
-      all[place] = node;
+      // Only borrowers arrive out of order.
+      isInOrder &&= count === 0 || all[count - 1] < node;
+      all[count++] = node;
     }
     this.allCount = count;
+    return isInOrder ? all.subarray(0, count) : all.subarray(0, count).sort();
   }
 
   /** Leaves out of the ratings all but about `most` candidates. Returns the most that one of the others could add. */

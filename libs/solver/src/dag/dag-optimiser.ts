@@ -8,9 +8,12 @@ import { gatesOf } from './gates';
 import { PriceSearch } from './price-search';
 import { SingleNodeFrontier } from './single-node-frontier';
 import { SlotMasses } from './slot-masses';
+import type { Highs } from '../highs/program';
+import { TangledSearch } from '../tangled/tangled-search';
+import { CandidateList } from './candidate-list';
 
-/** A count, not a clock, so that a row always ends the same way. */
-const MOST_BRANCHING = 1e9;
+/** Counts, not a clock, so that a row always ends the same way. */
+const MOST_WORK = { atAGlance: 1000, tangled: 2e7, lastResort: 1e9 };
 /** With more leaves that pay their price, a circuit is the quicker search. */
 const MOST_PAYING_TO_BRANCH = 12;
 
@@ -22,11 +25,13 @@ export interface DagBinding {
   identify(node: number): NodeIdentity;
 }
 
-/** The exact programs for trees and near-tree DAGs. */
+/** The exact programs for trees and DAGs. */
 export class DagOptimiser implements Optimiser {
   private readonly dag: CompiledDag;
   private readonly masses: SlotMasses;
+  private readonly candidates: CandidateList;
   private readonly priceSearch: PriceSearch;
+  private tangled: TangledSearch | undefined;
   private singleNodes: SingleNodeFrontier | undefined;
   /** Compiled on first need; null for a DAG that is too far from a tree. */
   private circuitSearch: CircuitSearch | null | undefined;
@@ -34,10 +39,12 @@ export class DagOptimiser implements Optimiser {
   constructor(
     private readonly binding: DagBinding,
     private readonly maxNodes: number,
+    private readonly highs?: Highs,
   ) {
     const dag = (this.dag = binding.dag);
     this.masses = new SlotMasses(dag);
-    this.priceSearch = new PriceSearch(dag, this.masses, maxNodes);
+    this.candidates = new CandidateList(dag, this.masses);
+    this.priceSearch = new PriceSearch(dag, this.masses, this.candidates, maxNodes);
   }
 
   /** Whether the DAG is near enough to a tree for `frontier`. */
@@ -90,12 +97,15 @@ export class DagOptimiser implements Optimiser {
       : undefined;
   }
 
-  /** Both searches give the same set. The circuit is compiled only once branching proves slow. */
+  /** Every search gives the same set. Each is made only once the one before proves slow for a row. */
   bestAtPrice(price: number): Selection {
-    const quick = this.circuitSearch !== null && this.branch(price);
+    const quick = this.branch(price);
     if (quick) return quick;
     if (this.hasCircuit()) return this.circuitSearch!.bestAt(price);
-    const thorough = this.priceSearch.bestAt(price, MOST_BRANCHING);
+    this.tangled ??= new TangledSearch(this.dag, this.masses, this.candidates, this.maxNodes);
+    const thorough =
+      this.tangled.bestAt(price, MOST_WORK.tangled, this.highs) ??
+      this.priceSearch.bestAt(price, MOST_WORK.lastResort);
     if (thorough) return thorough;
     throw new InputError(
       'limit_exceeded',
@@ -113,7 +123,7 @@ export class DagOptimiser implements Optimiser {
       this.singleNodes ??= new SingleNodeFrontier(this.dag, this.masses);
       return this.singleNodes.frontier(mostSize, leastMass);
     }
-    if (!this.hasCircuit()) throw new Error('This DAG needs HiGHS for the mass rule.');
+    if (!this.hasCircuit()) throw new Error('This DAG is too tangled to list its frontier.');
     return this.circuitSearch!.frontier({ mostSize, leastMass, price: 0, leastWorth: leastMass });
   }
 
@@ -133,6 +143,6 @@ export class DagOptimiser implements Optimiser {
   private branch(price: number): Selection | undefined {
     return this.circuitSearch
       ? this.priceSearch.bestAt(price, 0, MOST_PAYING_TO_BRANCH)
-      : this.priceSearch.bestAt(price, this.dag.nodeCount);
+      : this.priceSearch.bestAt(price, this.tangled ? MOST_WORK.atAGlance : this.dag.nodeCount);
   }
 }

@@ -1,8 +1,8 @@
 import { sumOverRanges, unionOfRanges, type CompiledDag, type Ranges } from '@hedgeset/dag';
 import { EMPTY, type Selection } from '../row-solver';
-import { CandidateList } from './candidate-list';
+import type { CandidateList } from './candidate-list';
 import type { SlotMasses } from './slot-masses';
-import { compareMerit, TreeKnapsack, type Packing } from './tree-knapsack';
+import { compareMerit, compareSets, TreeKnapsack, type Packing } from './tree-knapsack';
 import { wordinessOf } from './wordiness';
 
 /** A real set, with each leaf counted once. */
@@ -26,7 +26,6 @@ const NOTHING: RatedSet = { nodes: [], size: 0, mass: 0, value: 0, wordiness: 0,
  */
 export class PriceSearch {
   private readonly knapsack: TreeKnapsack;
-  private readonly candidates: CandidateList;
   private price = 0;
   private workLeft = 0;
   private best = NOTHING;
@@ -37,10 +36,10 @@ export class PriceSearch {
   constructor(
     private readonly dag: CompiledDag,
     private readonly masses: SlotMasses,
+    private readonly candidates: CandidateList,
     private readonly maxNodes: number,
   ) {
     this.knapsack = new TreeKnapsack(dag.nodeCount);
-    this.candidates = new CandidateList(dag, masses);
   }
 
   payingAt(price: number): number {
@@ -82,8 +81,7 @@ export class PriceSearch {
       };
       if (compareMerit(bound, this.best) < 0) break;
       const real = this.extend(picked, packing.nodes);
-      if ((compareMerit(real, this.best) || compareOrder(this.best.nodes, real.nodes)) > 0)
-        this.best = real;
+      if (compareSets(real, this.best) > 0) this.best = real;
       if (compareMerit(real, bound) === 0) break;
 
       this.workLeft -= work + WORK_OF_A_BRANCH;
@@ -127,9 +125,3 @@ export class PriceSearch {
 }
 
 const WORK_OF_A_BRANCH = 50;
-
-/** Positive if `b` comes first. Both are sorted and equally long. */
-function compareOrder(a: readonly number[], b: readonly number[]): number {
-  const first = a.findIndex((node, i) => node !== b[i]);
-  return first < 0 ? 0 : a[first] - b[first];
-}

@@ -18,6 +18,12 @@ export interface Packing extends Merit {
   readonly nodes: number[];
 }
 
+/** Positive if the first is the better set. Between sets of equal merit, the earlier nodes win. */
+export function compareSets(a: Packing, b: Packing): number {
+  const first = a.nodes.findIndex((node, i) => node !== b.nodes[i]);
+  return compareMerit(a, b) || (first < 0 ? 0 : b.nodes[first] - a.nodes[first]);
+}
+
 /**
  * Picks at most `budget` candidates, none below another in the spanning tree, with the best merit.
  * In depth-first order, picking a node just skips its subtree, so this is O(candidates * budget).
