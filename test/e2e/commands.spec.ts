@@ -7,7 +7,8 @@ import { labelsNpy, npy, scoresNpy } from '../support/npy';
 
 const work = scratch();
 const rows = labelledRows(5, 200, seededRandom(0));
-const CALIBRATE = 'calibrate --space pets.json --max-nodes 2';
+// Unfitted, so that `solve` agrees and every row is counted.
+const CALIBRATE = 'calibrate --space pets.json --max-nodes 2 --fit none';
 let reference;
 
 beforeAll(() => {

@@ -22,6 +22,15 @@ function solverPaths(space, rule, makeScores, count) {
 
 const dag = randomHierarchy(random, { leaves: 40, inner: 40, extraParents: 0.3 });
 const smooth = (classes) => Float64Array.from(labelledRows(classes, 1, random)[0].scores);
+/** The best class stands alone, so a set drops it for a likelier group before it shrinks to that class. */
+const loneAndGroup = hierarchy({
+  leaves: range(9).map(String),
+  edges: ['1', '2', '3', '4'].map((leaf) => ['group', leaf]),
+});
+function groupOutweighsBest() {
+  const lone = 0.2 + 0.012 * random();
+  return Float64Array.from([lone, ...Array(4).fill((0.999 - lone) / 4), ...Array(4).fill(0.00025)]);
+}
 const POPULATIONS = {
   'the price rule on a DAG': solverPaths(dag, 'price', smooth, 1000),
   'the mass rule on tied years': solverPaths(
@@ -30,7 +39,10 @@ const POPULATIONS = {
     (count) => randomScores(count, random),
     1000,
   ),
-  'the readable rule on a DAG': solverPaths(dag, 'readable', smooth, 1000),
+  'the readable rule on a DAG': [
+    ...solverPaths(dag, 'readable', smooth, 500),
+    ...solverPaths(loneAndGroup, 'readable', groupOutweighsBest, 500),
+  ],
   'paths that all flip at the same few steps': range(1000).map(() => {
     const start = 1 + randomIndex(12, random);
     return [start, start + 1, 13 + randomIndex(3, random)];

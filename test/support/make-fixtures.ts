@@ -80,6 +80,13 @@ const VARIANTS = {
     maxNodes: 2,
     epsilon: 0.3,
   },
+  'inner-labels': {
+    space: hierarchy(PETS),
+    rows: few.map(({ scores, label }, i) => ({
+      scores,
+      label: i % 4 ? PETS.leaves[label] : 'pet',
+    })),
+  },
   'label-kind': { space: flat(['4', '3', '2', '1', '0']), rows: few, labelKind: 'position' },
   ...Object.fromEntries(
     ['flat', 'lists', 'digits', 'years', 'numbers', 'difficulty', 'shift', 'recall'].map((kind) => [

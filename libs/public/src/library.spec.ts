@@ -147,7 +147,7 @@ describe('calibration', () => {
   it.each(['price', 'mass'])(
     'covers its own rows as it counted them, after a trip through JSON (%s)',
     async (rule) => {
-      const model = await calibrate({ space, rows, rule, maxNodes: 2 });
+      const model = await calibrate({ space, rows, rule, maxNodes: 2, fit: 'none' });
       const reopened = Model.fromJSON(JSON.parse(JSON.stringify(model)));
       expect((await reopened.evaluate(rows)).coverage).toBe(271 / 300);
       const coverageFurtherBy = async (share) => {

@@ -140,7 +140,7 @@ describe('tracing the unlikely rows last', () => {
         predicted: ({ values }) => Number(values[1] > 0),
         sample: [{}],
       };
-      const plan = planFor(spec, space, target);
+      const plan = planFor(spec, target);
       const { engine, starts } = tableEngine(table, random);
       const fitted = () => ({
         engine,

@@ -9,6 +9,7 @@ import { gatesOf } from './gates';
 import { graphBinding } from './graph-binding';
 import { PriceSearch } from './price-search';
 import { SlotMasses } from './slot-masses';
+import { CandidateList } from './candidate-list';
 
 const LEAVES = 60;
 
@@ -45,7 +46,11 @@ function searchesOn(space, maxNodes) {
     masses.index();
     circuit.forgetRow();
   };
-  return { branching: new PriceSearch(dag, masses, maxNodes), circuit, load };
+  return {
+    branching: new PriceSearch(dag, masses, new CandidateList(dag, masses), maxNodes),
+    circuit,
+    load,
+  };
 }
 
 it('chooses at a price the very nodes that branching does', () => {

@@ -35,7 +35,7 @@ export function scoreFitting(
         : (evidence as RowScores);
       const list = (scoreList ?? scoreAll) && listIn(scores, classCount);
       if (list && scoreList) return scoreList(list);
-      const isKept = !scoreAll || (list && scoreType !== 'raw');
+      const isKept = !scoreAll || scores.values.length === 0 || (list && scoreType !== 'raw');
       return isKept ? withoutTies(scores, classCount) : scoreAll(scores);
     };
   }
