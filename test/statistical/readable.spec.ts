@@ -28,7 +28,7 @@ function byBand(model, rows) {
 
 describe.each([
   ['in each group', population, { conditional: 'group' }, byGroup],
-  ['in bands of difficulty', population, { conditional: 'difficulty' }, byBand],
+  ['in bands of difficulty', population, { conditional: 'difficulty', fit: 'none' }, byBand],
   ['for the recall of several labels', several, independent('recall'), overall],
   ['for all of several labels', several, independent('all'), overall],
 ])('the readable rule, %s,', (_, rows, options, partsOf) => {

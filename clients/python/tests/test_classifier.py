@@ -99,6 +99,7 @@ def test_unsuitable_classifiers_are_refused(client, pets, name):
 
 
 def test_a_class_that_the_model_does_not_know_is_named_and_never_held(client, name):
+    X, y = blobs(["a", "b", "c"])
     known = client.calibrate(name, np.tile([0.9, 0.1], (50, 1)), ["b"] * 50, classes=["b", "c"])
     estimator = LogisticRegression().fit(X, y)
     estimator.predict_proba = lambda rows: np.tile([0.0, 0.9, 0.1], (len(rows), 1))

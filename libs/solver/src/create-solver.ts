@@ -19,7 +19,7 @@ export const MOST_NODES = 64;
 const BORROWERS_ALWAYS_SEARCHED = 64;
 const NODES_ALWAYS_SEARCHED = 2;
 
-/** The solver for any hierarchy. `highs` takes the few rows that its own searches find too hard. */
+/** @internal The solver for any hierarchy. `highs` takes the few rows that its own searches find too hard. */
 export function graphSolver(graph: LabelGraph, options: SetOptions, highs?: Highs): RowSolver {
   const { rule, maxNodes, massByPrice } = options;
   if (rule === 'readable')
@@ -30,7 +30,7 @@ export function graphSolver(graph: LabelGraph, options: SetOptions, highs?: High
     : new ExactSolver(optimiser, options);
 }
 
-/** HiGHS is a large download, so it is held ready only for a hierarchy that may need it. */
+/** @internal HiGHS is a large download, so it is held ready only for a hierarchy that may need it. */
 export function highsIfTangled(graph: LabelGraph, maxNodes: number): Promise<Highs> | undefined {
   const { borrows, nodeCount, slotCount } = dagOf(graph);
   const borrowers = borrows.reduce((count, each) => count + each, 0);
