@@ -63,6 +63,20 @@ it('shows a bar on a terminal while it estimates, and none in a short log', () =
   expect([logged.stderr, logged.stdout]).toEqual(['', watched.stdout]);
 });
 
+it.each([
+  [`shift estimate ${DATA}`, 'Estimating the class mix'],
+  ['solve --space pets.json --scores target.npy --threshold 0.1 --threads 1', 'Choosing sets'],
+])('tells a log in plain lines that %s is slow', (command, stage) => {
+  const slowClock = work.write(
+    'slow-clock.js',
+    'let now = 0; performance.now = () => (now += 500);',
+  );
+  const env = { ...process.env, NODE_OPTIONS: `--require ${JSON.stringify(slowClock)}` };
+  const { notices, stderr, stdout } = work.run(`${command} --json`, { env });
+  expect(notices.join('')).toMatch(new RegExp(`^slow: ${stage}: .* It is quicker with `, 'm'));
+  expect([stderr, stdout]).toEqual(['', work.run(`${command} --json`).stdout]);
+});
+
 it('never calls empirical-Bayes intervals a guarantee', () => {
   const votes = (rows) =>
     npy(

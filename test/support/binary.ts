@@ -5,14 +5,21 @@ import { join, resolve } from 'node:path';
 
 export const BINARY = resolve('dist/hedgeset.js');
 
-/** Runs the built command. A string is split on spaces. */
+/** Runs the built command. A string is split on spaces. A loaded machine can make any run slow, so such `notices` are kept apart. */
 export function hedgeset(args, options = {}) {
   const list = typeof args === 'string' ? args.split(/\s+/) : args;
-  return spawnSync(process.execPath, [BINARY, ...list], {
+  const result = spawnSync(process.execPath, [BINARY, ...list], {
     encoding: 'utf8',
     maxBuffer: 2 ** 30,
     ...options,
   });
+  if (typeof result.stderr !== 'string') return { ...result, notices: [] };
+  const notice = /^slow: .*\n/gm;
+  return {
+    ...result,
+    stderr: result.stderr.replace(notice, ''),
+    notices: result.stderr.match(notice) ?? [],
+  };
 }
 
 export const parseLines = (text) =>

@@ -225,6 +225,8 @@ export function serviceContract(servers) {
   it('shows progress, cancels a running job, and goes on to the next', async () => {
     const id = await startCalibration(first, 'cancelled', slowJob(20_000));
     await jobWhen(second, id, ({ progress }) => progress.rows > 0);
+    const { progress } = await jobWhen(second, id, (job) => job.progress.notice !== undefined);
+    expect(progress.notice.advice).toMatch(/^It is quicker with /);
     expect((await second.call('DELETE', `/v1/jobs/${id}`)).body.status).toBe('cancelled');
     const next = await calibrateOn(first, 'cancelled', { rows });
     expect(next.result.version).toBe(1);
@@ -256,6 +258,17 @@ export function serviceContract(servers) {
     expect((await first.call('POST', '/v1/shift/estimate', data)).body).toEqual(
       await estimateShift(data),
     );
+    const inLines = (body) =>
+      first.call('POST', '/v1/shift/estimate', body, { accept: 'application/x-ndjson' });
+    const lines = (await inLines(data)).body
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line));
+    expect([lines[0], lines.at(-1)]).toMatchObject([
+      { progress: { rows: 0 } },
+      { result: await estimateShift(data) },
+    ]);
+    expect((await inLines({ ...data, target: [] })).status).toBe(422);
     expect((await first.call('POST', '/v1/shift/intervals', { ...data, delta: 0.1 })).body).toEqual(
       await shiftIntervals({ ...data, delta: 0.1 }),
     );

@@ -33,8 +33,8 @@ export async function printSets(
   let chunks: Buffer[] = [];
   let bytes = 0;
   try {
-    await withProgress('Choosing sets', rows, async (onProgress) => {
-      for await (const set of choose(rows, { threads: flags.threads, onProgress, onWarning })) {
+    await withProgress('Choosing sets', rows, async (watchers) => {
+      for await (const set of choose(rows, { threads: flags.threads, ...watchers, onWarning })) {
         count++;
         if (isBadRow(set)) bad++;
         text += `${format(set)}\n`;

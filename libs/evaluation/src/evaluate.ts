@@ -4,6 +4,8 @@ import { runTask, type ModelFile, type Steps } from '@hedgeset/model';
 import {
   mapRows,
   openExamples,
+  Pace,
+  sizeOf,
   UnmatchedAnswers,
   type LabelOptions,
   type Rows,
@@ -29,6 +31,7 @@ export async function evaluateModel(
   rows: Rows,
   options: EvaluateOptions,
 ): Promise<FullEvaluation> {
+  const pace = new Pace(options.onSlow).begin('evaluating', sizeOf(rows));
   const {
     examples,
     unsettled,
@@ -43,7 +46,7 @@ export async function evaluateModel(
   const unmatched = new UnmatchedAnswers();
   const counted = watchEach(watched, (example) => unmatched.add(example));
   const summary = await summarise(
-    mapRows(engine, { name: 'assess', step }, difficulty.watch(counted), options),
+    mapRows(engine, { name: 'assess', step }, difficulty.watch(counted), { ...options, pace }),
     file,
     difficulty,
   );

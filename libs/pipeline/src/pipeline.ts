@@ -2,6 +2,7 @@ import { watchEach } from '@hedgeset/formats';
 import type { AnySpace } from '@hedgeset/kinds';
 import { resolve, spaceOf, type ModelFile, type SpecOptions } from '@hedgeset/model';
 import { fit, setAside } from './fit/fit';
+import { Pace, sizeOf } from './pace/pace';
 import { stepsAfter } from './plans/plan';
 import type { ExampleSource } from './read/examples';
 import { read } from './read/read';
@@ -22,28 +23,35 @@ export async function runPipeline(options: PipelineOptions): Promise<ModelFile> 
   const space = spaceOf(options);
   const target = options.trafficCounts ? 'counts' : options.target ? 'rows' : undefined;
   const { spec, warnings } = resolve({ ...options, target }, space);
-  const source = await read(spec, space, options);
+  const size = sizeOf(options.rows);
+  const pace = new Pace(options.onSlow).begin('reading', size);
+  const source = await pace.during(read(spec, space, options));
   const { job, notes } = source;
-  const drawn = await setAside(job, source.examples, signal);
+  const drawn = await setAside(job, source.examples, signal, pace);
   try {
-    const fitted = await fit(job, drawn);
+    const fitted = await fit(job, drawn, pace);
     const { engine, rows } = fitted;
     const sample = new ForecastSample(engine.recipe);
     const examples = watchEach(fitted.examples, (example) => {
       notes.add(example);
       sample.add(example);
     });
+    pace.begin('tracing', rows ? { rows } : size);
     const traced = await trace(
       job.plan,
       { ...fitted, examples },
       {
-        ...{ threads, signal },
+        ...{ threads, signal, pace },
         onProgress: (done) => (rows ? onProgress?.(done, rows) : onProgress?.(done)),
       },
     );
     const walked = await job.plan.walk(traced);
 
-    const run = { threads, signal };
+    const run = {
+      threads,
+      signal,
+      pace: pace.begin('forecasting', { rows: sample.examples.length }),
+    };
     const forecast = await forecastOf(
       engine,
       sample.examples,

@@ -13,7 +13,7 @@ export type { Hole, PartialProgram, PredictionSet, SetNode, Space } from '@hedge
 export type { RowOf, RowsOf, SetOf, SpaceOf } from '@hedgeset/kinds';
 export type { Guarantee, ModelFile } from '@hedgeset/model';
 export type { BadRow, Label, Row } from '@hedgeset/rows';
-export type { Rows } from '@hedgeset/pipeline';
+export type { Rows, SlowNotice } from '@hedgeset/pipeline';
 export { calibrate, type CalibrateOptions } from './calibrate';
 export * from './checked-calls';
 export { Model } from './model';

@@ -15,7 +15,7 @@ import {
 
 const namesIn = (...tables: object[]): string[] => tables.flatMap((table) => Object.keys(table));
 
-const RUNNING = ['threads', 'onProgress', 'signal'];
+const RUNNING = ['threads', 'onProgress', 'onSlow', 'signal'];
 const SOURCE = ['space', 'rows', ...namesIn(SOURCE_OPTIONS, NOTATION_OPTIONS)];
 const TARGET = ['target', 'ensemble', 'targetEnsemble'];
 
@@ -36,7 +36,7 @@ const KNOWN = {
   solve: ['space', 'rows', 'onWarning', ...RUNNING, ...namesIn(SOLVE_OPTIONS)],
   predictAll: ['onWarning', ...RUNNING, ...namesIn(PREDICT_OPTIONS)],
   evaluate: ['examples', ...RUNNING, ...namesIn(LABEL_OPTIONS)],
-  estimateShift: ['onProgress', ...SOURCE, ...TARGET, ...namesIn(ESTIMATE_OPTIONS)],
+  estimateShift: ['onProgress', 'onSlow', ...SOURCE, ...TARGET, ...namesIn(ESTIMATE_OPTIONS)],
   shiftIntervals: [...SOURCE, ...TARGET, ...namesIn(INTERVALS_OPTIONS)],
   simulateShift: ['protocol', ...SOURCE, ...namesIn(SIMULATE_OPTIONS)],
   readRows: ['labels', 'indices', ...namesIn(READ_OPTIONS)],

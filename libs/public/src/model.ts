@@ -3,7 +3,7 @@ import type { RowsOf, SetOf, Space } from '@hedgeset/kinds';
 import { checkModelFile, Model as Predictor } from '@hedgeset/model';
 import { settingsOf } from '@hedgeset/options';
 import type { BadRow } from '@hedgeset/rows';
-import { mapRows, openRows, readInputs, SanityCheck } from '@hedgeset/pipeline';
+import { mapRows, openRows, Pace, readInputs, SanityCheck, sizeOf } from '@hedgeset/pipeline';
 import { PREDICT_OPTIONS, type PredictOptions } from './predict-options';
 import { checkKeys, reportKeys, withWarnings } from './known-options';
 
@@ -23,11 +23,12 @@ export class Model<S extends Space = Space> extends Predictor<S> {
   ): AsyncGenerator<SetOf<S> | FaultIf<Keeps>> {
     reportKeys('predictAll', options);
     const { keepGoing, detail } = settingsOf(PREDICT_OPTIONS, options);
+    const pace = new Pace(options.onSlow).begin('predicting', sizeOf(rows));
     const check = new SanityCheck(this.space);
     const opened = await openRows(rows, this.space, false, keepGoing);
     const inputs = readInputs(opened.rows, this.toJSON(), { keepGoing, check });
     const task = { name: 'answer', step: this.steps, keepGoing, detail } as const;
-    for await (const sets of mapRows(await this.engine(), task, inputs, options))
+    for await (const sets of mapRows(await this.engine(), task, inputs, { ...options, pace }))
       yield* sets as (SetOf<S> | FaultIf<Keeps>)[];
     for (const warning of [...opened.warnings, ...check.warnings()]) options.onWarning?.(warning);
   }

@@ -17,7 +17,15 @@ import {
   MASS_BY_PRICE,
 } from '@hedgeset/model';
 import { customOption, required, settingsGiven, type OptionTable } from '@hedgeset/options';
-import { mapRows, openRows, readInputs, settleNotation, type RunOptions } from '@hedgeset/pipeline';
+import {
+  mapRows,
+  openRows,
+  Pace,
+  readInputs,
+  settleNotation,
+  sizeOf,
+  type RunOptions,
+} from '@hedgeset/pipeline';
 
 export interface SolveOptions<S extends Space = Space>
   extends SetSettings, RunOptions, NotationOptions {
@@ -57,13 +65,15 @@ export async function* solve(options: SolveOptions): AsyncGenerator<PredictionSe
   for (const warning of warnings) options.onWarning?.(warning);
   const recipe = recipeOf(spec, given);
   const step = stepOf(recipe, options.threshold);
+  const pace = new Pace(options.onSlow).begin('solving', sizeOf(options.rows));
   const { space, rows, ...opened } = await settleNotation(
-    await openRows(options.rows, recipe.space),
+    await pace.during(openRows(options.rows, recipe.space)),
     options,
   );
   const engine = await kindOf(space).engine({ ...recipe, space }, false);
   if (engine.recipe.massByPrice) options.onWarning?.(MASS_BY_PRICE);
   const inputs = readInputs(rows, engine.recipe, { onWarning: options.onWarning });
-  for await (const sets of mapRows(engine, { name: 'answer', step }, inputs, options)) yield* sets;
+  for await (const sets of mapRows(engine, { name: 'answer', step }, inputs, { ...options, pace }))
+    yield* sets;
   for (const warning of opened.warnings) options.onWarning?.(warning);
 }

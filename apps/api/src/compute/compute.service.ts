@@ -2,7 +2,7 @@ import { on } from 'node:events';
 import { Readable } from 'node:stream';
 import { MessageChannel, receiveMessageOnPort } from 'node:worker_threads';
 import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
-import type { ExploreLine, ExploreTask } from '../explorer/explore-task';
+import type { SlowNotice } from '@hedgeset/public';
 import type { Client } from '../http/client';
 import type { Sent } from '../http/json-body';
 import { Settings } from '../settings';
@@ -10,10 +10,12 @@ import type { StoredModel } from '../storage/models.repository';
 import type { Tasks } from './compute.worker';
 import type { DatasetTask } from './dataset-tasks';
 import { Lane, type LaneOptions } from './lane';
+import type { PostedLine } from './post-line';
 import type { Predicted, StreamTask } from './prediction-tasks';
 
 export type RequestLane = 'quick' | 'small' | 'heavy';
 
+type InLines = 'exploreStream' | 'estimateStream';
 type Input<Name extends keyof Tasks> = Parameters<Tasks[Name]>[0];
 type Output<Name extends keyof Tasks> = Awaited<ReturnType<Tasks[Name]>>;
 /** A task is handed its `body` parsed and checked, however it was sent. */
@@ -53,7 +55,7 @@ export class ComputeService implements OnApplicationShutdown {
     return quick.busy + small.busy + heavy.busy + streams.busy + explorer.busy;
   }
 
-  run<Name extends Exclude<keyof Tasks, 'calibrateDataset' | 'predictStream' | 'exploreStream'>>(
+  run<Name extends Exclude<keyof Tasks, 'calibrateDataset' | 'predictStream' | InLines>>(
     name: Name,
     input: Sending<Input<Name>>,
     client: Client,
@@ -93,24 +95,26 @@ export class ComputeService implements OnApplicationShutdown {
     }
   }
 
-  /** Lines of progress and of ever larger samples, each of which has the time limit to itself. */
-  async *explore(
-    input: Sending<Omit<ExploreTask, 'port'>>,
+  /** The lines that a task posts. Each sample among them has the time limit to itself. */
+  async *lines<Name extends InLines>(
+    name: Name,
+    input: Sending<Omit<Input<Name>, 'port'>>,
     client: Client,
   ): AsyncGenerator<Uint8Array> {
     const { port1: port, port2 } = new MessageChannel();
-    const clock = this.lanes.explorer.newClock();
+    const lane = name === 'exploreStream' ? this.lanes.explorer : this.lanes.heavy;
+    const clock = lane.newClock();
     const lines = new Readable({ objectMode: true, read() {} });
     // Lines are taken as they come, so that a slow reader cannot make the work run out of time.
-    const take = ({ text, isSample }: ExploreLine): void => {
+    const take = ({ text, isSample }: PostedLine): void => {
       if (isSample) clock.restart();
       lines.push(text);
     };
     port.on('message', take);
-    const task = { ...input, name: 'exploreStream', port: port2 } as const;
-    const running = this.lanes.explorer.run(task, client, clock, [port2]).finally(() => {
+    const task = { ...input, name, port: port2 } as const;
+    const running = lane.run(task, client, clock, [port2]).finally(() => {
       // The task's end can overtake its last lines.
-      for (let left; (left = receiveMessageOnPort(port));) take(left.message as ExploreLine);
+      for (let left; (left = receiveMessageOnPort(port));) take(left.message as PostedLine);
       clock.pause();
       port.close();
       lines.push(null);
@@ -125,15 +129,24 @@ export class ComputeService implements OnApplicationShutdown {
     }
   }
 
-  async calibrate(input: DatasetTask, signal: AbortSignal): Promise<StoredModel> {
+  async calibrate(
+    input: DatasetTask,
+    signal: AbortSignal,
+    onSlow: (notice: SlowNotice) => void,
+  ): Promise<StoredModel> {
     const clock = this.lanes.jobs.newClock();
     // A job that is cancelled or handed back gets no time to finish.
     signal.addEventListener('abort', () => clock.stop(signal.reason));
-    return (await this.lanes.jobs.run(
-      { ...input, name: 'calibrateDataset' },
-      { id: 'jobs', gone: signal },
-      clock,
-    )) as StoredModel;
+    const { port1: port, port2: notices } = new MessageChannel();
+    port.on('message', onSlow);
+    try {
+      const task = { ...input, name: 'calibrateDataset', notices } as const;
+      return (await this.lanes.jobs.run(task, { id: 'jobs', gone: signal }, clock, [
+        notices,
+      ])) as StoredModel;
+    } finally {
+      port.close();
+    }
   }
 
   async onApplicationShutdown(): Promise<void> {

@@ -1,5 +1,6 @@
 import { createReadStream, statSync } from 'node:fs';
-import { calibrate, type CalibrateOptions, type Source } from '@hedgeset/public';
+import type { MessagePort } from 'node:worker_threads';
+import { calibrate, type CalibrateOptions, type SlowNotice, type Source } from '@hedgeset/public';
 import { explore, type ExploreWatcher } from '@hedgeset/evaluation';
 import { HIERARCHY_OPTIONS, orderedBy, readRows, readSpace } from '@hedgeset/formats';
 import { withoutNodes } from '@hedgeset/kinds';
@@ -29,12 +30,21 @@ export interface DatasetTask {
   readonly paths: DatasetPaths;
   /** Shared with the main thread: the rows done, the share of the scores read, and the rows to do, or 0. */
   readonly progress?: Float64Array;
+  /** Takes each notice that the work is slow. */
+  readonly notices?: MessagePort;
 }
 
-async function* read({ paths, progress }: DatasetTask, part: Part): AsyncGenerator<Buffer> {
+async function* read(
+  { paths, progress }: DatasetTask,
+  part: Part,
+  onRead?: (share: number) => void,
+): AsyncGenerator<Buffer> {
   const size = statSync(paths[part]!).size;
   for await (const chunk of createReadStream(paths[part]!) as AsyncIterable<Buffer>) {
-    if (progress && part === 'scores') progress[1] = Math.min(1, progress[1] + chunk.length / size);
+    if (progress && part === 'scores') {
+      progress[1] = Math.min(1, progress[1] + chunk.length / size);
+      onRead?.(progress[1]);
+    }
     yield chunk;
   }
 }
@@ -46,7 +56,11 @@ async function optionsFor(
   const { request, paths } = task;
   const source = (part: Part): Source | undefined =>
     paths[part]
-      ? { name: part, content: read(task, part), mostBytes: limits.unpackedBytes }
+      ? {
+          name: part,
+          content: read(task, part, (share) => (rows.shareRead = share)),
+          mostBytes: limits.unpackedBytes,
+        }
       : undefined;
   const [hierarchy, target] = [source('space'), source('target')];
   const { encoding } = request;
@@ -54,14 +68,15 @@ async function optionsFor(
     ? await readSpace(hierarchy, { encoding, ...settingsOf(HIERARCHY_OPTIONS, request) })
     : spaceIn(request.space, limits);
   const ordered = await orderedBy(space, { encoding, classes: source('classes') });
+  const rows = readRows(source('scores')!, {
+    ...request,
+    labels: source('labels'),
+    indices: source('indices'),
+  });
   return {
     ...optionsOf('calibrate', request),
     space: withoutNodes(withinLimits(ordered, limits), request.removeNodes),
-    rows: readRows(source('scores')!, {
-      ...request,
-      labels: source('labels'),
-      indices: source('indices'),
-    }),
+    rows,
     target: target && !request.trafficCounts ? readRows(target, request) : undefined,
   };
 }
@@ -75,10 +90,11 @@ export async function calibrateDataset(task: DatasetTask, limits: Limits): Promi
     task.progress[2] = total;
     task.progress[0] = rows;
   };
+  const onSlow = (notice: SlowNotice): void => task.notices?.postMessage(notice);
   const keptRows = (): ReturnType<typeof unpackRows> => unpackRows(read(task, 'scores'));
   const model = task.paths.base
-    ? await recalibrate(task.request, task.paths.base, keptRows, onProgress)
-    : await calibrate({ ...(await optionsFor(task, limits)), threads: 1, onProgress });
+    ? await recalibrate(task.request, task.paths.base, keptRows, { onProgress, onSlow })
+    : await calibrate({ ...(await optionsFor(task, limits)), threads: 1, onProgress, onSlow });
   onProgress(model.rows);
   return toStored(model, limits);
 }

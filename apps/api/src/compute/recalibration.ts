@@ -1,6 +1,12 @@
 import { readFile } from 'node:fs/promises';
 import { ratesForShare, type ErrorRates, type Window } from '@hedgeset/walk';
-import { calibrate, Model, type ModelFile, type Row } from '@hedgeset/public';
+import {
+  calibrate,
+  Model,
+  type CalibrateOptions,
+  type ModelFile,
+  type Row,
+} from '@hedgeset/public';
 import { optionsOf } from '@hedgeset/public/internal';
 import { InputError, quoteSome } from '@hedgeset/errors';
 import { errorRatesFor, guaranteeFor, resolve, unprovenGuarantee } from '@hedgeset/model';
@@ -30,7 +36,7 @@ export async function recalibrate(
   }: Omit<CalibrationDto, 'rows' | 'target'> & { feedback?: FeedbackOrigin },
   basePath: string,
   readRows: () => AsyncIterable<Row>,
-  onProgress: (rows: number, total?: number) => void,
+  watchers: Pick<CalibrateOptions, 'onProgress' | 'onSlow'>,
 ): Promise<Model> {
   const base = Model.fromJSON(JSON.parse(await readFile(basePath, 'utf8'))).toJSON();
   const { version, stretch, window } = feedback!;
@@ -45,7 +51,7 @@ export async function recalibrate(
       rows,
       labelKind: 'id',
     } as const;
-    return withGroupsOf(base, (await calibrate({ ...options, threads: 1, onProgress })).toJSON());
+    return withGroupsOf(base, (await calibrate({ ...options, threads: 1, ...watchers })).toJSON());
   };
   const finished = (file: ModelFile, note: string): Model =>
     Model.fromJSON({

@@ -1,4 +1,11 @@
-import { estimateShift, shiftIntervals, solve, type Row } from '@hedgeset/public';
+import type { MessagePort } from 'node:worker_threads';
+import {
+  type EstimateShiftOptions,
+  estimateShift,
+  shiftIntervals,
+  solve,
+  type Row,
+} from '@hedgeset/public';
 import { loadDemo, optionsOf } from '@hedgeset/public/internal';
 import { isRecord, quote } from '@hedgeset/errors';
 import { withoutNodes } from '@hedgeset/kinds';
@@ -16,8 +23,10 @@ import type { Limits } from '../settings';
 import type { Part } from '../storage/datasets.repository';
 import type { StoredModel } from '../storage/models.repository';
 import { spaceIn, toStored } from './checks';
+import type { Progress } from '../storage/jobs.repository';
 import type { CalibrationRequest } from './dataset-tasks';
 import { encode, encodeJson } from './encoding';
+import { MILLISECONDS_BETWEEN_REPORTS, postLine } from './post-line';
 import { modelFrom } from './shared-model';
 
 export { exploreStream } from '../explorer/explore-task';
@@ -87,9 +96,34 @@ export async function solveRows({ body }: { body: SolveDto }, limits: Limits): P
 export async function estimate(
   { body }: { body: EstimateDto },
   limits: Limits,
+  watchers: Pick<EstimateShiftOptions, 'onProgress' | 'onSlow'> = {},
 ): Promise<Uint8Array> {
-  const result = await estimateShift({ ...body, space: spaceIn(body.space, limits) });
+  const result = await estimateShift({ ...body, ...watchers, space: spaceIn(body.space, limits) });
   return encodeJson({ ...result, adjusted: result.adjusted?.map((row) => Array.from(row)) });
+}
+
+/** Posts lines of `progress`, as a job has it, and last the `result`. */
+export async function estimateStream(
+  { body, port }: { body: EstimateDto; port: MessagePort },
+  limits: Limits,
+): Promise<void> {
+  let progress: Progress = { rows: 0, share: null };
+  let postedAt = -Infinity;
+  const post = (): void => {
+    postedAt = performance.now();
+    postLine(port, 'progress', encodeJson(progress));
+  };
+  const result = await estimate({ body }, limits, {
+    onProgress(rows, total) {
+      progress = { ...progress, rows, share: rows / total };
+      if (performance.now() - postedAt >= MILLISECONDS_BETWEEN_REPORTS) post();
+    },
+    onSlow(notice) {
+      progress = { ...progress, notice };
+      post();
+    },
+  });
+  postLine(port, 'result', result);
 }
 
 export async function intervals(

@@ -1,16 +1,16 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { Readable } from 'node:stream';
+import type { Readable } from 'node:stream';
 import { Injectable } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { packageFile, temporaryFolder } from '@hedgeset/formats';
 import { ComputeService } from '../compute/compute.service';
 import type { DatasetPaths } from '../compute/dataset-tasks';
-import { NDJSON } from '../http/bodies';
 import { BodyChecker } from '../http/body-checker';
 import type { Client } from '../http/client';
 import { jsonAnswer } from '../http/json-answer';
-import { Problem, problemFor } from '../http/problem';
+import { linesAnswer } from '../http/lines-answer';
+import { Problem } from '../http/problem';
 import { CalibrationDto } from '../http/requests.dto';
 import { UploadsService } from '../http/uploads.service';
 import { Log } from '../operations/log';
@@ -54,31 +54,8 @@ export class ExplorerService {
   }
 
   /** Lines of progress and figures, of which the last is the `result` or an `error`. The work stops when the page hangs up, as it does when a setting changes. */
-  async explore(request: FastifyRequest, reply: FastifyReply): Promise<Readable> {
-    const { gone } = request.client;
-    const lines = this.lines(request);
-    // Until the first line, a refusal can still have its own status.
-    const first = await lines.next();
-    const end = (): void => void lines.return(undefined);
-    if (gone.aborted) end();
-    else gone.addEventListener('abort', end);
-    // The header asks nginx to pass each line on as it comes.
-    reply.type(NDJSON).header('x-accel-buffering', 'no');
-    return Readable.from(this.endingInError(first, lines));
-  }
-
-  private async *endingInError(
-    first: IteratorResult<Uint8Array>,
-    rest: AsyncIterable<Uint8Array>,
-  ): AsyncGenerator<Uint8Array | string> {
-    try {
-      if (!first.done) yield first.value;
-      yield* rest;
-    } catch (error) {
-      const problem = problemFor(error);
-      if (problem.status >= 500) this.log.failure('request failed', error);
-      yield `${JSON.stringify({ error: problem })}\n`;
-    }
+  explore(request: FastifyRequest, reply: FastifyReply): Promise<Readable> {
+    return linesAnswer(this.lines(request), request.client, reply, this.log);
   }
 
   /** Keeps nothing, so any replica can answer and a key that only reads is enough. */
@@ -92,7 +69,7 @@ export class ExplorerService {
       if (paths.scores === undefined)
         throw new Problem(400, 'invalid_request', 'Send the file "scores".');
       const body = this.bodies.accept(CalibrationDto, fields);
-      yield* this.compute.explore({ body, paths }, request.client);
+      yield* this.compute.lines('exploreStream', { body, paths }, request.client);
     } finally {
       await folder.remove();
     }

@@ -161,7 +161,11 @@ export const JOB = record({
   id: text,
   model: text,
   status: oneOf('queued', 'running', 'succeeded', 'failed', 'cancelled'),
-  progress: record({ rows: integer, share: orNull(number) }),
+  progress: record({
+    rows: integer,
+    share: orNull(number),
+    'notice?': record({ stage: text, secondsLeft: orNull(number), message: text, advice: text }),
+  }),
   attempts: integer,
   createdAt: time,
   result: orNull(VERSION),

@@ -2,7 +2,7 @@ import { writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { temporaryFolder } from '@hedgeset/formats';
-import { shareDone } from '@hedgeset/pipeline';
+import { shareDone, type SlowNotice } from '@hedgeset/pipeline';
 import { Injectable } from '@nestjs/common';
 import type { CalibrationRequest, DatasetPaths } from '../compute/dataset-tasks';
 import { ComputeService } from '../compute/compute.service';
@@ -69,9 +69,10 @@ export class JobRunnerService {
     const progress = new Float64Array(new SharedArrayBuffer(24));
     const ended = new AbortController();
     const end = (): void => ended.abort();
+    let notice: SlowNotice | undefined;
     const reporter = setInterval(() => {
       const [rows, shareRead, total] = progress;
-      this.jobs.report(job.id, { rows, share: shareDone(shareRead, rows, total) }).then(
+      this.jobs.report(job.id, { rows, share: shareDone(shareRead, rows, total), notice }).then(
         (isWanted) => isWanted || end(),
         () => undefined,
       );
@@ -92,6 +93,7 @@ export class JobRunnerService {
       return await this.compute.calibrate(
         { request: JSON.parse(job.request) as CalibrationRequest, paths, progress },
         ended.signal,
+        (latest) => (notice = latest),
       );
     } finally {
       clearInterval(reporter);

@@ -1,3 +1,4 @@
+import type { SlowNotice } from '@hedgeset/public';
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { sql, type Kysely, type Updateable } from 'kysely';
@@ -13,6 +14,8 @@ export interface Progress {
   readonly rows: number;
   /** How much of the scores has been read, from 0 to 1. */
   readonly share: number | null;
+  /** The latest, once the work has proved slow. */
+  readonly notice?: SlowNotice;
 }
 
 export interface JobView {

@@ -38,8 +38,8 @@ async function run(flags: Flags): Promise<void> {
   const space = await spaceFrom(flags);
   const rows = rowsFrom(flags);
   const target = flags.target === undefined ? undefined : targetFrom(flags.target, flags);
-  const model = await withProgress('Calibrating', rows, (onProgress) =>
-    calibrate({ ...optionsOf('calibrate', flags), space, rows, target, onProgress }),
+  const model = await withProgress('Calibrating', rows, (watchers) =>
+    calibrate({ ...optionsOf('calibrate', flags), space, rows, target, ...watchers }),
   );
   await writeWhole(flags.out, `${JSON.stringify(model)}\n`);
   warn(model.warnings);

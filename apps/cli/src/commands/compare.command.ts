@@ -34,8 +34,8 @@ async function run(flags: Flags): Promise<void> {
   const { report, epsilon: epsilons, delta: deltas, rule: rules } = flags;
   if (report !== undefined) await checkWritable(report, [flags.scores, flags.labels, flags.space]);
   const [space, rows] = [await readSpace(flags.space, flags), rowsFrom(flags)];
-  const comparison = await withProgress('Comparing', {}, (onProgress) =>
-    compare({ ...optionsOf('compare', flags), space, rows, epsilons, deltas, rules, onProgress }),
+  const comparison = await withProgress('Comparing', {}, (watchers) =>
+    compare({ ...optionsOf('compare', flags), space, rows, epsilons, deltas, rules, ...watchers }),
   );
   if (report !== undefined) await writeWhole(report, reports().comparisonReport(comparison, flags));
   warn(comparison.warnings);

@@ -28,10 +28,10 @@ async function run(flags: ModelFlags & { report?: string }): Promise<void> {
   const model = await modelFrom(flags);
   const rows = rowsFrom(flags);
   const examples: ExampleView[] = [];
-  const evaluation = await withProgress('Evaluating', rows, (onProgress) =>
+  const evaluation = await withProgress('Evaluating', rows, (watchers) =>
     model.evaluate(rows, {
       ...optionsOf('evaluate', flags),
-      onProgress,
+      ...watchers,
       examples: report === undefined ? undefined : examples,
     }),
   );

@@ -15,6 +15,7 @@ import {
   SOURCE_OPTIONS,
   type ShiftDataOptions,
 } from '@hedgeset/public/internal';
+import { sizeOfAll } from '@hedgeset/pipeline';
 import { InputError } from '@hedgeset/errors';
 import { npyBytes, readRows, readSpace, type RowFile } from '@hedgeset/formats';
 import { textOption, type AnyTable } from '@hedgeset/options';
@@ -107,17 +108,13 @@ async function estimate(
   if (file !== undefined)
     await checkWritable(file, [flags.scores, flags.labels, flags.target, flags.space]);
   const data = await dataFrom(flags);
-  const bothFiles = {
-    get shareRead(): number {
-      return ((data.rows.shareRead ?? 0) + (data.target.shareRead ?? 0)) / 2;
-    },
-  };
-  const { adjusted, ...result } = await withProgress('Estimating', bothFiles, (onProgress) =>
+  const bothFiles = sizeOfAll(data.rows, data.target).file!;
+  const { adjusted, ...result } = await withProgress('Estimating', bothFiles, (watchers) =>
     estimateShift({
       ...optionsOf('estimateShift', options as Extra<EstimateShiftOptions>),
       ...data,
       adjusted: file !== undefined,
-      onProgress,
+      ...watchers,
     }),
   );
   if (adjusted) await writeWhole(file!, npyBytes(adjusted));

@@ -35,6 +35,9 @@ import {
   planFor,
   traceWhole,
   type ExampleSource,
+  Pace,
+  sizeOf,
+  type Run,
   type RunOptions,
 } from '@hedgeset/pipeline';
 import { shuffled, sum } from '@hedgeset/stats';
@@ -118,7 +121,9 @@ export async function compare(options: CompareOptions): Promise<Comparison> {
     },
     given,
   );
+  const pace = new Pace(options.onSlow).begin('reading', sizeOf(options.rows));
   const pool = await readPool(spec, given, options, {
+    pace,
     needs: { spareRows: ({ total }) => total / 4 },
   });
   const { examples, random } = pool;
@@ -131,9 +136,13 @@ export async function compare(options: CompareOptions): Promise<Comparison> {
   });
   for (const rate of rates) missCountTest(half, rate);
 
+  const capsOf = (rule: (typeof rules)[number]): readonly (number | null)[] =>
+    isScoreMethod(rule) || rule === 'climb' ? [null] : caps;
+  // Under each setting, each row is traced and then measured.
+  pace.begin('comparing', { rows: 2 * rules.flatMap(capsOf).length * examples.length });
   const results: ComparedSetting[] = [];
   for (const rule of rules) {
-    for (const maxNodes of isScoreMethod(rule) || rule === 'climb' ? [null] : caps) {
+    for (const maxNodes of capsOf(rule)) {
       const choice = RULES.includes(rule as Rule)
         ? { rule: rule as Rule }
         : { method: rule as MethodName };
@@ -142,7 +151,11 @@ export async function compare(options: CompareOptions): Promise<Comparison> {
       );
       const rowsDone = (results.length / rates.length) * examples.length;
       const onProgress = (rows: number): void => options.onProgress?.(rowsDone + rows);
-      const measured = await measureSetting(pool, specs, halvings, { ...options, onProgress });
+      const measured = await measureSetting(pool, specs, halvings, {
+        ...options,
+        onProgress,
+        pace,
+      });
       results.push(...measured.map((result) => ({ rule, maxNodes, ...result })));
     }
   }
@@ -174,7 +187,7 @@ async function measureSetting(
   pool: Pool,
   specs: readonly Spec[],
   halvings: readonly Halving[],
-  run: RunOptions,
+  run: Run,
 ): Promise<Omit<ComparedSetting, 'rule' | 'maxNodes'>[]> {
   const { examples } = pool;
   const engine = await engineWith(pool, specs[0]);

@@ -5,8 +5,10 @@ import {
   fit,
   read,
   setAside,
+  sizeOf,
   type ExampleSource,
   type Fitted,
+  type Pace,
   type Plan,
   type RunOptions,
 } from '@hedgeset/pipeline';
@@ -26,6 +28,7 @@ interface PoolReading {
   readonly needs: Partial<Pick<Plan, 'fitter' | 'spareRows'>>;
   /** How many rows like this one may be kept. */
   readonly mostRowsLike?: (example: Example) => number;
+  readonly pace?: Pace;
   readonly onProgress?: (progress: ExploreProgress) => void;
 }
 
@@ -34,9 +37,10 @@ export async function readPool(
   spec: Spec,
   space: AnySpace,
   source: ExampleSource & Pick<RunOptions, 'signal'>,
-  { needs, mostRowsLike, onProgress }: PoolReading,
+  { needs, mostRowsLike, onProgress, pace }: PoolReading,
 ): Promise<Pool> {
-  const { job: one, warnings, ...opened } = await read(spec, space, source);
+  const reading = read(spec, space, source);
+  const { job: one, warnings, ...opened } = await (pace?.during(reading) ?? reading);
   // The splits are drawn by the rows too, so that no order of a file biases them.
   const job = { ...one, plan: { ...one.plan, ...needs, draws: true } };
   let [count, mostRows] = [0, Infinity];
@@ -45,13 +49,15 @@ export async function readPool(
     if (mostRows === Infinity && example.scores.values.length > 0)
       mostRows = mostRowsLike?.(example) ?? Infinity;
   });
-  const drawn = await setAside(job, counted, source.signal);
+  const drawn = await setAside(job, counted, source.signal, pace);
   try {
     if (drawn.fits.length > 0) onProgress?.({ stage: 'fitting', rows: count });
-    const fitted = await fit(job, drawn);
+    const fitted = await fit(job, drawn, pace);
     const examples: Example[] = [];
     let rows = 0;
+    pace?.begin('reading', fitted.rows ? { rows: fitted.rows } : sizeOf(source.rows));
     for await (const example of fitted.examples) {
+      pace?.advance(1);
       const place = rows++ < mostRows ? examples.length : randomIndex(rows, fitted.random);
       if (place < mostRows) examples[place] = detached(example);
     }

@@ -1,8 +1,9 @@
-import { lookAhead, type Items } from '@hedgeset/formats';
+import { lookAhead, watchEach, type Items } from '@hedgeset/formats';
 import { kindOf, type Example, type Fit, type Fitter, type Recipe } from '@hedgeset/kinds';
 import { engineFor, type Spec } from '@hedgeset/model';
 import { hasNoScale } from '@hedgeset/rows';
 import type { Random } from '@hedgeset/stats';
+import type { Pace } from '../pace/pace';
 import type { Plan } from '../plans/plan';
 import type { Target } from '../read/target';
 import { onSettledLabels } from '../read/unsettled-labels';
@@ -34,12 +35,15 @@ export interface Drawn {
 const TRIAL_SHARE = 0.1;
 const MOST_TRIAL_ROWS = 1000;
 const PLENTY = 1e12;
+/** A fit goes over its scores many times. */
+const SCORES_SLOW_TO_FIT = 5_000_000;
 
 /** With nothing to fit, the rows stream through untouched. The caller closes the draw. */
 export async function setAside(
   { spec, recipe: given, plan, target }: Job,
   examples: Items<Example>,
   signal?: AbortSignal,
+  pace?: Pace,
 ): Promise<Drawn> {
   const { first, all } = await lookAhead(examples, (read) =>
     Boolean(read.at(-1)?.scores.values.length),
@@ -53,7 +57,12 @@ export async function setAside(
   if (!own && others.length === 0)
     return { recipe, fits: [], draw: passThrough(all, spec.seed, plan.draws) };
   const isScaleFree = own !== undefined && hasNoScale(recipe.scoreType);
-  const draw = await drawFrom(all, spec.seed, signal, isScaleFree);
+  const draw = await drawFrom(
+    watchEach(all, () => pace?.advance(1)),
+    spec.seed,
+    signal,
+    isScaleFree,
+  );
   try {
     const { total } = draw.census!;
     const ofScores = own && (own(total) ?? null);
@@ -69,6 +78,7 @@ export async function setAside(
 export async function fit(
   job: Job,
   { recipe, fits: offered, ofScores, draw }: Drawn,
+  pace?: Pace,
 ): Promise<Fitted> {
   const { spec, plan } = job;
   const { census, random } = draw;
@@ -88,14 +98,14 @@ export async function fit(
   if (optional) {
     const trialRows = Math.min(MOST_TRIAL_ROWS, Math.round(TRIAL_SHARE * total));
     aside = await draw.first(Math.min(rowsFor(optional), Math.max(optional.leastRows!, trialRows)));
-    const tried = await runFits([optional], recipe, aside, random);
-    if (!(await showsGain(tried, recipe, aside, spec.loss.epsilon)))
+    const tried = await runFits([optional], recipe, aside, random, pace);
+    if (!(await showsGain(tried, recipe, aside, spec.loss.epsilon, pace)))
       fits = fits.filter((each) => each !== optional);
   }
   const count = Math.max(aside.length, ...fits.map(rowsFor));
   if (count > aside.length) aside = await draw.first(count);
   return {
-    engine: await engineFor(await runFits(fits, recipe, aside, random)),
+    engine: await engineFor(await runFits(fits, recipe, aside, random, pace)),
     examples: draw.allBut(count),
     rows: census && total - count,
     setAside: aside,
@@ -118,6 +128,7 @@ export async function runFits(
   recipe: Recipe,
   examples: readonly Example[],
   random: Random,
+  pace?: Pace,
 ): Promise<Recipe> {
   // Scores are fitted to one label a row, so a row with several true ones stands once for each.
   const singly = recipe.multiLabel
@@ -125,6 +136,10 @@ export async function runFits(
         example.truth.map((column) => ({ ...example, truth: [column], innerTruth: [] })),
       )
     : examples;
+  pace?.begin('fitting');
+  const scores = singly.reduce((sum, example) => sum + example.scores.values.length, 0);
+  if (fits.length > 0 && scores >= SCORES_SLOW_TO_FIT)
+    pace?.foresee(`${Math.round(scores / 1e6)} million of them can take seconds or minutes`);
   let fitted = recipe;
   for (const each of fits) fitted = { ...fitted, ...(await each.run(singly, fitted, random)) };
   return fitted;

@@ -16,7 +16,7 @@ import { fit, runFits, setAside, type Job } from '../fit/fit';
 import type { Fitted } from '../fit/fitted';
 import { stepsAfter } from '../plans/plan';
 import { planFor } from '../plans/plan-for';
-import type { RunOptions } from '../trace/map-rows';
+import type { Run } from '../trace/map-rows';
 import { usesHighs } from '../trace/row-cost';
 import { trace } from '../trace/trace';
 import { forecastOf } from './forecast';
@@ -34,7 +34,7 @@ export async function adviceFor(
   job: Job,
   seen: Seen,
   forecast: Forecast,
-  run: RunOptions,
+  run: Run,
 ): Promise<string | undefined> {
   const { spec, recipe } = job;
   // A sample is too small for a shift's weights, and HiGHS too slow.
@@ -56,12 +56,7 @@ function unlessRefused(error: unknown): undefined {
   throw error;
 }
 
-async function tryOut(
-  asked: SpecOptions,
-  was: Job,
-  seen: Seen,
-  run: RunOptions,
-): Promise<Forecast> {
+async function tryOut(asked: SpecOptions, was: Job, seen: Seen, run: Run): Promise<Forecast> {
   const { space } = was.recipe;
   const { spec } = resolve(asked, space);
   const job = { spec, recipe: recipeOf(spec, space), plan: planFor(spec) };
@@ -70,6 +65,8 @@ async function tryOut(
     seen.examples.length > most
       ? shuffled(seen.examples, seededRandom(0)).slice(0, most)
       : seen.examples;
+  // Each row is traced, and then forecast.
+  run.pace?.begin('advising', { rows: 2 * sample.length });
   const fitted = keepsItsFit(spec, was.spec, seen)
     ? await withPlansFit(job, { ...seen, examples: sample, setAside: seen.setAside.slice(0, most) })
     : await fitAnew(job, sample);

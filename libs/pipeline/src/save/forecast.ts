@@ -11,7 +11,7 @@ import {
 import type { Forecast, Steps } from '@hedgeset/model';
 import { randomIndex, seededRandom, sum } from '@hedgeset/stats';
 import { collect } from '../collect';
-import { mapRows, type RunOptions } from '../trace/map-rows';
+import { mapRows, type Run } from '../trace/map-rows';
 import { isQuick, usesHighs } from '../trace/row-cost';
 
 const MOST_ROWS = 4000;
@@ -45,7 +45,7 @@ export async function forecastOf(
   engine: Engine,
   examples: readonly Example[],
   step: Steps,
-  run: RunOptions,
+  run: Run,
 ): Promise<Forecast> {
   const { abstention } = engine.recipe;
   const outcomes = (await collect(mapRows(engine, { name: 'assess', step }, examples, run))).flat();

@@ -13,14 +13,21 @@ import {
 } from '@hedgeset/model';
 import { integerOption, settingsOf, type OptionTable } from '@hedgeset/options';
 import { isBadRow } from '@hedgeset/rows';
+import type { Pace, PaceOptions } from '../pace/pace';
+import { hasSlowRows } from './row-cost';
 import type { WorkerReply, WorkerSetup } from './worker';
 
-export interface RunOptions {
+export interface RunOptions extends PaceOptions {
   /** 1 stays on the calling thread. By default, long work spreads over the machine's cores. */
   readonly threads?: number;
   /** Called now and then with the number of rows done, and how many there are if all were read first. */
   readonly onProgress?: (rows: number, total?: number) => void;
   readonly signal?: AbortSignal;
+}
+
+/** Within a call, whose one pace all its stages share. */
+export interface Run extends RunOptions {
+  readonly pace?: Pace;
 }
 
 const MOST_THREADS = 256;
@@ -53,12 +60,13 @@ export async function* mapRows<Name extends TaskName>(
   engine: Engine,
   task: Omit<Task<Name>, 'batch'>,
   rows: AsyncIterable<TaskInput<Name>> | Iterable<TaskInput<Name>>,
-  options: RunOptions,
+  options: Run,
 ): AsyncGenerator<TaskResult<Name>[]> {
   const { threads = Math.min(availableParallelism(), MOST_DEFAULT_THREADS) } = settingsOf(
     RUN_OPTIONS,
     options,
   );
+  const { pace } = options;
   const running: Promise<TaskResult<Name>[]>[] = [];
   const inPlace = { rows: 0, milliseconds: 0 };
   const recent = { solving: 0, sending: 0 };
@@ -83,6 +91,7 @@ export async function* mapRows<Name extends TaskName>(
   };
   const start = (batch: TaskInput<Name>[]): void => {
     options.signal?.throwIfAborted();
+    if (inPlace.rows === 0 && hasSlowRows(engine.recipe)) pace?.foreseeRows(engine.recipe);
     if (pool !== undefined || wantsThreads()) {
       pool ??= startPool(engine, threads);
       const sent = batch.map((row) => (isBadRow(row) ? row : detached(row)));
@@ -102,16 +111,18 @@ export async function* mapRows<Name extends TaskName>(
     recent.sending = fading * recent.sending + millisecondsToSend(batch);
   };
   const finishOldest = async (): Promise<TaskResult<Name>[]> => {
-    const results = await running.shift()!;
+    const oldest = running.shift()!;
+    const results = await (pool && pace ? pace.during(oldest) : oldest);
     done += results.length;
     options.onProgress?.(done);
+    pace?.advance(results.length, engine.recipe);
     return results;
   };
 
   try {
     let batch: TaskInput<Name>[] = [];
     for await (const arrived of batchesOf(rows))
-      for (const row of arrived) {
+      for (const row of pace?.counting(arrived) ?? arrived) {
         if (batch.push(row) < batchSize()) continue;
         start(batch);
         batch = [];

@@ -5,6 +5,15 @@ export function usesHighs({ solver, method }: Recipe): boolean {
   return solver === 'highs' || method?.name === 'nested';
 }
 
+const NODES_SLOW_FOR_HIGHS = 1000;
+
+/** Whether a single row may hold its thread for many seconds. */
+export function hasSlowRows(recipe: Recipe): boolean {
+  const { order, classSpace, classes } = kindOf(recipe.space);
+  const nodes = order?.nodeCount ?? (classSpace ? classes.count : 0);
+  return usesHighs(recipe) && nodes >= NODES_SLOW_FOR_HIGHS;
+}
+
 /** Whether no row can take long. */
 export function isQuick(recipe: Recipe): boolean {
   return (

@@ -13,7 +13,7 @@ import type { Random } from '@hedgeset/stats';
 import { collect } from '../collect';
 import type { Fitted } from '../fit/fitted';
 import type { PathName, Plan, Traced, TracedRow, Walked } from '../plans/plan';
-import { mapRows, type RunOptions } from './map-rows';
+import { mapRows, type Run } from './map-rows';
 import { usesHighs } from './row-cost';
 import { UnlikelyRows, type Held } from './unlikely-rows';
 
@@ -24,7 +24,7 @@ export async function traceRows<Key, Name extends PathName>(
   plan: Plan<Key, Name>,
   engine: Engine,
   examples: Items<Example>,
-  run: RunOptions,
+  run: Run,
   from: Steps = 0,
 ): Promise<TracedRow<Key, Name>[]> {
   const keys: Key[] = [];
@@ -34,7 +34,7 @@ export async function traceRows<Key, Name extends PathName>(
 }
 
 /** Whole paths, which any plan like this one can walk at any rate. */
-export async function traceWhole(plan: Plan, fitted: Fitted, run: RunOptions): Promise<Traced> {
+export async function traceWhole(plan: Plan, fitted: Fitted, run: Run): Promise<Traced> {
   const { engine, examples, setAside, random } = fitted;
   const rows = await traceRows(plan, engine, examples, run);
   const pilot = await traceRows(plan, engine, setAside.slice(0, plan.pilotRows ?? 0), {
@@ -50,7 +50,7 @@ export async function traceWhole(plan: Plan, fitted: Fitted, run: RunOptions): P
  * The rows with the least likely truth are the dearest to trace, as the largest sets are in doubt. They
  * first count as always missed. A step that passes even so passes in truth, so they are traced from there.
  */
-export async function trace(plan: Plan, fitted: Fitted, run: RunOptions): Promise<Traced> {
+export async function trace(plan: Plan, fitted: Fitted, run: Run): Promise<Traced> {
   const { engine } = fitted;
   if (plan.path === 'bid' || !gainsByStartingLate(engine.recipe))
     return traceWhole(plan, fitted, run);

@@ -24,10 +24,11 @@ import {
   withDefault,
   type OptionTable,
 } from '@hedgeset/options';
+import { Pace, sizeOfAll, type PaceOptions } from '@hedgeset/pipeline';
 import { denseScores } from '@hedgeset/solver';
 import { readShiftData, type ShiftData, type ShiftDataOptions } from './shift-data';
 
-export interface EstimateShiftOptions extends ShiftDataOptions, FmaplsOptions {
+export interface EstimateShiftOptions extends ShiftDataOptions, FmaplsOptions, PaceOptions {
   /** "mlls" by default. */
   readonly method?: Estimator;
   /** "bcts" by default. */
@@ -51,7 +52,9 @@ export const ESTIMATE_OPTIONS = {
   ),
   alphaUpdate: withDefault('surrogate', choiceOption(ALPHA_UPDATES, 'how fmapls refits its prior')),
   adjusted: withDefault(false, flagOption("also return the target's corrected scores")),
-} satisfies OptionTable<Omit<EstimateShiftOptions, keyof ShiftDataOptions | 'onProgress'>>;
+} satisfies OptionTable<
+  Omit<EstimateShiftOptions, keyof ShiftDataOptions | 'onProgress' | 'onSlow'>
+>;
 
 export interface ShiftEstimate {
   readonly method: Estimator;
@@ -76,14 +79,17 @@ export interface ShiftEstimate {
 /** Estimates the target's class mix from its scores alone. It carries no guarantee. */
 export async function estimateShift(options: EstimateShiftOptions): Promise<ShiftEstimate> {
   const { method, scaling: kind, adjusted, ...fmapls } = settingsOf(ESTIMATE_OPTIONS, options);
-  const data = await readShiftData(options, adjusted);
+  const pace = new Pace(options.onSlow).begin('reading', sizeOfAll(options.rows, options.target));
+  const data = await pace.during(readShiftData(options, adjusted));
   const { source, target, ensemble } = data;
   requireEveryClass(source.classes, countsOf(source.labels, source.classes.length));
 
   const sourceRows = source.scores.length;
   const total = sourceRows + target.length;
   let done = -1;
+  pace.begin('estimating', { rows: total });
   const reach = (rows: number): void => {
+    pace.advance(Math.max(0, Math.floor(rows) - Math.max(0, done)));
     if (Math.floor(rows) > done) options.onProgress?.((done = Math.floor(rows)), total);
   };
   reach(0);
