@@ -268,7 +268,7 @@ export function serviceContract(servers) {
       { progress: { rows: 0 } },
       { result: await estimateShift(data) },
     ]);
-    expect((await inLines({ ...data, target: [] })).status).toBe(422);
+    expect((await inLines({ ...data, target: [] })).status).toBe(400);
     expect((await first.call('POST', '/v1/shift/intervals', { ...data, delta: 0.1 })).body).toEqual(
       await shiftIntervals({ ...data, delta: 0.1 }),
     );

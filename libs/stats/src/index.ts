@@ -1,3 +1,4 @@
+export { withHeartbeat } from './heartbeat';
 export * from './binomial';
 export * from './clopper-pearson';
 export * from './decimal-rank';

@@ -1,4 +1,5 @@
 import { normalise, uniform } from './distributions';
+import { beat } from './heartbeat';
 import { dot, minimise } from './minimise';
 
 /** One choice among alternatives, each with a list of features. */
@@ -98,6 +99,7 @@ export function fitMixture(
 ): number[] {
   let weights = uniform(parts);
   for (let round = 0; round < EM_ROUNDS; round++) {
+    beat();
     const explained = Float64Array.from(priorRows);
     for (const density of densities) {
       const total = dot(density, weights);

@@ -1,3 +1,5 @@
+import { beat } from './heartbeat';
+
 /** Returns the value at `point`, and writes the gradient there. */
 export type SmoothFunction = (point: Float64Array, gradient: Float64Array) => number;
 
@@ -29,6 +31,7 @@ export function minimise(
   let value = evaluate(point, gradient);
   const moves: Move[] = [];
   for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+    beat();
     const descent = newtonDirection(gradient, moves);
     const slope = dot(gradient, descent);
     if (!(slope > tolerance)) break;

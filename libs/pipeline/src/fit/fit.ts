@@ -2,7 +2,7 @@ import { lookAhead, watchEach, type Items } from '@hedgeset/formats';
 import { kindOf, type Example, type Fit, type Fitter, type Recipe } from '@hedgeset/kinds';
 import { engineFor, type Spec } from '@hedgeset/model';
 import { hasNoScale } from '@hedgeset/rows';
-import type { Random } from '@hedgeset/stats';
+import { withHeartbeat, type Random } from '@hedgeset/stats';
 import type { Pace } from '../pace/pace';
 import type { Plan } from '../plans/plan';
 import type { Target } from '../read/target';
@@ -35,8 +35,6 @@ export interface Drawn {
 const TRIAL_SHARE = 0.1;
 const MOST_TRIAL_ROWS = 1000;
 const PLENTY = 1e12;
-/** A fit goes over its scores many times. */
-const SCORES_SLOW_TO_FIT = 5_000_000;
 
 /** With nothing to fit, the rows stream through untouched. The caller closes the draw. */
 export async function setAside(
@@ -137,10 +135,9 @@ export async function runFits(
       )
     : examples;
   pace?.begin('fitting');
-  const scores = singly.reduce((sum, example) => sum + example.scores.values.length, 0);
-  if (fits.length > 0 && scores >= SCORES_SLOW_TO_FIT)
-    pace?.foresee(`${Math.round(scores / 1e6)} million of them can take seconds or minutes`);
+  const look = (): void => pace?.advance(0);
   let fitted = recipe;
-  for (const each of fits) fitted = { ...fitted, ...(await each.run(singly, fitted, random)) };
+  for (const each of fits)
+    fitted = { ...fitted, ...(await withHeartbeat(look, () => each.run(singly, fitted, random))) };
   return fitted;
 }

@@ -41,13 +41,24 @@ it('tells of a wait, in which no row is done', async () => {
 });
 
 it('says nothing of quick work, and gives the same model when every stage is slow', async () => {
-  const options = { space, rows, threads: 1, onSlow };
+  const topThree = rows.map(({ scores, label }) => ({
+    label: PETS.leaves[label],
+    scores: Object.fromEntries(
+      PETS.leaves
+        .map((leaf, i) => [leaf, scores[i]])
+        .sort((a, b) => b[1] - a[1])
+        .slice(0, 3),
+    ),
+  }));
+  const options = { space, rows: topThree, threads: 1, onSlow };
   tickBy(0);
   const quick = await calibrate(options);
   expect(notices).toEqual([]);
   tickBy(0.5);
   expect((await calibrate(options)).toJSON()).toEqual(quick.toJSON());
-  expect(stages()).toEqual(expect.arrayContaining(['reading', 'tracing', 'forecasting']));
+  expect(stages()).toEqual(
+    expect.arrayContaining(['reading', 'fitting', 'trying', 'tracing', 'forecasting']),
+  );
 });
 
 it('tells of every other call', async () => {

@@ -77,15 +77,11 @@ export class Pace {
     onSlow(noticeOf(stage.name, left, state, stage.recipe));
   }
 
-  /** Tells beforehand of a step that holds the thread, so that nothing can be said during it. */
-  foresee(state: string, recipe?: Recipe): void {
-    if (this.stage) this.onSlow?.(noticeOf(this.stage.name, null, state, recipe));
-  }
-
-  /** The same for rows, once: after the first, their speed is known. */
+  /** Tells beforehand, and once, of rows that hold the thread so that nothing can be said during them. */
   foreseeRows(recipe: Recipe): void {
-    if (!this.hasForeseenRows)
-      this.foresee('on a space this large, each row can take HiGHS seconds or minutes', recipe);
+    const state = 'on a space this large, each row can take HiGHS seconds or minutes';
+    if (this.stage && !this.hasForeseenRows)
+      this.onSlow?.(noticeOf(this.stage.name, null, state, recipe));
     this.hasForeseenRows = true;
   }
 
