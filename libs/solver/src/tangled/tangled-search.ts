@@ -82,10 +82,8 @@ export class TangledSearch {
       if (workLeft >= 0) continue;
       if (highs === undefined) return undefined;
       const all = rated.filter(({ loss }) => allGains - loss >= best.value).map(({ node }) => node);
-      best = better(
-        best,
-        bestByHighs(highs, this.merger.programFor(all, price), this.maxNodes, price),
-      );
+      const small = this.merger.programFor(all, price);
+      best = bestByHighs(highs, small, dag, this.maxNodes, price).reduce(better, best);
       break;
     }
     return {

@@ -10,12 +10,12 @@ import { PriceSearch } from '../dag/price-search';
 import { SlotMasses } from '../dag/slot-masses';
 import { TangledSearch } from './tangled-search';
 
-function* cases(count, shape, mostNodes) {
+function* cases(count, shape, mostNodes, scoresFor = randomScores) {
   for (const seed of range(count)) {
     const random = seededRandom(seed);
     const space = randomHierarchy(random, shape(random));
     const maxNodes = 1 + randomIndex(mostNodes, random);
-    const values = randomScores(space.leaves.length, random);
+    const values = scoresFor(space.leaves.length, random);
     const dag = dagOf(labelGraph(space));
     const masses = new SlotMasses(dag);
     writeMasses({ kind: 'dense', values }, dag.slotOfLeaf, masses.values);
@@ -79,6 +79,21 @@ it('hands a row that is too hard to HiGHS, and is then worth what the unreduced 
     expect(reduced).toMatchObject({ size, mass });
   }
   expect(handed).toBeGreaterThan(4);
+});
+
+it('settles ties through HiGHS as the search does, so that a path holds between its prices', async () => {
+  const highs = await loadHighs();
+  const fewValues = (count, random) =>
+    Float64Array.from(range(count), () => randomIndex(4, random) / 128);
+  const shape = () => ({ leaves: 25, inner: 18, extraParents: 0.5 });
+  let handed = 0;
+  for (const { tangled } of cases(10, shape, 5, fewValues)) {
+    for (const price of [toUnits(1 / 128), toUnits(1.3 / 128)]) {
+      if (tangled.bestAt(price, 0) === undefined) handed++;
+      expect(tangled.bestAt(price, 0, highs)).toEqual(tangled.bestAt(price, Infinity));
+    }
+  }
+  expect(handed).toBeGreaterThan(9);
 });
 
 describe('the mass rule by price', () => {
