@@ -120,7 +120,7 @@ it('uploads, explores, saves and monitors, and a label with markup stays text', 
   await see('That did not work');
   await shoot('error');
   await upload('Labels', files.Labels);
-  await see('from 400 rows');
+  await see('from 320 rows; 80 set aside');
   await finished();
   for (
     let row = 0;

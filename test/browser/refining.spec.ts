@@ -21,6 +21,7 @@ const manyRows = work.write('rows.jsonl', jsonLines(labelledRows(5, 20_000, seed
 async function exploreEndlessly({ url }) {
   await page.goto(url);
   await page.getByLabel('Fit the scores').selectOption('none');
+  await page.getByLabel('Rule').selectOption('price');
   await upload('Scores', manyRows);
   await see('Figures from all 20,000 rows');
   await page.getByLabel('Rule').selectOption('mass');

@@ -84,7 +84,8 @@ export function faultOf({ code, message }: Refusal, data: Data): Fault {
     text: text.replace(FILE_FIRST, (part) =>
       part in data.files ? `“${LABELS[`${part}File` as Control]}”` : part,
     ),
-    control: control ?? controlAtFault(code, message, data),
+    // An unknown label is far more often a slip in the file than a row that belongs to no class.
+    control: (code === 'invalid_label' && control === 'maxSize' ? undefined : control) ?? controlAtFault(code, message, data),
   };
 }
 

@@ -32,9 +32,9 @@ def test_a_frames_rows_keep_their_names(pets, form):
 
 @pytest.mark.parametrize("space", [None, PETS])
 def test_calibrating_matches_them_too(client, name, space):
-    expected = client.calibrate(name, SCORES, LABELS, space=space, classes=CLASSES)
+    expected = client.calibrate(name, SCORES, LABELS, space=space, classes=CLASSES, fit="none")
     for classes in (None, CLASSES):
-        model = client.calibrate(name, SHUFFLED, LABELS, space=space, classes=classes)
+        model = client.calibrate(name, SHUFFLED, LABELS, space=space, classes=classes, fit="none")
         assert model.classes == tuple(CLASSES if space or classes else SHUFFLED.columns)
         assert model.predict(FRAME).sizes.tolist() == expected.predict(SCORES).sizes.tolist()
 

@@ -3,13 +3,7 @@ import { FlatMasses } from './flat-masses';
 import type { RowScores } from './row-scores';
 import type { ChosenNode, RowSolver, Selection, SetOptions } from './row-solver';
 import { firstStepSatisfiedBy, LAST_STEP, massNeededAt } from './units';
-import {
-  COST_OF_A_NODE,
-  mostNodesWorthReading,
-  readableSpans,
-  readingCost,
-  readsBetter,
-} from './readable/reading-cost';
+import { COST_OF_A_NODE, readableSpans, readingCost, readsBetter } from './readable/reading-cost';
 
 const ANYTHING_NODE = -1;
 
@@ -96,24 +90,18 @@ export class FlatSolver implements RowSolver {
   private mostReadable(step: number): Selection {
     const { masses, mostListed } = this;
     const size = this.ids.length;
-    let best: Selection = { nodes: [size === 1 ? 0 : ANYTHING_NODE], size, mass: masses.total };
-    if (step === 0 || size === 1) return best;
-    const rated = (set: Selection): Selection & { cost: number } => ({
-      ...set,
-      cost: readingCost(set.size, set.nodes.length),
-    });
+    const anything = { nodes: [size === 1 ? 0 : ANYTHING_NODE], size, mass: masses.total };
+    if (step === 0 || size === 1) return anything;
     const ranked = this.ranked(
       masses.columnsWith(Math.min(COST_OF_A_NODE * step, masses.greatest)),
     );
-    for (
-      let count = mostNodesWorthReading(size, Math.min(mostListed, ranked.length));
-      count > 0;
-      count--
-    ) {
-      const list = this.listing(ranked.slice(0, count));
-      if (readsBetter(rated(list), rated(best), step)) best = list;
+    let best = { count: 0, mass: anything.mass, cost: readingCost(size, 1) };
+    for (let count = 1, mass = 0; count <= Math.min(mostListed, ranked.length); count++) {
+      mass += masses.of(ranked[count - 1]);
+      const list = { count, mass, cost: readingCost(count, count) };
+      if (readsBetter(list, best, step)) best = list;
     }
-    return best;
+    return best.count === 0 ? anything : this.listing(ranked.slice(0, best.count));
   }
 
   private listing(nodes: number[]): Selection {
