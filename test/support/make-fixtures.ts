@@ -97,6 +97,14 @@ const VARIANTS = {
   raw: { ...KINDS.ranks, scoreType: 'raw', conditional: 'difficulty' },
   'raw-lists': { ...KINDS.lists, scoreType: 'raw' },
   'shift-groups': { ...KINDS.shift, delta: undefined, shiftGroups: ['pet', 'wolf', 'wig'] },
+  'shift-wcp': {
+    ...KINDS.lists,
+    target: KINDS.lists.rows.filter(
+      ({ label }, i) => i % 4 === 0 || label === KINDS.lists.rows[0].label,
+    ),
+    shiftMethod: 'wcp',
+    epsilon: 0.2,
+  },
   'years-not-fitted': { ...KINDS.years, fit: 'none' },
 };
 

@@ -1,4 +1,5 @@
 import type { Interval } from '@hedgeset/stats';
+import type { Moved } from './moved';
 
 export interface Coverage {
   readonly rows: number;
@@ -85,4 +86,6 @@ export interface Evaluation extends Coverage, RecallFigures, Readability {
   readonly bySubtree: readonly Slice[];
   readonly byGroup: readonly Slice[];
   readonly bySize: readonly Slice[];
+  /** For a model calibrated for a target: how that differed from its source, by the model's estimate. */
+  readonly moved?: Moved;
 }

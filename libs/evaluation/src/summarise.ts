@@ -1,19 +1,12 @@
 import { InputError, quote } from '@hedgeset/errors';
-import {
-  classesOf,
-  classGroups,
-  creditOf,
-  displayName,
-  kindOf,
-  type AnySpace,
-  type ClassGroups,
-  type Outcome,
-} from '@hedgeset/kinds';
+import { classesOf, creditOf, displayName, type Outcome } from '@hedgeset/kinds';
 import type { ModelFile } from '@hedgeset/model';
 import { bandNames, DifficultyLog } from './difficulty';
 import type { FullEvaluation } from './evaluation';
+import { movedMost } from './moved';
 import { PrecisionTally } from './precision';
 import { ReadabilityTally } from './readability';
+import { subtreesOf } from './subtrees';
 import { Tallies, Tally } from './tally';
 import { luckOf, luckUnderShift, verdictOn, type Stratum } from './verdict';
 
@@ -25,7 +18,7 @@ export async function summarise(
   file: ModelFile,
   difficulty: DifficultyLog,
 ): Promise<FullEvaluation> {
-  const { space } = file;
+  const { space, shift } = file;
   const subtrees = subtreesOf(space);
   const all = new Tally();
   const [byClass, byFirstLabel, bySubtree, bySize] = [0, 0, 0, 0].map(() => new Tallies<number>());
@@ -82,6 +75,7 @@ export async function summarise(
     byClass: byClass.slices((column) => classes.idOf(column), named),
     bySubtree: bySubtree.slices((group) => subtrees!.ids[group], named),
     byGroup: byGroup.slices(String),
+    ...(shift?.mix && { moved: movedMost(space, shift.classes, shift.mix, shift.groups === null) }),
     byDifficulty: difficulty.tallies(fifths).map((tally, band) => ({
       id: String(band + 1),
       name: bandNames(fifths)[band],
@@ -134,13 +128,4 @@ function strataOf(
     name: `the ${clusters ? 'cluster of' : 'class'} ${quote(displayName(space, classes.idOf(column)))}`,
     luck: luckOf(rows[column], guarantee, thresholds),
   }));
-}
-
-const subtreesBySpace = new WeakMap<AnySpace, ClassGroups | undefined>();
-
-function subtreesOf(space: AnySpace): ClassGroups | undefined {
-  const cut = kindOf(space).classSpace?.reportedCut;
-  if (!subtreesBySpace.has(space))
-    subtreesBySpace.set(space, cut === undefined ? undefined : classGroups(space, cut));
-  return subtreesBySpace.get(space);
 }

@@ -40,6 +40,8 @@ export interface Recipe {
   readonly rankedSteps?: readonly (readonly number[])[];
   /** Applied to the scores before a set is chosen. */
   readonly rescaling?: Rescaling;
+  /** Then each class is made this many times as likely, for a target's mix. */
+  readonly mixWeights?: readonly number[];
   readonly abstention?: Abstention;
   /** Every label of a row is true. A set is judged by the share of them that it holds, or by holding all. */
   readonly multiLabel?: 'recall' | 'all';

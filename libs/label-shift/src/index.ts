@@ -10,6 +10,7 @@ export * from './intervals/elimination';
 export * from './intervals/region-of';
 export * from './intervals/weight-box';
 export * from './intervals/weight-region';
+export * from './mix';
 export * from './protocols';
 export * from './rescale';
 export * from './samples';

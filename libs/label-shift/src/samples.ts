@@ -26,7 +26,7 @@ export function reweighted(row: Float64Array, weights: ArrayLike<number>): Float
 }
 
 export const WAYS_FORWARD =
-  'Add source rows, or shift between groups of classes with --shift-groups.';
+  'Add source rows, or shift between groups of classes with --shift-groups. To calibrate with no guarantee, --shift-method wcp needs neither.';
 
 export function cannotTellShift(message: string): InputError {
   return new InputError('unidentifiable_shift', message);

@@ -199,7 +199,7 @@ function recipeIn(json: Record<string, unknown>): Recipe {
 function checkClassFields(
   json: Record<string, unknown>,
   count: number,
-): Pick<Recipe, 'rescaling' | 'rankedSteps'> {
+): Pick<Recipe, 'rescaling' | 'mixWeights' | 'rankedSteps'> {
   const { scale, bias } = fieldsOf(json.rescaling);
   return {
     ...(json.rescaling !== undefined && {
@@ -208,10 +208,17 @@ function checkClassFields(
         bias: requireNumbers('bias', bias, count),
       },
     }),
+    ...(json.mixWeights !== undefined && { mixWeights: checkMixWeights(json.mixWeights, count) }),
     ...(json.rankedSteps !== undefined && {
       rankedSteps: checkRankedSteps(json.rankedSteps, count),
     }),
   };
+}
+
+function checkMixWeights(json: unknown, classCount: number): number[] {
+  const weights = requireNumbers('mixWeights', json, classCount);
+  if (weights.every((weight) => weight > 0)) return weights;
+  throw new InputError('invalid_model', 'one of its "mixWeights" is not positive.');
 }
 
 function checkRankedSteps(json: unknown, classCount: number): number[][] {

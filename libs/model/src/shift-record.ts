@@ -1,5 +1,6 @@
 import { SHIFT_METHODS, type ShiftMethod } from '@hedgeset/walk';
 import {
+  fieldsOf,
   InputError,
   isRecord,
   quote,
@@ -8,7 +9,7 @@ import {
   requireNumbers,
 } from '@hedgeset/errors';
 import type { Cut } from '@hedgeset/kinds';
-import { INTERVAL_METHODS, type IntervalMethod } from '@hedgeset/label-shift';
+import { INTERVAL_METHODS, type IntervalMethod, type Mix } from '@hedgeset/label-shift';
 
 /** What a model records of the shift that it was calibrated for. */
 export interface ShiftRecord {
@@ -20,6 +21,8 @@ export interface ShiftRecord {
   /** The weights that the threshold holds for. */
   readonly lower: readonly number[];
   readonly upper: readonly number[];
+  /** An estimate, which formats 1 and 2 lack. */
+  readonly mix?: Mix;
 }
 
 export function checkShift(json: unknown): ShiftRecord {
@@ -37,6 +40,12 @@ export function checkShift(json: unknown): ShiftRecord {
     classes,
     lower: requireNumbers('lower', json.lower, classes.length),
     upper: requireNumbers('upper', json.upper, classes.length),
+    ...(json.mix !== undefined && {
+      mix: {
+        source: requireNumbers('source', fieldsOf(json.mix).source, classes.length),
+        target: requireNumbers('target', fieldsOf(json.mix).target, classes.length),
+      },
+    }),
   };
 }
 

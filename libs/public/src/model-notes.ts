@@ -32,6 +32,7 @@ function fittedIn(file: ModelFile): string[] {
   return [
     kindOf(file.space).fitting?.describe?.(file),
     file.rescaling && 'a rescaling of the scores',
+    file.mixWeights?.some((weight) => weight !== 1) && "a correction for the target's class mix",
     file.abstention?.weights && 'how sure each answer is',
   ].filter((words) => typeof words === 'string');
 }

@@ -1,9 +1,10 @@
 import type { JSX } from 'preact';
 import type { Comparison, ModelFile, Slice } from '@hedgeset/public';
-import type { ExampleView, FullEvaluation } from '@hedgeset/evaluation';
+import type { ExampleView, FullEvaluation, Move } from '@hedgeset/evaluation';
 import { comparisonTable, settingName } from './comparison-table';
 import { amount, count, interval, orDash, percent } from './format';
 import { LineChart, type Series } from './line-chart';
+import { movedTable } from './moved-table';
 import {
   comparisonFacts,
   evaluationFacts,
@@ -40,6 +41,12 @@ function WorstSlices({
       )}
     </>
   );
+}
+
+function MovedMost({ by, moves }: { by: string; moves: readonly Move[] }): JSX.Element | null {
+  if (moves.length === 0) return null;
+  const [, ...rows] = movedTable(by, moves);
+  return <Table label={`${by} shares`} head={[by, 'Source', 'Target', 'Weight']} rows={rows} />;
 }
 
 export function evaluationReport(
@@ -106,6 +113,15 @@ export function evaluationReport(
         {verdict.statement}
       </p>
     </section>,
+    evaluation.moved && (
+      <Section
+        title="What moved most"
+        note="Shares of the source and of the target that this model was calibrated for. They are estimates, with no guarantee."
+      >
+        <MovedMost by={model.shift!.groups ? 'Group' : 'Class'} moves={evaluation.moved.classes} />
+        <MovedMost by="Subtree" moves={evaluation.moved.subtrees} />
+      </Section>
+    ),
     evaluation.byLabel && (
       <Section title="Recall and precision by label">
         <LabelTable labels={evaluation.byLabel} />

@@ -8,7 +8,7 @@ import {
   SOURCE_OPTIONS,
 } from '@hedgeset/public/internal';
 import { HIERARCHY_OPTIONS, READ_OPTIONS } from '@hedgeset/formats';
-import { LOSS_OPTIONS, POPULATION_OPTIONS } from '@hedgeset/model';
+import { LOSS_OPTIONS, POPULATION_OPTIONS, SCORE_OPTIONS } from '@hedgeset/model';
 import { LABEL_OPTIONS } from '@hedgeset/pipeline';
 import { Optional, Required, withOptions } from './field.decorator';
 
@@ -56,7 +56,12 @@ export class CalibrationDto extends withOptions(SetDto, {
 
 export class AdaptDto extends withOptions(
   Object,
-  { epsilon: LOSS_OPTIONS.epsilon, delta: LOSS_OPTIONS.delta, ...POPULATION_OPTIONS },
+  {
+    epsilon: LOSS_OPTIONS.epsilon,
+    delta: LOSS_OPTIONS.delta,
+    priorCorrect: SCORE_OPTIONS.priorCorrect,
+    ...POPULATION_OPTIONS,
+  },
   'as the version was calibrated',
 ) {
   @Optional(

@@ -91,6 +91,9 @@ const overAnswered = {
   coverage: orNull(number),
   meanSize: orNull(number),
 };
+const moves = list(record({ id: text, name: text, source: number, target: number }));
+const moved = record({ classes: moves, subtrees: moves });
+
 export const EVALUATION = record({
   version: integer,
   ...overAnswered,
@@ -119,6 +122,7 @@ export const EVALUATION = record({
   bySubtree: slices,
   byGroup: slices,
   bySize: slices,
+  'moved?': moved,
   byDifficulty: list(record({ id: text, name: text, ...overAnswered })),
 });
 
@@ -214,6 +218,7 @@ export const SHIFT_ESTIMATE = record({
   sourcePrior: numbers,
   targetPrior: numbers,
   weights: numbers,
+  moved,
   'cramerRaoBound?': numbers,
   scaling: record({ kind: text, before: quality, after: quality }),
   warnings: texts,

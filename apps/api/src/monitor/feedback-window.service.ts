@@ -75,9 +75,12 @@ export class FeedbackWindowService implements OnModuleInit {
   }
 
   async adapt(open: OpenModel, state: MonitorState, asked: AdaptDto): Promise<JobView> {
-    if ((asked.shiftMethod ?? asked.intervals ?? asked.shiftGroups) !== undefined)
+    if (
+      (asked.shiftMethod ?? asked.intervals ?? asked.shiftGroups ?? asked.priorCorrect) !==
+      undefined
+    )
       throw invalid(
-        'Adapting from feedback has no target. Leave out shiftMethod, intervals and shiftGroups.',
+        'Adapting from feedback has no target. Leave out shiftMethod, intervals, shiftGroups and priorCorrect.',
       );
     if (!this.isOn)
       throw cannotAdapt(`This server keeps no feedback, as ${variableOf('feedbackRows')} is 0.`);

@@ -117,13 +117,10 @@ export class MonitorService {
         `This version has predicted no rows${isSinceAlarm ? ' since a shift alarm' : ''}. Adapt once it has${this.window.isOn ? ', or on labelled rows with {"from": "feedback"}' : ''}.`,
       );
     }
-    // Only counts of the traffic are kept, so the scores cannot be corrected for it.
-    const request = {
-      ...(JSON.parse(stored.request!) as CalibrationRequest),
-      ...options,
-      priorCorrect: false,
-      trafficCounts,
-    };
+    const before = JSON.parse(stored.request!) as CalibrationRequest;
+    // Only counts of the traffic are kept, and wcp alone corrects the scores by those.
+    const { priorCorrect = before.priorCorrect === false ? false : undefined } = options;
+    const request = { ...before, ...options, priorCorrect, trafficCounts };
     await this.compute.run('checkCalibration', { options: request }, client);
     return this.jobs.submit(open.name, stored.dataset_id, request, open.id);
   }

@@ -1,7 +1,8 @@
 import { labelTable } from '@hedgeset/views/label-table';
+import { movedTable } from '@hedgeset/views/moved-table';
 import type { Command } from 'commander';
 import type { Slice } from '@hedgeset/public';
-import type { ExampleView, FullEvaluation } from '@hedgeset/evaluation';
+import type { ExampleView, FullEvaluation, Move } from '@hedgeset/evaluation';
 import { LABEL_OPTIONS } from '@hedgeset/pipeline';
 import { count, interval, orDash, percent } from '@hedgeset/views/format';
 import { optionsOf } from '@hedgeset/public/internal';
@@ -128,7 +129,13 @@ function inWords(evaluation: FullEvaluation, abstains: boolean): string[] {
     ...(byLabel
       ? ['', ...aligned(labelTable(byLabel))]
       : table('Least covered classes', worst(evaluation.byClass))),
+    ...moves('Classes that moved most', evaluation.moved?.classes),
+    ...moves('Subtrees that moved most', evaluation.moved?.subtrees),
   ];
+}
+
+function moves(title: string, all: readonly Move[] = []): string[] {
+  return all.length === 0 ? [] : ['', ...aligned(movedTable(title, all.slice(0, SLICES_SHOWN)))];
 }
 
 function byDifficulty({ byDifficulty: bands }: FullEvaluation): string[] {

@@ -21,6 +21,7 @@ import { npyBytes, readRows, readSpace, type RowFile } from '@hedgeset/formats';
 import { textOption, type AnyTable } from '@hedgeset/options';
 import { rowToJson } from '@hedgeset/rows';
 import { count, percent } from '@hedgeset/views/format';
+import { movedTable } from '@hedgeset/views/moved-table';
 import {
   addRowFlags,
   addSpaceFlag,
@@ -33,6 +34,8 @@ import {
 import { checkWritable, writeWhole } from '../output-file';
 import { withProgress } from '../progress';
 import { aligned, print, printJson, warn } from '../terminal';
+
+const MOST_CLASSES_PRINTED = 20;
 
 interface SourceFlags extends RowFlags {
   readonly space: string;
@@ -125,17 +128,26 @@ async function estimate(
   const { classes, sourcePrior, targetPrior, weights, cramerRaoBound, scaling } = result;
   const change = (measure: 'logLoss' | 'calibrationError'): string =>
     `${scaling.before[measure].toFixed(4)} → ${scaling.after[measure].toFixed(4)}`;
-  print(
-    ...aligned([
-      ['class', 'source', 'target', 'weight', cramerRaoBound ? 'Cramér–Rao variance' : ''],
-      ...classes.map((id, k) => [
-        id,
-        percent(sourcePrior[k]),
-        percent(targetPrior[k]),
-        weights[k].toFixed(3),
-        cramerRaoBound?.[k].toExponential(1) ?? '',
-      ]),
+  const isShort = classes.length <= MOST_CLASSES_PRINTED;
+  const everyClass = (): string[][] => [
+    ['class', 'source', 'target', 'weight', cramerRaoBound ? 'Cramér–Rao variance' : ''],
+    ...classes.map((id, k) => [
+      id,
+      percent(sourcePrior[k]),
+      percent(targetPrior[k]),
+      weights[k].toFixed(3),
+      cramerRaoBound?.[k].toExponential(1) ?? '',
     ]),
+  ];
+  const { classes: moves, subtrees } = result.moved!;
+  const [most] = moves;
+  print(
+    `${most.name} moved most, from ${percent(most.source)} of the source to ${percent(most.target)} of the target.`,
+    ...aligned(isShort ? everyClass() : movedTable('class', moves)),
+    ...(isShort
+      ? []
+      : [`These ${moves.length} moved most; --json lists all ${count(classes.length)}.`]),
+    ...(subtrees.length > 0 ? ['', ...aligned(movedTable('subtree', subtrees)), ''] : []),
     `Scaling (${scaling.kind}): log loss ${change('logLoss')}, calibration error ${change('calibrationError')}.`,
     `These are ${result.method} estimates with no guarantee; shift intervals gives bounds.`,
   );

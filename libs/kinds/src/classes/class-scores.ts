@@ -3,6 +3,7 @@ import { denseScores, type RowScores } from '@hedgeset/solver';
 import type { Evidence } from '../example';
 import type { ClassSpace } from '../kind';
 import type { Recipe } from '../recipe';
+import { corrector } from './corrected';
 import type { Head } from './head-bounds';
 
 export type ClassScores = (evidence: Evidence) => RowScores;
@@ -16,7 +17,11 @@ export function lazyScoresFor(
 ): LazyScores {
   const scoresOf =
     space.scorer?.(fitted, isCalibrated) ?? ((evidence: Evidence) => evidence as RowScores);
-  const { rescaling } = fitted;
+  const { rescaling, mixWeights } = fitted;
+  if (mixWeights) {
+    const correct = corrector(mixWeights, rescaling);
+    return (evidence) => correct(wholeScores(scoresOf(evidence)));
+  }
   if (rescaling === undefined) return scoresOf;
   return (evidence) => ({
     kind: 'dense',

@@ -8,11 +8,13 @@ export type IntervalMethod = (typeof INTERVAL_METHODS)[number];
 
 const MOST_BOUNDED_CLASSES = 256;
 
+export const areFewClasses = (count: number): boolean => count <= MOST_BOUNDED_CLASSES;
+
 export function requireFewClasses(count: number): void {
-  if (count <= MOST_BOUNDED_CLASSES) return;
+  if (areFewClasses(count)) return;
   throw new InputError(
     'limit_exceeded',
-    `Bounding the weights of ${count} classes takes ${count * count} intervals, each too wide to say anything. Shift between at most ${MOST_BOUNDED_CLASSES} groups with --shift-groups.`,
+    `Bounding the weights of ${count} classes takes ${count * count} intervals, each too wide to say anything. Shift between at most ${MOST_BOUNDED_CLASSES} groups with --shift-groups, or calibrate with --shift-method wcp, which takes any number of classes and aims at epsilon without a guarantee.`,
   );
 }
 

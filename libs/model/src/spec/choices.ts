@@ -38,8 +38,8 @@ export interface ScoreModel extends FitChoice, KindOptions {
   /** Scales the scores before sets are chosen. */
   readonly scaling?: Scaling;
   /**
-   * Corrects the scores for the target's class mix before sets are chosen. On by default for `region`
-   * and `robust-wcp` between classes, given enough rows; with groups it can make sets larger.
+   * Corrects the scores for the target's class mix before sets are chosen. On by default for `region`,
+   * `robust-wcp` and `wcp` between classes, given enough rows; with groups it can make sets larger.
    */
   readonly priorCorrect?: boolean;
   /** The share of the rows set aside for fitting, which the threshold never sees. */
@@ -163,7 +163,7 @@ export interface Population {
 export const POPULATION_OPTIONS = {
   shiftMethod: choiceOption(
     SHIFT_METHODS,
-    'the test under label shift; by default region with a delta, else robust-wcp',
+    'the test under label shift; by default region with a delta, else robust-wcp. wcp takes any number of classes, with no guarantee',
   ),
   intervals: withDefault('lp', choiceOption(INTERVAL_METHODS, 'how the weights are bounded')),
   // Only the space can tell whether a cut fits it.

@@ -155,7 +155,7 @@ const CLASHES: readonly Clash[] = [
   ),
   needs(
     given('priorCorrect'),
-    without(set('target', /rows/), '--target'),
+    without(either(set('target', /rows/), set('shiftMethod', /^wcp/)), '--target'),
     () => 'Correcting the scores for a class mix needs rows from it; give --target.',
   ),
   needs(

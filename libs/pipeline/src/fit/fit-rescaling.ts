@@ -25,7 +25,7 @@ import type { Target } from '../read/target';
 /** The fitting share is small, so each class's parameters are held near no change. */
 const RIDGE = 2;
 /** A class estimated as absent may still turn up, and must not be scored out of every set. */
-const SHARE_LEFT_UNCORRECTED = 0.05;
+export const SHARE_LEFT_UNCORRECTED = 0.05;
 const MOST_CLASSES = 100_000;
 
 const FITTING_SHARE = 0.1;
@@ -64,6 +64,21 @@ export function rescalingFitter(
   };
 }
 
+export function requireRowsToScale(classCount: number, rows: number): void {
+  if (classCount > MOST_CLASSES) {
+    throw new InputError(
+      'limit_exceeded',
+      `Scores can be scaled for up to ${MOST_CLASSES} classes, not ${classCount}. Give --scaling none.`,
+    );
+  }
+  if (rows === 0) {
+    throw new InputError(
+      'too_few_rows',
+      'No row is left to fit the scaling on. Add rows, or raise --fit-share.',
+    );
+  }
+}
+
 /** Scales the scores to the fitting rows and, given a target, corrects them for its mix. */
 function fitRescaling(
   kind: Scaling,
@@ -72,18 +87,7 @@ function fitRescaling(
   classCount: number,
   target: Target | undefined,
 ): Rescaling {
-  if (classCount > MOST_CLASSES) {
-    throw new InputError(
-      'limit_exceeded',
-      `Scores can be scaled for up to ${MOST_CLASSES} classes, not ${classCount}. Give --scaling none.`,
-    );
-  }
-  if (examples.length === 0) {
-    throw new InputError(
-      'too_few_rows',
-      'No row is left to fit the scaling on. Add rows, or raise --fit-share.',
-    );
-  }
+  requireRowsToScale(classCount, examples.length);
   const toRow = rowMaker(classCount);
   const rowOf = (evidence: Evidence): ScoreRow => toRow(scoresOf(evidence));
   const scores = examples.map((example) => rowOf(example.scores));

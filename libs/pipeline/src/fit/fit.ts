@@ -7,6 +7,7 @@ import type { Pace } from '../pace/pace';
 import type { Plan } from '../plans/plan';
 import type { Target } from '../read/target';
 import { onSettledLabels } from '../read/unsettled-labels';
+import { correctionFitter } from './fit-correction';
 import { rescalingFitter } from './fit-rescaling';
 import { usesHighs } from '../trace/row-cost';
 import type { Fitted } from './fitted';
@@ -49,7 +50,9 @@ export async function setAside(
   const [kind, said] = [kindOf(given.space), first.at(-1)?.scores];
   const recipe = { ...given, ...(said && kind.fitting?.formOf?.(said, spec.scores)) };
   const own = onSettledLabels(said && kind.fitting?.fitter(said, spec.scores, recipe));
-  const others = [onSettledLabels(rescalingFitter(spec, recipe.space, target)), plan.fitter].filter(
+  const rescales =
+    correctionFitter(spec.scores, target) ?? rescalingFitter(spec, recipe.space, target);
+  const others = [onSettledLabels(rescales), plan.fitter].filter(
     (fitter): fitter is Fitter => fitter !== undefined,
   );
   if (!own && others.length === 0)

@@ -32,8 +32,6 @@ export async function read(
   const recipe = recipeOf(spec, space);
   const notes = new RowNotes(recipe);
   const reading = { ...recipe, fit: spec.scores.fit };
-  const target =
-    spec.population &&
-    (await readTarget(source, reading, spec.population.shiftGroups, notes.profile));
+  const target = spec.population && (await readTarget(source, reading, spec, notes.profile));
   return { ...opened, notes, job: { spec, recipe, target, plan: planFor(spec, target) } };
 }

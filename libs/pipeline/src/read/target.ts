@@ -1,9 +1,12 @@
 import { InputError } from '@hedgeset/errors';
 import { Grouping, kindOf, type Cut, type Evidence, type Input } from '@hedgeset/kinds';
-import { requireFewClasses } from '@hedgeset/label-shift';
+import { areFewClasses, requireFewClasses } from '@hedgeset/label-shift';
+import type { Spec } from '@hedgeset/model';
 import { groupsOfWatched, type ProfileBuilder } from '@hedgeset/monitor';
+import { seededRandom } from '@hedgeset/stats';
 import { readInputs, type Reading } from './examples';
 import { openRows, type Rows } from './open-rows';
+import { FairSample, halvesOfCounts, MOST_SCORES_KEPT, type TargetHalf } from './target-halves';
 
 export interface TargetSource {
   /** Unlabelled rows with the class mix that the guarantee should hold for. */
@@ -20,25 +23,29 @@ export interface Target {
   readonly counts: Float64Array;
   /** By the same rule, for a source row. */
   predicted(scores: Evidence): number;
-  /** The first rows, for correcting the scores. Traffic has none. */
+  readonly isTraffic: boolean;
+  /** The first rows, for correcting the scores under a method that rests on the counts. Traffic has none. */
   readonly sample: readonly Evidence[];
+  /** In its place, where the weights are estimated from the scores: one half to correct by, and one to weigh by. */
+  readonly halves?: readonly TargetHalf[];
 }
-
-/** Enough to estimate a class mix; the counts that the guarantee rests on use every row. */
-const MOST_SCORES_KEPT = 25_000_000;
 
 /** The `profile` hears of every row, as traffic will be compared with the target. */
 export async function readTarget(
   source: TargetSource,
   reading: Reading,
-  askedCut: Cut | undefined,
+  { population, scores: { priorCorrect }, seed }: Spec,
   profile: ProfileBuilder | undefined,
 ): Promise<Target> {
   const { target, trafficCounts } = source;
   const { space } = reading;
-  const cut = askedCut ?? (trafficCounts && kindOf(space).classSpace?.watchedCut);
+  const cut = population!.shiftGroups ?? (trafficCounts && kindOf(space).classSpace?.watchedCut);
   const grouping = new Grouping(space, cut);
-  requireFewClasses(grouping.ids.length);
+  const isEstimated =
+    population!.shiftMethod === 'wcp' &&
+    (grouping.isByClass || priorCorrect === true || !areFewClasses(grouping.ids.length));
+  if (!isEstimated) requireFewClasses(grouping.ids.length);
+  const random = seededRandom(seed);
   const counts = new Float64Array(grouping.ids.length);
   const sample: Evidence[] = [];
   if (trafficCounts) {
@@ -49,14 +56,19 @@ export async function readTarget(
     }
     const predicted = (scores: Evidence): number =>
       groupOfWatched[profile!.classes.predicted(scores)];
-    return { cut, grouping, counts, predicted, sample };
+    const halves = isEstimated ? halvesOfCounts(counts, random) : undefined;
+    return { cut, grouping, counts, predicted, isTraffic: true, sample, halves };
   }
-  for await (const { scores } of targetInputs(target!, reading)) {
+  const fair = isEstimated ? new FairSample(random) : undefined;
+  for await (const input of targetInputs(target!, reading)) {
+    const { scores } = input;
     counts[grouping.predicted(scores)]++;
     profile?.addTarget(profile.classes.predicted(scores), 1);
-    if (sample.length * grouping.classCount < MOST_SCORES_KEPT) sample.push(scores);
+    if (fair) fair.add(input);
+    else if (sample.length * grouping.classCount < MOST_SCORES_KEPT) sample.push(scores);
   }
-  return { cut, grouping, counts, predicted: (scores) => grouping.predicted(scores), sample };
+  const predicted = (scores: Evidence): number => grouping.predicted(scores);
+  return { cut, grouping, counts, predicted, isTraffic: false, sample, halves: fair?.halves() };
 }
 
 /** Reads target rows against the source's classes, and says so when they do not fit. */

@@ -1,3 +1,4 @@
+import { movedMost, type Moved } from '@hedgeset/evaluation';
 import {
   ALPHA_UPDATES,
   countsOf,
@@ -64,6 +65,8 @@ export interface ShiftEstimate {
   readonly targetPrior: number[];
   /** How many times as common each class is in the target. */
   readonly weights: number[];
+  /** The classes and subtrees whose share changed most. */
+  readonly moved?: Moved;
   /** From FMAPLS: a lower bound on the variance of each target share. Not an error bar. */
   readonly cramerRaoBound?: number[];
   /** Measured on the source rows that the scaling was fitted to. */
@@ -110,12 +113,14 @@ export async function estimateShift(options: EstimateShiftOptions): Promise<Shif
   });
   reach(total);
   const weights = targetPrior.map((share, k) => share / sourcePrior[k]);
+  const mix = { source: Array.from(sourcePrior), target: Array.from(targetPrior) };
   return {
     method,
     classes: source.classes,
-    sourcePrior: Array.from(sourcePrior),
-    targetPrior: Array.from(targetPrior),
+    sourcePrior: mix.source,
+    targetPrior: mix.target,
     weights: Array.from(weights),
+    moved: movedMost(data.space, source.classes, mix, data.grouping.isByClass),
     ...(varianceBound && { cramerRaoBound: Array.from(varianceBound) }),
     scaling: { kind, before, after: qualityOf(source.scores, source.labels) },
     warnings:

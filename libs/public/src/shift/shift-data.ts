@@ -1,5 +1,5 @@
 import { InputError, quote } from '@hedgeset/errors';
-import { Grouping, type Cut, type Evidence } from '@hedgeset/kinds';
+import { Grouping, type AnySpace, type Cut, type Evidence } from '@hedgeset/kinds';
 import { rowMaker, type Predictions, type ScoreRow, type Source } from '@hedgeset/label-shift';
 import { recipeFor, type SetSettings } from '@hedgeset/model';
 import { isList, ORIGIN, placeOf, type FileRow } from '@hedgeset/rows';
@@ -20,6 +20,7 @@ export interface ShiftDataOptions extends Pick<SetSettings, 'space' | 'scoreType
 
 /** Both samples, in memory, at the level of the groups. */
 export interface ShiftData {
+  readonly space: AnySpace;
   readonly grouping: Grouping;
   readonly source: Source & { scores: ScoreRow[] };
   readonly target: ScoreRow[];
@@ -64,6 +65,7 @@ export async function readShiftData(
     );
   }
   return {
+    space,
     grouping,
     source: { classes: grouping.ids, scores, labels },
     target,

@@ -8,13 +8,15 @@ import {
   labelCountsOf,
   momentsOf,
   requireEveryClass,
+  weightsIn,
   withRegion,
   type Confusion,
   type IntervalMethod,
+  type Mix,
   type WeightBox,
   type WeightRegion,
 } from '@hedgeset/label-shift';
-import type { Random } from '@hedgeset/stats';
+import { argmax, dot, type Random } from '@hedgeset/stats';
 import { allowedMisses, atMostMisses, type ErrorRates } from '../miss-count';
 import { lastPassingStep, type MissedSpans, type WalkTest } from '../walk';
 import { chernoffTest, rejectionTest, weightedQuantileTest } from './weighted-tests';
@@ -95,14 +97,37 @@ export async function walkUnderShift(walk: ShiftedWalk): Promise<ShiftedStep> {
   }
 }
 
+export interface MixWalk extends Pick<ShiftedWalk, 'spans' | 'labels' | 'lastStep'> {
+  readonly classes: readonly string[];
+  readonly mix: Mix;
+  readonly epsilon: number;
+}
+
+/** `wcp` for an estimated mix. The new row has a target row's mean weight, as the greatest of many estimates is mostly noise. */
+export function walkByMix({ classes, mix, labels, spans, epsilon, lastStep }: MixWalk): number {
+  const weights = Float64Array.from(weightsIn(mix));
+  const region = boxRegion({ lower: weights, upper: weights });
+  const test = weightedQuantileTest(region, dot(mix.target, weights), labels, epsilon);
+  if (test.passes()) return lastPassingStep(firstMisses(spans), test, lastStep);
+  const heaviest = argmax(weights.map((weight, k) => weight * mix.target[k]));
+  throw new InputError(
+    'too_few_rows',
+    `${labels.length} source rows are too few for wcp, even with no miss: ${quote(classes[heaviest])} seems ${Number(weights[heaviest].toPrecision(3))} times as common in the target. Add rows, above all of that class, or raise epsilon.`,
+  );
+}
+
 function pointRegion(confusion: Confusion): WeightRegion {
   const weights = bbse(momentsOf(confusion));
   return boxRegion({ lower: weights, upper: weights });
 }
 
 /** A quantile needs nested sets, so a row counts as missed from its first miss on. */
+function firstMisses(paths: readonly MissedSpans[]): MissedSpans[] {
+  return paths.map((spans) => spans.slice(0, 1));
+}
+
 function byFirstMiss(walk: ShiftedWalk): ShiftedWalk {
-  return { ...walk, spans: walk.spans.map((spans) => spans.slice(0, 1)) };
+  return { ...walk, spans: firstMisses(walk.spans) };
 }
 
 function walkWith(
@@ -118,6 +143,6 @@ function walkWith(
     return { step: lastPassingStep(walk.spans, test, walk.lastStep), weights: box };
   throw new InputError(
     'too_few_rows',
-    `${walk.labels.length} source rows are too few for ${walk.method}, even with no miss: ${quote(classes[box.upper.indexOf(greatest)])} may be ${Number(greatest.toPrecision(3))} times as common in the target. Add rows, raise epsilon, group the classes with --shift-groups, or try another --shift-method.`,
+    `${walk.labels.length} source rows are too few for ${walk.method}, even with no miss: ${quote(classes[box.upper.indexOf(greatest)])} may be ${Number(greatest.toPrecision(3))} times as common in the target. Add rows, raise epsilon, group the classes with --shift-groups, or try another --shift-method${walk.method === 'wcp' ? '' : ', such as wcp, which needs the fewest and has no guarantee'}.`,
   );
 }
