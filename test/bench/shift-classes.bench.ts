@@ -5,6 +5,7 @@ import { range } from '../support/random-spaces';
 import { DATA_SETS } from '../support/real-pools';
 import { checkFigure, mean, tableHead, tableRow, times } from './measure';
 
+// DRAWS and SPACES shorten a run. COUNTS=1 also calibrates on predicted counts alone, as `adapt` does.
 const DRAWS = Number(process.env.DRAWS ?? 10);
 const SPACES = (process.env.SPACES ?? 'flat,hierarchy').split(',');
 const ROWS = 20_000;
@@ -61,12 +62,6 @@ export async function run() {
         const results = [];
         for (const each of models) results.push(await each.evaluate(test, { threads: 1 }));
         runs[mix].push({ results, time: seconds / plainSeconds });
-        console.error(
-          seed,
-          mix,
-          ...results.flatMap((r) => [percent(1 - r.coverage), r.meanSize]),
-          times(seconds / plainSeconds),
-        );
       }
     }
     for (const [mix, all] of Object.entries(runs)) report(name, mix, all);

@@ -13,8 +13,6 @@ export interface Mix {
 
 /** A class that is less likely than this tells next to nothing of the mix. */
 const LEAST_TELLING = 1e-3;
-/** Every class is taken to have this much of a row more in the source, so that no weight is endless. */
-const ROWS_ADDED = 0.05;
 const MOST_ROUNDS = 200;
 /** EM stops when a round gains less than this in the log-likelihood of the whole target. */
 const LEAST_GAIN = 0.01;
@@ -33,9 +31,12 @@ export function trimmer(classCount: number): (row: ScoreRow) => ScoreRow {
   };
 }
 
-/** For any number of classes: by EM, against the source's mean score. Its last rounds would only fit noise, and are left out. */
-export function mixOf(source: Scores, target: Scores): Mix {
-  const sourcePrior = normalise(meanOf(source).map((share) => share + ROWS_ADDED / source.length));
+/**
+ * For any number of classes: by EM, against the source's mean score. Its last rounds would only fit noise, and are left out.
+ * Every class is taken to have `rowsAdded` more in the source, so that no weight is endless.
+ */
+export function mixOf(source: Scores, target: Scores, rowsAdded = 0.05): Mix {
+  const sourcePrior = normalise(meanOf(source).map((share) => share + rowsAdded / source.length));
   let [prior, reached] = [sourcePrior, -Infinity];
   for (let round = 0; round < MOST_ROUNDS && target.length > 0; round++) {
     const { next, logLikelihood } = emStep(target, sourcePrior, prior);

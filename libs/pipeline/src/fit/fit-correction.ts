@@ -15,6 +15,8 @@ import { fittedRows, groupRows, targetRows } from './mix-rows';
 const ROWS = { least: 30, most: 20_000, aClass: 20, leastShare: 0.1, mostShare: 0.3 };
 /** With many classes each has few rows, and its bias must not follow their luck. */
 const RIDGE = 10;
+/** Nor may a class that they happen to lack seem to have grown many times over. */
+const ROWS_ADDED = 1;
 
 /** For `wcp`: scales the scores, and corrects them by the first half of the target. */
 export function correctionFitter(
@@ -62,6 +64,6 @@ function fitCorrection(
   );
   // Where little has shifted, the estimate is mostly noise.
   const trust = (1 - SHARE_LEFT_UNCORRECTED) * shiftShown(source, half);
-  const weights = weightsIn(mixOf(source, trust > 0 ? half : []));
+  const weights = weightsIn(mixOf(source, trust > 0 ? half : [], ROWS_ADDED));
   return { rescaling, mixWeights: byColumn((group) => 1 - trust + trust * weights[group]) };
 }
