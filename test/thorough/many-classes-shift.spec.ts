@@ -59,6 +59,17 @@ describe('wcp over more classes than can be bounded', () => {
       expect([name, Math.abs(missed[name] - epsilon) < 0.03]).toEqual([name, true]);
   });
 
+  it.each(['readable', 'mass'])('comes near epsilon by the %s rule too', async (rule) => {
+    const { missed } = await outcome({ ...wcp, rows, target, rule });
+    expect(Math.abs(missed - epsilon)).toBeLessThan(0.04);
+  });
+
+  it('comes near epsilon from a target that is too large to keep', async () => {
+    const large = range(30).flatMap(() => target);
+    const { missed } = await outcome({ ...wcp, rows, target: large });
+    expect(Math.abs(missed - epsilon)).toBeLessThan(0.04);
+  });
+
   it('gives smaller sets by correcting, where one class in each ten is left', async () => {
     const prior = normalise(EVEN.map((_, k) => Number(k % 10 === 0) * (k < HARD ? 5 : 1)));
     const [seen, fresh] = [4000, 1000].map((count) => rowsOf(prior, count, random));
