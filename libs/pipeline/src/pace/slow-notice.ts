@@ -25,10 +25,9 @@ const STAGES = {
 };
 export type StageName = keyof typeof STAGES;
 
-const LESS_FITTING = 'a lower --fit-share, or --fit none';
 const QUICKER: Partial<Record<StageName, string>> = {
   reading: "a .npy file, or only each row's best few scores",
-  fitting: LESS_FITTING,
+  fitting: 'a lower --fit-share or, unless the scores are raw, --fit none',
   trying: '--fit none',
   estimating: '--scaling none, --method bbse, or fewer rows',
 };
