@@ -85,7 +85,9 @@ export function faultOf({ code, message }: Refusal, data: Data): Fault {
       part in data.files ? `“${LABELS[`${part}File` as Control]}”` : part,
     ),
     // An unknown label is far more often a slip in the file than a row that belongs to no class.
-    control: (code === 'invalid_label' && control === 'maxSize' ? undefined : control) ?? controlAtFault(code, message, data),
+    control:
+      (code === 'invalid_label' && control === 'maxSize' ? undefined : control) ??
+      controlAtFault(code, message, data),
   };
 }
 
