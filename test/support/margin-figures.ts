@@ -4,17 +4,16 @@ import { collect } from './data';
 import { range } from './random-spaces';
 import { DATA_SETS } from './real-pools';
 
-const SPLITS = 5;
 const ROWS_FOR_MASS = 500;
 const mean = (values) => sum(values) / values.length;
 
 /** An SVM's margins over NAICS, as raw scores under the price rule: means over re-splits into halves. */
-export async function marginFigures() {
+export async function marginFigures(splits = 5) {
   const { rows: all, ...reading } = await DATA_SETS.naics();
   const half = all.length / 2;
   async function figure(claim, { rows = half, ...options }, valueOf, isMet) {
     const [values, coverages] = [[], []];
-    for (const seed of range(SPLITS)) {
+    for (const seed of range(splits)) {
       const order = shuffled(all, seededRandom(seed));
       const test = order.slice(half);
       const model = await calibrate({
@@ -28,7 +27,7 @@ export async function marginFigures() {
       coverages.push(evaluation.coverage);
     }
     const [value, coverage, { epsilon }] = [mean(values), mean(coverages), options];
-    const error = Math.sqrt((epsilon * (1 - epsilon) * (1 / rows + 1 / half)) / SPLITS);
+    const error = Math.sqrt((epsilon * (1 - epsilon) * (1 / rows + 1 / half)) / splits);
     return {
       claim,
       holds: isMet(value, coverage) && coverage >= 1 - epsilon - 3 * error,
