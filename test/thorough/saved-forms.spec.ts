@@ -15,7 +15,17 @@ const EDGES = [
 ];
 const space = hierarchy({ leaves: CLASSES, edges: EDGES });
 const modelOf = async (rows, options) =>
-  (await calibrate({ space, rows, epsilon: 0.05, maxNodes: 1, threads: 1, ...options })).toJSON();
+  (
+    await calibrate({
+      space,
+      rows,
+      epsilon: 0.05,
+      maxNodes: 1,
+      fit: 'none',
+      threads: 1,
+      ...options,
+    })
+  ).toJSON();
 const read = async (content, options) => readRows(await bytesOf(content), await optionsOf(options));
 
 const HIERARCHIES = {

@@ -1,8 +1,9 @@
 // How many rows each fit takes, and which fit suits which rows.
 import type { CompiledDag } from '@hedgeset/dag';
 import { InputError } from '@hedgeset/errors';
+import { fitScaling } from '@hedgeset/label-shift';
 import { hasNoScale, type ScoreType } from '@hedgeset/rows';
-import type { RowScores } from '@hedgeset/solver';
+import { denseScores, type RowScores } from '@hedgeset/solver';
 import { gapsIn, usualGap } from '../../classes/gaps';
 import type { Example } from '../../example';
 import type { Fitter } from '../../kind';
@@ -17,7 +18,7 @@ export interface LabelsFitted {
   readonly listUnit?: number;
   /** For rows that score every class. */
   readonly ranks?: RankModel;
-  /** What formats 1 and 2 have in place of `ranks`: the scores' logarithms are divided by this. */
+  /** In place of `ranks`, for several true labels and in formats 1 and 2: the scores' logarithms are divided by this. */
   readonly temperature?: number;
 }
 
@@ -32,6 +33,8 @@ const LISTS = { share: 0.4, leastRows: 200, mostRows: 10_000, leastTotal: 500 };
 const RANKS = { leastTotal: 150, trustedRows: 50, share: 0.15, mostRows: 1000 };
 /** Raw scores cannot go unfitted, so they take these rows whatever the threshold needs. */
 const RAW = { leastTotal: 100, leastRows: 25, share: 0.25 };
+export const TEMPERATURES = { least: 0.05, most: 20 };
+const TEMPERATURE = { share: 0.1, leastRows: 20, mostRows: 1000 };
 /** Bounds the memory that the fitting rows take. */
 const MOST_FITTED_SCORES = 4_000_000;
 
@@ -75,6 +78,26 @@ export function rankFitter({ classCount, dagOf, scoreType }: ToFit): Fitter {
     if (isRaw) return { ...rowsForRaw(total, rows), run };
     return rows > 0 ? { rows, leastRows: 1, run } : undefined;
   };
+}
+
+/** For several true labels. Ranks presume one, and there cost rows and steadiness for no gain. */
+export function temperatureFitter({ classCount }: ToFit): Fitter {
+  const { share, leastRows, mostRows } = TEMPERATURE;
+  const affordable = Math.max(leastRows, Math.floor(MOST_FITTED_SCORES / classCount));
+  const run = (examples: readonly Example[]): LabelsFitted => {
+    const full = examples.filter(({ scores }) => !listIn(scores, classCount));
+    if (full.length === 0) return { temperature: 1 };
+    const rows = full.map(({ scores }) => denseScores(scores as RowScores, classCount));
+    const labels = full.map(({ truth }) => truth[0]);
+    const [scale] = fitScaling('ts', rows, labels).scale;
+    const { least, most } = TEMPERATURES;
+    return { temperature: Math.max(least, 1 / Math.max(scale, 1 / most)) };
+  };
+  return (total) => ({
+    rows: Math.min(mostRows, affordable, Math.round(share * total)),
+    leastRows,
+    run,
+  });
 }
 
 function rowsForRaw(total: number, wanted: number): { rows: number; neededRows: number } {

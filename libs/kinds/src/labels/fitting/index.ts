@@ -1,20 +1,27 @@
 import type { CompiledDag } from '@hedgeset/dag';
 import { fieldsOf, InputError } from '@hedgeset/errors';
 import { numberOption } from '@hedgeset/options';
+import { hasNoScale } from '@hedgeset/rows';
 import type { RowScores } from '@hedgeset/solver';
 import type { Head } from '../../classes/head-bounds';
 import { topScore, type Evidence } from '../../example';
 import type { ClassSpace, FitChoice, Fitting } from '../../kind';
 import { isScoreMethod, type Recipe } from '../../recipe';
 import { withoutTies } from '../answers/ties';
-import { listFitter, rankFitter, type LabelsFitted } from './fitters';
+import {
+  listFitter,
+  rankFitter,
+  temperatureFitter,
+  TEMPERATURES,
+  type LabelsFitted,
+} from './fitters';
 import { checkListModel, listIn, listScorer } from './list-model';
 import { checkRankModel, checkUnit, rankScorer } from './rank-model';
 import { inUnitsOf, tempered } from './rescaled';
 
 export type { LabelsFitted };
 
-const TEMPERATURE = numberOption(0.05, 20, '');
+const TEMPERATURE = numberOption(TEMPERATURES.least, TEMPERATURES.most, '');
 
 /** How a space's scores are fitted. `dagOf` is absent for a flat space, whose full scores are left as they are, unless raw. */
 export function scoreFitting(
@@ -41,7 +48,7 @@ export function scoreFitting(
   }
   return {
     scorer,
-    fitter(first, options: FitChoice & { scaling?: string }, { method, scoreType }) {
+    fitter(first, options: FitChoice & { scaling?: string }, { method, scoreType, multiLabel }) {
       if (options.fit === 'none') return undefined;
       const isRaw = scoreType === 'raw';
       const toFit = {
@@ -54,7 +61,8 @@ export function scoreFitting(
         return listFitter(toFit, first.values.length);
       // The flat methods match other libraries' on full scores, and a scaling does this job itself.
       const isLeft = !dagOf || isScoreMethod(method?.name) || options.scaling !== undefined;
-      return isLeft && !isRaw ? undefined : rankFitter(toFit);
+      if (isLeft && !isRaw) return undefined;
+      return multiLabel && !hasNoScale(scoreType) ? temperatureFitter(toFit) : rankFitter(toFit);
     },
     sureness(fitted: Recipe & LabelsFitted) {
       const scoresOf = scorer(fitted);

@@ -15,7 +15,6 @@ export function inUnitsOf(unit: number, scores: RowScores): RowScores {
   return { kind: 'sparse', columns: scores.columns, values, rest: 0 };
 }
 
-/** For stored models that have a temperature. */
 export function tempered(scores: RowScores, classCount: number, temperature: number): RowScores {
   const given =
     scores.kind === 'weights' ? scores : { values: denseScores(scores, classCount), total: 1 };
