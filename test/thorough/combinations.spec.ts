@@ -1,8 +1,8 @@
 import { optionsIn, specOf } from '@hedgeset/model';
 import { seededRandom } from '@hedgeset/stats';
-import { labelledRows, PETS } from '../../../test/support/examples';
-import { KINDS } from '../../../test/support/model-kinds';
-import { calibrate, hierarchy, Model } from '.';
+import { labelledRows, PETS } from '../support/examples';
+import { KINDS } from '../support/model-kinds';
+import { calibrate, hierarchy, Model } from '@hedgeset/public';
 
 const space = hierarchy(PETS);
 const rows = labelledRows(5, 600, seededRandom(2));

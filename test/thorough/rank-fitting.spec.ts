@@ -1,10 +1,10 @@
 import { classScoresFor, kindOf } from '@hedgeset/kinds';
 import { denseScores } from '@hedgeset/solver';
 import { argmax, fitPenalties, seededRandom, sum } from '@hedgeset/stats';
-import { collect } from '../../../test/support/data';
-import { labelledRows } from '../../../test/support/examples';
-import { CLASSES, FAMILIES } from '../../../test/support/top-k-rows';
-import { calibrate, compare, flat, hierarchy, Model, solve, years } from '.';
+import { collect } from '../support/data';
+import { labelledRows } from '../support/examples';
+import { CLASSES, FAMILIES } from '../support/top-k-rows';
+import { calibrate, compare, flat, hierarchy, Model, solve, years } from '@hedgeset/public';
 
 const space = hierarchy(FAMILIES);
 const settings = { space, epsilon: 0.1, threads: 1 };
