@@ -10,7 +10,6 @@ import {
 } from '@hedgeset/kinds';
 import {
   fitScaling,
-  inFull,
   meanOf,
   mlls,
   rescalerFor,
@@ -21,6 +20,7 @@ import {
 } from '@hedgeset/label-shift';
 import type { Spec } from '@hedgeset/model';
 import type { Target } from '../read/target';
+import { byGroup } from './mix-rows';
 
 /** The fitting share is small, so each class's parameters are held near no change. */
 const RIDGE = 2;
@@ -97,10 +97,7 @@ function fitRescaling(
 
   const { grouping } = target;
   const rescale = rescalerFor(rescaling);
-  const scaled = (row: ScoreRow): ScoreRow =>
-    grouping.isByClass
-      ? rescale(row)
-      : grouping.probabilities({ kind: 'dense', values: inFull(rescale(row)) });
+  const scaled = (row: ScoreRow): ScoreRow => byGroup(rescale(row), target);
   const sourcePrior = meanOf(scores.map(scaled)).map((share) => Math.max(share, 1e-15));
   const targetRows = target.sample.map((evidence) => scaled(rowOf(evidence)));
   const weights = mlls(targetRows, sourcePrior).map(

@@ -1,4 +1,4 @@
-// The rows from which `wcp` estimates a class mix.
+// The rows from which a class mix is estimated.
 import { kindOf, lazyScoresFor, type Evidence, type Recipe } from '@hedgeset/kinds';
 import {
   inFull,
@@ -29,18 +29,14 @@ export function fittedRows(recipe: Recipe): (evidence: Evidence) => ScoreRow {
 }
 
 /** Takes fitted rows to the source's probabilities of each group: scaled, and not corrected. */
-export function groupRows(
-  { rescaling }: Recipe,
-  { grouping }: Target,
-): (row: ScoreRow) => ScoreRow {
+export function groupRows({ rescaling }: Recipe, target: Target): (row: ScoreRow) => ScoreRow {
   const scale = rescaling ? rescalerFor(rescaling) : (row: ScoreRow): ScoreRow => row;
-  const trim = trimmer(grouping.ids.length);
-  return (row) =>
-    trim(
-      grouping.isByClass
-        ? scale(row)
-        : grouping.probabilities({ kind: 'dense', values: inFull(scale(row)) }),
-    );
+  const trim = trimmer(target.grouping.ids.length);
+  return (row) => trim(byGroup(scale(row), target));
+}
+
+export function byGroup(row: ScoreRow, { grouping }: Target): ScoreRow {
+  return grouping.isByClass ? row : grouping.probabilities({ kind: 'dense', values: inFull(row) });
 }
 
 export interface SourceRow {
